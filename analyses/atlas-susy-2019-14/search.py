@@ -1,0 +1,63 @@
+"""ATLAS displaced photons (arXiv:2209.01029), as recast in section 4.1.1 of Arias et al. (arXiv:2507.15930).
+
+Energies are in GeV, lengths in mm and times in ns. The objects are defined in the detector card.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from recast.search import Cutflow, Decays, Search, count, gaussian_window, join, leading
+
+M_Z = 91.1876
+
+
+def trigger_leptons(electrons: Any, muons: Any) -> Any:
+    """Prompt electrons and muons above 27 GeV."""
+    leptons = join(electrons, muons)
+    prompt = (abs(leptons.d0) < 1.0) & (abs(leptons.z0) / np.cosh(leptons.eta) < 0.5)
+    return leptons[prompt & (leptons.pt > 27)]
+
+
+class DisplacedPhotons(Search):
+    def select(self, decays: Decays) -> dict[str, Cutflow]:
+        event = self.reconstruct(decays)
+        candidates, photons = event.candidates, event.photons
+
+        flow = Cutflow(event).cut(
+            "trigger, photon pT > 10 GeV, acceptance",
+            (count(trigger_leptons(candidates.electrons, candidates.muons)) > 0)
+            & (count(candidates.photons) > 0),
+        )
+
+        # An electron taken for a photon would put Z → ee into the selection.
+        lepton = leading(trigger_leptons(event.electrons, event.muons))
+        like_z = (abs(lepton.pdg) == 11) & (abs((lepton + leading(photons)).mass - M_Z) <= 15)
+        flow = flow.cut("isolation, efficiencies, Z veto", ~like_z)  # fails without a lepton or a photon
+
+        photon = leading(photons[abs(photons.eta) < 1.37])  # the hardest one in the barrel
+        abs_dz = abs(photon.dz)
+        has_cell, has_met = photon.e_cell > 10, event.met.pt > 50
+
+        def channel(name: str, multiplicity: Any, earliest: float) -> Cutflow:
+            return (
+                flow.cut(name, multiplicity)
+                .cut("barrel photon, E_cell > 10 GeV", has_cell)
+                .cut("MET > 50 GeV", has_met)
+                .observe(
+                    abs_dz=abs_dz,
+                    delay=photon.delay,
+                    photon_pt=photon.pt,
+                    met=event.met.pt,
+                    photons=count(photons),
+                )
+                .cut("300 < |Δz| < 2000 mm", (abs_dz > 300) & (abs_dz < 2000))
+                .weight(
+                    f"{earliest:g} < t < 12 ns",
+                    gaussian_window(photon.true_delay, photon.delay_sigma, earliest, 12),
+                )
+            )
+
+        one = channel("1 photon", count(photons) == 1, earliest=1.5)
+        two = channel("≥ 2 photons", count(photons) >= 2, earliest=1.0)
+        return {"1photon": one, "2photon": two, "combined": one.plus(two)}

@@ -1,0 +1,39 @@
+format: 1
+title: Displaced photons from exotic Higgs decays, with a prompt lepton
+references:
+  - authors: ATLAS Collaboration
+    arxiv: "2209.01029"
+    title: Search for displaced photons produced in exotic decays of the Higgs boson using 13 TeV pp collisions with the ATLAS detector
+  - authors: Arias et al.
+    arxiv: "2507.15930"
+    title: Probing displaced (dark)photons from low reheating freeze-in at the LHC
+sqrt_s: 13 TeV
+luminosity_ifb: 139
+detector: atlas
+
+decays:
+  prompt_below: 0.05 mm
+  sensitive: [20 cm, 5 m]
+  volume: {radius: 1500 mm, half_length: 3512 mm}
+
+# The published limits are ATLAS's on the visible cross section (0.042, 0.022 and 0.041 fb), times 139/fb.
+regions:
+  1photon: {observed: 4, background: 3.8, background_error: 1.6, published_limit: 5.84}
+  2photon: {observed: 0, background: 0.28, background_error: 0.04, published_limit: 3.06}
+  combined: {observed: 4, background: 4.1, background_error: 1.7, published_limit: 5.70}
+deciding_regions: [combined]  # as in Arias et al.
+
+distributions:
+  pointing-time:
+    title: After the MET cut, both channels
+    x: {variable: abs_dz, label: '$|\Delta z_\gamma|$ [mm]', low: 0, high: 2000, bins: 20, cuts: [300]}
+    y: {variable: delay, label: '$t_\gamma$ [ns]', low: -1, high: 7, bins: 32, cuts: [1.0, 1.5]}
+
+caveats:
+  - >-
+    The observed and background counts are recalled and unverified. They give 6.6 signal events at 95% CL, between
+    ATLAS's 5.7 and the 6.8 of Arias et al. `--limit published` uses ATLAS's limit instead.
+
+validation:
+  status: validated
+  note: Against the cutflow and limits of Arias et al. ATLAS publishes no cutflow for this search.

@@ -1,0 +1,142 @@
+"""The cutflow and limits of Arias et al. (arXiv:2507.15930), and checks of the lifetime reweighting."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from recast.arrays import Array
+from recast.events.record import Events
+from recast.events.source import Process
+from recast.generators.pythia import PythiaSource
+from recast.inputs.card import load_card
+from recast.inputs.units import ctau_mm
+from recast.models.dark_photon.model import PHI
+from recast.search import Check, Validation
+
+SEARCH = "atlas-susy-2019-14"
+EVENTS = 5000
+ROWS = {
+    "acceptance": 0,
+    "isolation": 1,
+    "e_cell": 3,
+    "met": 4,
+    "dz": 5,
+    "time": 6,
+}  # positions in our cutflow
+
+
+def boson_leptons_pass(events: Events, min_pt: float, needed: int) -> Array:
+    """The generator cuts of the paper's Wh and Zh samples, from the authors' public code."""
+    particles = events.columns
+    boson = events.ancestor(~particles.final)
+    from_boson = (boson >= 0) & np.isin(np.abs(particles.pdg[boson]), (23, 24))
+    pt, code = np.hypot(particles.px, particles.py), np.abs(particles.pdg)
+    central = np.abs(particles.pz) < pt * np.sinh(np.where(code == 11, 2.5, 2.7))
+    return particles.sum(from_boson & np.isin(code, (11, 13)) & (pt > min_pt) & central) >= needed
+
+
+def processes() -> dict[str, Process]:
+    _, model = load_card("dark-photon", {"m_phi": 60, "m_dm": 1})
+    return {process.name: process for process in model.processes(13000)}
+
+
+def table_1(validation: Validation) -> Iterator[Check]:
+    # The table's denominator is the authors' generated events: equally many of each process, after their cuts.
+    cuts = {
+        "Wh": partial(boson_leptons_pass, min_pt=5, needed=1),
+        "Zh": partial(boson_leptons_pass, min_pt=10, needed=2),
+    }
+    pooled = [
+        replace(p, cross_section_pb=1.0, generator_cut=cuts.get(name)) for name, p in processes().items()
+    ]
+    benchmarks = [("0.36 m", "short"), ("0.69 m", "short"), ("4.4 m", "long")]
+    measurement = validation.measure(pooled, [ctau for ctau, _ in benchmarks], EVENTS)
+    table = validation.read("published.yaml")["cutflow"]
+
+    for lifetime, (ctau, column) in enumerate(benchmarks):
+        for row, published in table[column].items():
+            channels = (
+                zip(("1photon", "2photon"), published, strict=True) if isinstance(published, list) else None
+            )
+            for region, percent in channels or [("combined", published)]:
+                label, step = list(measurement.cutflow(region, lifetime).items())[ROWS[row]]
+                note = ""
+                if row == "acceptance":
+                    note = "The published first row exceeds the share of events that have a trigger lepton at all."
+                elif ctau == "0.69 m":
+                    note = "The table's first column says 0.69 m, but its coupling gives 0.36 m by the paper's eq. 2.5."
+                yield Check(
+                    f"cτ = {ctau}, {region}: {label} [%]",
+                    100 * step.value,
+                    100 * step.error,
+                    percent,
+                    "arXiv:2507.15930, table 1",
+                    tolerance=None if note else 0.25,
+                    note=note,
+                )
+
+
+def best_limits(validation: Validation) -> Iterator[Check]:
+    lifetimes = [f"{ctau:.3g} m" for ctau in np.geomspace(0.5, 8, 17)]
+    for published in validation.read("published.yaml")["limits"]:
+        point = {"m_phi": published["m_phi"], "m_dm": 1}
+        curve = validation.run("dark-photon", point, events=EVENTS, lifetimes=lifetimes).lifetime_curve
+        best = min(curve, key=lambda p: p.limits[SEARCH].mu or math.inf)
+        limit, region = best.limits[SEARCH], best.regions[SEARCH]["combined"]
+        br, coupling = limit.br or math.nan, limit.lambda_hs or math.nan
+        error = (region.effective_events or math.nan) ** -0.5
+        name, source = f"m_phi = {published['m_phi']} GeV: best", "arXiv:2507.15930, section 4.2"
+        yield Check(
+            f"{name} limit on BR [%]", 100 * br, 100 * br * error, 100 * published["br"], source, 0.30
+        )
+        yield Check(
+            f"{name} limit on λ_HS", coupling, coupling * error / 2, published["lambda_hs"], source, 0.25
+        )
+        flat = "The minimum is flat, and the paper gives its place only roughly."
+        yield Check(f"{name} cτ [m]", best.derived["ctau_m"] or math.nan, 0.0, 2.0, source, note=flat)
+
+
+def light_sample(*settings: str) -> list[Process]:
+    """Zh without the underlying event and hadrons, which no lifetime affects, to afford many events."""
+    process = processes()["Zh"]
+    assert isinstance(process.source, PythiaSource)
+    quick = ("PartonLevel:MPI = off", "PartonLevel:FSR = off", "HadronLevel:Hadronize = off")
+    return [replace(process, source=PythiaSource((*process.source.settings, *quick, *settings)))]
+
+
+def reweighting(validation: Validation) -> Iterator[Check]:
+    lifetimes = ["0.3 m", "2 m", "15 m"]
+    reweighted = validation.measure(light_sample(), lifetimes, 10_000)
+    for lifetime, ctau in enumerate(lifetimes):
+        direct = validation.measure(light_sample(f"{PHI}:tau0 = {ctau_mm(ctau)}"), None, 20_000)
+        ours, theirs = reweighted.cutflow("combined", lifetime), direct.cutflow("combined")
+        for row in ("isolation", "met", "time"):
+            label = list(ours)[ROWS[row]]
+            error = 100 * math.hypot(ours[label].error, theirs[label].error)
+            name, source = (
+                f"reweighted to {ctau}: {label} [%]",
+                "decayed by Pythia at that lifetime; within 3σ",
+            )
+            yield Check(
+                name, 100 * ours[label].value, error, 100 * theirs[label].value, source, within=3 * error
+            )
+
+
+def spread_over_seeds(validation: Validation) -> Iterator[Check]:
+    lifetimes, seeds = ["0.3 m", "2 m", "15 m"], 40
+    runs = [validation.reseeded(1 + i).measure(light_sample(), lifetimes, 400) for i in range(seeds)]
+    for lifetime, ctau in enumerate(lifetimes):
+        estimates = [run.efficiency("combined", lifetime) for run in runs]
+        quoted = math.sqrt(np.mean([estimate.error**2 for estimate in estimates]))
+        ratio = float(np.std([estimate.value for estimate in estimates], ddof=1)) / quoted
+        error = (2 * (seeds - 1)) ** -0.5
+        name = f"cτ = {ctau}: spread over {seeds} seeds / quoted error"
+        yield Check(name, ratio, error, 1.0, "the definition of an error; within 3σ", within=3 * error)
+
+
+def validate(validation: Validation) -> Iterator[Check]:
+    for checks in (table_1, best_limits, reweighting, spread_over_seeds):
+        yield from checks(validation)

@@ -1,0 +1,31 @@
+"""LHC limits and relic density for models with long-lived particles.
+
+The public API is what this module and `recast.search` list in `__all__`. Everything else may change.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from recast.errors import InputError, RecastError
+
+if TYPE_CHECKING:
+    from recast.pipeline.run import run
+    from recast.pipeline.validation import validate
+    from recast.result import Result, load_result
+
+__all__ = ["InputError", "RecastError", "Result", "load_result", "run", "validate"]
+
+# Imported on first use, so that `recast --help` does not wait for NumPy.
+_HOMES = {
+    "Result": "recast.result",
+    "load_result": "recast.result",
+    "run": "recast.pipeline.run",
+    "validate": "recast.pipeline.validation",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        if name not in _HOMES:
+            raise AttributeError(f"module 'recast' has no attribute '{name}'")
+        return getattr(import_module(_HOMES[name]), name)

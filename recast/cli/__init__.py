@@ -1,0 +1,35 @@
+"""The `recast` command. Each command imports what it needs when it runs, so that `--help` answers at once."""
+
+import signal
+import sys
+
+import typer
+
+from recast.cli import listing, run, validate
+from recast.errors import InputError, RecastError
+
+app = typer.Typer(
+    help="Does the LHC exclude a long-lived particle, and does its model give the observed dark matter?",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+app.command("list")(listing.list_all)
+app.command("run")(run.run)
+app.command("validate")(validate.validate)
+
+
+def main() -> None:
+    """Exit with 0 on success, 1 on a failure, and 2 on bad input."""
+    # A batch system's request to stop then ends the workers, as Ctrl-C does.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")  # Greek letters on an ASCII terminal
+    try:
+        app(prog_name="recast")
+    except RecastError as error:
+        print(f"recast: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

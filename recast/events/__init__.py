@@ -1,0 +1,1 @@
+"""The columnar event record, the sources that fill it, and its cache."""

@@ -1,0 +1,131 @@
+"""Pythia 8, run in this process in seeded chunks."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from importlib.metadata import version
+from typing import Any
+
+import awkward as ak
+import numpy as np
+
+from recast import dice
+from recast.arrays import Columns, Jagged
+from recast.console import captured_output
+from recast.errors import InputError, RecastError
+from recast.events.cache import digest
+from recast.events.record import PRODUCTION, Events, build_events, concatenate
+from recast.events.source import Chunk, Source
+
+# Each chunk starts Pythia anew, because an instance adapts as it runs and would make a chunk depend on those
+# before it. At this size the start costs a tenth of the time.
+CHUNK_EVENTS = 500
+_BATCH_EVENTS = 100  # bounds the memory of the full Pythia record
+_TOLERATED_FAILURES = 25  # in a chunk; replacing more than a few events could bias the sample
+_LARGEST_SEED = 900_000_000
+
+# Strange hadrons live long enough to reach the detector, so they are left to it, as the experiments do.
+_COMMON_SETTINGS = (
+    "Print:init = off",
+    "Print:next = off",
+    *(f"{code}:mayDecay = off" for code in (310, 3112, 3122, 3222, 3312, 3322, 3334)),
+)
+
+
+def read_settings(text: str) -> tuple[str, ...]:
+    """The settings in the text of a Pythia command file, without comments."""
+    lines = (line.split("!")[0].strip() for line in text.splitlines())
+    return tuple(line for line in lines if line)
+
+
+def _failure(what: str, log: str) -> RecastError:
+    causes = [line.strip() for line in log.splitlines() if "Error" in line or "Abort" in line]
+    return RecastError("\n  ".join([f"Pythia {what}", *causes[:8]]))
+
+
+def start_pythia(settings: Sequence[str], seed: int, log: Callable[[], str]) -> Any:
+    """An initialised generator. Call it inside `captured_output`, whose reader is `log`."""
+    import pythia8mc
+
+    pythia = pythia8mc.Pythia("", False)
+    seeding = ("Random:setSeed = on", f"Random:seed = {1 + seed % _LARGEST_SEED}")
+    for setting in (*_COMMON_SETTINGS, *settings, *seeding):
+        if not pythia.readString(setting):
+            raise InputError(f"Pythia does not accept the setting '{setting}'.")
+    if not pythia.init():
+        raise _failure("could not start.", log())
+    return pythia
+
+
+def decay_trees(batch: Jagged) -> Columns:
+    """The output of `Pythia.nextBatch` in the form that `build_events` takes."""
+    particles = ak.flatten(batch.prt)
+    momentum, vertex = particles["p"], particles["vProd"]
+    mother = ak.to_numpy(particles["mother1"])
+    columns = {
+        "pdg": ak.to_numpy(particles["id"]),
+        "final": ak.to_numpy(particles["status"]) > 0,
+        "mother": np.where(mother > 0, mother, -1),  # entry 0 stands for the whole event
+        "mass": ak.to_numpy(particles["m"]),
+    }
+    columns |= {name: ak.to_numpy(momentum[name]) for name in ("px", "py", "pz")}
+    for name, component in zip(PRODUCTION, ("px", "py", "pz", "e"), strict=True):
+        columns[name] = ak.to_numpy(ak.fill_none(vertex[component], 0.0))
+    return Columns.from_counts(ak.to_numpy(ak.num(batch.prt)), columns)
+
+
+@dataclass(frozen=True)
+class PythiaChunk(Chunk):
+    settings: tuple[str, ...]
+    seed: int
+    size: int
+
+    @property
+    def key(self) -> str:
+        return digest("pythia", version("pythia8mc"), _COMMON_SETTINGS, self.settings, self.seed, self.size)
+
+    def produce(self) -> Events:
+        keys = dice.derive(np.array([self.seed], dtype=np.uint64), np.arange(self.size))
+        batches: list[Events] = []
+        done = failed = 0
+        with captured_output() as log:
+            pythia = start_pythia(self.settings, self.seed, log)
+            while done < self.size:
+                asked = min(_BATCH_EVENTS, self.size - done)
+                batch = pythia.nextBatch(asked)  # leaves out the events that fail
+                failed += asked - len(batch)
+                if failed > _TOLERATED_FAILURES:
+                    raise _failure(f"failed on {failed} events while making {done + len(batch)}.", log())
+                if len(batch) > 0:
+                    weight = ak.to_numpy(batch.info.weights[:, 0])
+                    own_keys = keys[done : done + len(batch)]
+                    batches.append(
+                        build_events(decay_trees(batch), weight, own_keys, pythia.particleData.charge)
+                    )
+                    done += len(batch)
+            info = pythia.infoPython()
+        return concatenate(batches, {"cross_section_pb": info.sigmaGen() * 1e9, "trials": info.nTried()})
+
+
+@dataclass(frozen=True)
+class PythiaSource(Source):
+    """Events from Pythia's own processes, given by its settings, one in each string."""
+
+    settings: tuple[str, ...]
+
+    def chunks(self, events: int, seed: int) -> Sequence[Chunk]:
+        return [
+            PythiaChunk(
+                self.settings, dice.key_of(seed, self.settings, first), min(CHUNK_EVENTS, events - first)
+            )
+            for first in range(0, events, CHUNK_EVENTS)
+        ]
+
+    def cross_section_pb(self, infos: Sequence[Mapping[str, Any]]) -> float:
+        estimates, trials = zip(*((info["cross_section_pb"], info["trials"]) for info in infos), strict=True)
+        return float(np.average(estimates, weights=trials))
+
+    def provenance(self) -> dict[str, Any]:
+        return {
+            "generator": f"Pythia {version('pythia8mc')}",
+            "settings": [*_COMMON_SETTINGS, *self.settings],
+        }

@@ -1,0 +1,188 @@
+"""Copies of events, with their long-lived particles decayed at new places."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from recast import dice
+from recast.arrays import Array, Columns, Jagged, local_index
+from recast.errors import InputError
+from recast.events.record import DECAY, MOMENTUM, PRODUCTION, Events
+from recast.events.species import has_code
+from recast.geometry import tracks
+from recast.geometry.lifetimes import DecayLengths, draw_decay_lengths
+
+_SLOWEST = 1e-9  # βγ given to a particle at rest
+_TRUTH = ("pdg", "charge", "new", "invisible", *MOMENTUM, *PRODUCTION)
+
+
+@dataclass(frozen=True)
+class Cascade:
+    """Events split into what a lifetime moves and what it does not.
+
+    Attributes:
+        events: the record.
+        parents: the long-lived particles, with their `boost` (βγ).
+        finals: all other final-state particles. `llp` is the position among the event's parents of the one
+            they descend from, or -1; such descendants' vertices are measured from their parent's decay.
+            `from_new` marks descendants of any new particle. `key` seeds their random numbers.
+    """
+
+    events: Events
+    parents: Columns
+    finals: Columns
+
+
+def split_cascade(events: Events, long_lived: tuple[int, ...]) -> Cascade:
+    """Separate the particles with the PDG codes `long_lived`, and their descendants, from the rest."""
+    every = events.columns
+    is_parent = has_code(every.pdg, long_lived)
+    ancestor = events.ancestor(is_parent)
+    if np.any(is_parent & (ancestor >= 0)):
+        raise InputError(
+            f"one of the long-lived particles {list(long_lived)} decays to another. "
+            "Only one step of a cascade can take a new lifetime: name that step alone."
+        )
+    parents = every[is_parent]
+    boost = tracks.norm(tracks.momentum_of(parents)) / np.maximum(parents.mass.astype(float), 1e-30)
+    position = np.full(len(every) + 1, -1)  # the extra entry serves the index -1
+    position[np.flatnonzero(is_parent)] = local_index(parents.counts)
+
+    is_final = every.final & ~is_parent
+    finals, parent = every.only(*_TRUTH)[is_final], ancestor[is_final]
+    vertices = {
+        start: finals.columns[start] - np.where(parent >= 0, every.columns[end][parent], 0.0)
+        for start, end in zip(PRODUCTION, DECAY, strict=True)
+    }
+    finals = finals.with_columns(
+        llp=position[parent],
+        from_new=events.ancestor(every.new)[is_final] >= 0,
+        key=dice.derive(events.key[finals.row], local_index(finals.counts)),
+        **vertices,
+    )
+    return Cascade(events, parents.with_columns(boost=np.maximum(boost, _SLOWEST)), finals)
+
+
+@dataclass(frozen=True)
+class Decays:
+    """What a search selects on: one row for each copy of each event, at truth level.
+
+    A search treats a row as an event. The engine weights the rows for each lifetime and knows which of them
+    share a generated event. Positions and times (ct) are in mm, momenta in GeV.
+    """
+
+    cascade: Cascade
+    event: Array  # the generated event of each copy
+    key: Array
+    parents: Columns  # the long-lived particles of each copy, with DECAY and `decayed`
+    lengths: DecayLengths
+    exhaustive: bool = True  # whether an event's copies stand for every place its particles could decay
+
+    def __len__(self) -> int:
+        return len(self.event)
+
+    @property
+    def copy(self) -> Array:
+        """The copy that each row belongs to."""
+        return np.arange(len(self))
+
+    @property
+    def probability(self) -> Array:
+        """The probability of each row, given its copy."""
+        return np.ones(len(self))
+
+    @cached_property
+    def llps(self) -> Jagged:
+        """The long-lived particles: four-momenta with `pdg`, `charge`, `decayed`, the decay point `decay_x`,
+        `decay_y`, `decay_z`, `decay_t` and its distance from the beam `decay_r`.
+
+        A particle that leaves the search's `decays.volume` has `decayed` false and all of these infinite.
+        """
+        radius = np.hypot(self.parents.decay_x, self.parents.decay_y)
+        return self.parents.only(*_TRUTH, *DECAY, "decayed").with_columns(decay_r=radius).jagged()
+
+    @cached_property
+    def products(self) -> Jagged:
+        """The final-state descendants of the particles that decayed: four-momenta with `pdg`, `charge`,
+        `invisible`, the vertex `vx`, `vy`, `vz`, `vt`, its distance from the beam `vr`, the impact parameters
+        `d0` and `z0` of a straight track, and `llp`, their parent's position in `llps`.
+        """
+        return _truth(self.displace(self.cascade.finals))
+
+    def particles(self, *codes: int, min_pt: float = 0.0) -> Jagged:
+        """The final-state particles with the given PDG codes or their negatives, prompt or displaced, by
+        falling pT. Their fields are those of `products`, with `llp` -1 for prompt ones.
+        """
+        finals = self.cascade.finals
+        finals = finals[has_code(finals.pdg, codes) & (np.hypot(finals.px, finals.py) >= min_pt)]
+        both = Columns.merge([finals[finals.llp < 0].gather(self.event), self.displace(finals)])
+        return _truth(both.descending(np.hypot(both.px, both.py)))
+
+    def displace(self, objects: Columns) -> Columns:
+        """Of per-event objects with `llp`, `key` and a vertex, those that descend from a decayed particle:
+        copied to each row, moved to that decay, and given new keys.
+        """
+        moved = objects[objects.llp >= 0].gather(self.event)
+        parent = self.parents.offsets[moved.row] + moved.llp
+        moved, parent = moved[self.parents.decayed[parent]], parent[self.parents.decayed[parent]]
+        vertices = {
+            start: moved.columns[start] + self.parents.columns[end][parent]
+            for start, end in zip(PRODUCTION, DECAY, strict=True)
+        }
+        return moved.with_columns(key=dice.derive(self.key[moved.row], moved.key), **vertices)
+
+
+def _truth(particles: Columns) -> Jagged:
+    vertex, momentum = tracks.vertex_of(particles), tracks.momentum_of(particles)
+    return (
+        particles.only(*_TRUTH, "llp")
+        .with_columns(
+            vr=np.hypot(particles.vx, particles.vy),
+            d0=tracks.impact_d0(vertex, momentum),
+            z0=tracks.impact_z0(vertex, momentum),
+            **{name: particles.columns[name].astype(float) for name in MOMENTUM},
+        )
+        .jagged()
+    )
+
+
+def decay_after(parents: Columns, proper_length: Array) -> Columns:
+    """The particles with their decay points after proper lengths in mm; an infinite one means no decay."""
+    decayed = np.isfinite(proper_length)
+    ct = np.where(decayed, proper_length, 0.0)
+    flight = [
+        *(tracks.unit(tracks.momentum_of(parents)) * parents.boost * ct),
+        np.hypot(1, parents.boost) * ct,
+    ]
+    points = {
+        end: np.where(decayed, parents.columns[start] + step, np.inf)
+        for start, end, step in zip(PRODUCTION, DECAY, flight, strict=True)
+    }
+    momentum = {name: parents.columns[name].astype(float) for name in MOMENTUM}
+    return parents.with_columns(decayed=decayed, **points, **momentum)
+
+
+def place_decays(cascade: Cascade, distances: Array, prompt_below: float, volume: tracks.Barrel) -> Decays:
+    """One copy of each event for each rung of the ladder `distances`; see `geometry.lifetimes`."""
+    events = len(cascade.events)
+    event, rung = np.repeat(np.arange(events), len(distances)), np.tile(np.arange(len(distances)), events)
+    key = dice.derive(dice.derive(cascade.events.key, dice.key_of("copies"))[event], rung)
+
+    direction = tracks.unit(tracks.momentum_of(cascade.parents))
+    exit_distance = volume.exit_distance(tracks.vertex_of(cascade.parents), direction)
+    parents = cascade.parents.with_columns(exit=exit_distance).gather(event)
+    uniform = dice.uniform(dice.derive(key[parents.row], local_index(parents.counts)), "decay length")
+    length, lengths = draw_decay_lengths(parents.with_columns(uniform=uniform), rung, distances, prompt_below)
+    return Decays(cascade, event, key, decay_after(parents, length), lengths)
+
+
+def keep_decays(cascade: Cascade, volume: tracks.Barrel) -> Decays:
+    """One copy of each event, with the decays where the generator put them."""
+    parents, events = cascade.parents, len(cascade.events)
+    decayed = ~parents.final & volume.contains(np.array([parents.columns[end] for end in DECAY[:3]]))
+    points = {end: np.where(decayed, parents.columns[end], np.inf) for end in DECAY}
+    momentum = {name: parents.columns[name].astype(float) for name in MOMENTUM}
+    key = dice.derive(cascade.events.key, dice.key_of("copies"))
+    placed = parents.with_columns(decayed=decayed, **points, **momentum)
+    return Decays(cascade, np.arange(events), key, placed, DecayLengths.fixed(events))

@@ -1,0 +1,1 @@
+"""Reading what users write: text files, YAML, quantities with units, schemas and run cards."""

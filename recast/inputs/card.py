@@ -1,0 +1,77 @@
+"""Run cards: a model, its parameters, and how to test it."""
+
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, field_validator
+
+from recast import catalog
+from recast.inputs.schema import FormatOne, Schema, Whole, parse
+from recast.inputs.text import read_yaml
+from recast.models.base import Model
+
+MAX_EVENTS = 100_000_000
+
+LimitSource = Literal["computed", "published"]
+
+
+class Card(Schema):
+    """What a card file holds. Whatever it leaves out comes from the model's own card."""
+
+    format: FormatOne = 1
+    model: str
+    description: str = ""
+    parameters: dict[str, Any] = Field(default_factory=dict)
+    searches: tuple[str, ...] = ()
+    events: Whole = Field(default=2000, ge=1, le=MAX_EVENTS)
+    seed: Whole = Field(default=1, ge=0)
+    limit: LimitSource = "computed"
+
+    @field_validator("searches", mode="before")
+    @classmethod
+    def _one_or_many(cls, value: object) -> object:
+        return [value] if isinstance(value, str) else value
+
+    @field_validator("parameters", mode="before")
+    @classmethod
+    def _may_be_empty(cls, value: object) -> object:
+        return {} if value is None else value
+
+
+def _read(path: Path) -> Card:
+    """A card file, with the paths in it made independent of the working directory."""
+    card = parse(Card, read_yaml(path), path)
+    searches = tuple(catalog.beside(path, name) for name in card.searches)
+    return card.model_copy(update={"model": catalog.beside(path, card.model), "searches": searches})
+
+
+def load_card(
+    card: str | os.PathLike[str] | Mapping[str, Any],
+    parameters: Mapping[str, object] | None = None,
+    searches: Sequence[str | os.PathLike[str]] | None = None,
+    **settings: object,
+) -> tuple[Card, Model]:
+    """The complete card and its model point: the model's defaults, then `card`, then the arguments.
+
+    `settings` are card keys; those that are None are left as they were.
+    """
+    if isinstance(card, Mapping):
+        where, given = "card", parse(Card, dict(card), "card")
+    else:
+        where, given = os.fspath(card), _read(catalog.find("card", card))
+    model_type = catalog.load_model(given.model, where)
+    own_card = catalog.index("card").get(given.model)
+    defaults = _read(own_card) if own_card else given
+
+    if isinstance(searches, str | os.PathLike):
+        searches = [searches]
+    settings["searches"] = None if searches is None else [os.fspath(search) for search in searches]
+    merged = (
+        defaults.model_dump(exclude={"description"})
+        | given.model_dump(exclude_unset=True, exclude=set() if given.searches else {"searches"})
+        | {key: value for key, value in settings.items() if value is not None}
+    )
+    model = model_type.from_layers([defaults.parameters, given.parameters, parameters or {}], where)
+    return parse(Card, merged | {"parameters": model.parameters()}, where), model

@@ -1,0 +1,1 @@
+"""Physics models: one folder each, whose `model.py` holds one subclass of `base.Model`."""

@@ -1,0 +1,114 @@
+"""What every model provides."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+from recast.errors import InputError, unknown
+from recast.inputs.schema import Schema, parse
+
+if TYPE_CHECKING:
+    from recast.events.source import Process
+
+
+@dataclass(frozen=True)
+class Bound:
+    """A constraint that needs no events.
+
+    Attributes:
+        title: what it is, in words.
+        strength: the largest signal strength it allows; the point is excluded below one. Infinite if it
+            does not constrain the point.
+    """
+
+    title: str
+    strength: float
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One panel of the plot of limits along the lifetime curve.
+
+    Attributes:
+        x, y: the key in `derived()` on the horizontal axis, and the limited quantity on the vertical one.
+        labels: of the two axes, in Matplotlib's notation.
+        top: the largest value of y worth showing.
+    """
+
+    x: str
+    y: str
+    labels: tuple[str, str]
+    top: float
+
+
+@dataclass(frozen=True)
+class LifetimeCurve:
+    """The lifetimes that a run also covers, since they cost no events, and how to draw them."""
+
+    ctaus_mm: Sequence[float] = ()
+    panels: Sequence[Panel] = field(default_factory=tuple)
+    caption: str = ""
+
+
+class Model(Schema, ABC):
+    """A point in a model's parameter space. The parameters are the fields; the defaults are in its card."""
+
+    # Groups of parameters that set the same thing, so that at most one of each may be given.
+    alternatives: ClassVar[tuple[tuple[str, ...], ...]] = ()
+
+    @classmethod
+    def from_layers(cls, layers: Sequence[Mapping[str, object]], where: object) -> Self:
+        """The point given by layers of parameters, of which later ones replace earlier ones."""
+        merged: dict[str, object] = {}
+        for layer in layers:
+            for name, value in layer.items():
+                if name not in cls.model_fields:
+                    raise InputError(f"{where}: {unknown('parameter', name, cls.model_fields)}")
+                if value is None or value == "":
+                    raise InputError(f"{where}: {name}: has no value.")
+            for group in cls.alternatives:
+                given = [name for name in group if name in layer]
+                if len(given) > 1:
+                    raise InputError(
+                        f"{where}: {' and '.join(given)} set the same thing. Give only one of them."
+                    )
+                if given:
+                    merged = {name: value for name, value in merged.items() if name not in group}
+            merged |= layer
+        return parse(cls, merged, where)
+
+    def parameters(self) -> dict[str, Any]:
+        """The parameters as a card would give them."""
+        return self.model_dump(mode="json", exclude_none=True)
+
+    def replace(self, **parameters: object) -> Self:
+        """The same point with some parameters changed."""
+        return self.from_layers([self.parameters(), parameters], "parameters")
+
+    @property
+    @abstractmethod
+    def ctau_mm(self) -> float | None:
+        """The long-lived particle's cτ, or None to keep the decays that the events have."""
+
+    @abstractmethod
+    def processes(self, sqrt_s: float) -> Sequence["Process"]:
+        """The samples at a collision energy in GeV. They must not depend on the lifetime."""
+
+    def derived(self) -> dict[str, float | None]:
+        """Quantities that follow from the parameters, with the unit in the name where it is not GeV."""
+        return {}
+
+    def bounds(self) -> dict[str, Bound]:
+        return {}
+
+    def limits_at(self, strength: float) -> dict[str, float | None]:
+        """The model's own quantities at a signal strength; None where no physical value gives it."""
+        return {}
+
+    def lifetime_curve(self) -> LifetimeCurve:
+        return LifetimeCurve()
+
+    def warnings(self) -> list[str]:
+        """The assumptions that fail at this point."""
+        return []

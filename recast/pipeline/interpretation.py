@@ -1,0 +1,173 @@
+"""From efficiencies to limits and a verdict."""
+
+from collections.abc import Mapping
+
+from recast.inputs.card import LimitSource
+from recast.models.base import Model
+from recast.pipeline.measurement import Measurement
+from recast.result import (
+    CutflowRow,
+    Histogram,
+    Limit,
+    RegionResult,
+    SampleResult,
+    SearchResult,
+    StrengthLimit,
+)
+from recast.search.tally import Estimate, edges_of
+from recast.stats.asymptotic import FitError
+
+NO_SENSITIVITY = "no sensitivity"
+FEW_EFFECTIVE_EVENTS = 25  # an error of 20%
+
+
+def _region(measurement: Measurement, name: str, signal: Estimate) -> RegionResult:
+    counts = measurement.search.info.regions.get(name)
+    return RegionResult(
+        efficiency=signal.value / measurement.produced_events,
+        signal=signal.value,
+        signal_error=signal.error,
+        effective_events=signal.relative_error**-2 if signal.relative_error else None,
+        observed=counts.observed if counts else None,
+        background=counts.background if counts else None,
+    )
+
+
+def _strength_limit(
+    measurement: Measurement, lifetime: int, source: LimitSource
+) -> tuple[StrengthLimit, bool | None]:
+    """The limit, and whether it excludes the point: None if the fit failed."""
+    try:
+        decided = measurement.search._strength_limit(measurement.signals(lifetime), source)
+    except FitError as error:
+        return StrengthLimit(observed=None, expected=None, method=f"failed: {error}"), None
+    if decided is None:
+        return StrengthLimit(observed=None, expected=None, method=NO_SENSITIVITY), False
+    region, limit = decided
+    return StrengthLimit(
+        observed=limit.observed,
+        expected=limit.median,
+        method=limit.method,
+        expected_band=limit.expected,
+        region=region,
+    ), limit.observed < 1
+
+
+def _distributions(measurement: Measurement) -> dict[str, Histogram]:
+    return {
+        name: Histogram(
+            title=d.title,
+            axes=[
+                {"label": a.label, "edges": edges_of(a).tolist(), "cuts": list(a.cuts)} for a in (d.x, d.y)
+            ],
+            events=measurement.histogram(name).tolist(),
+        )
+        for name, d in measurement.search.info.distributions.items()
+    }
+
+
+def search_result(measurement: Measurement, lifetime: int, source: LimitSource) -> SearchResult:
+    """One search at one of the measured lifetimes. Only the first has distributions."""
+    info = measurement.search.info
+    mu_limit, excluded = _strength_limit(measurement, lifetime, source)
+    return SearchResult(
+        cutflow=[
+            CutflowRow(region=region, cut=label, efficiency=step.value, error=step.error)
+            for region in measurement.layout
+            for label, step in measurement.cutflow(region, lifetime).items()
+        ],
+        regions={name: _region(measurement, name, s) for name, s in measurement.signals(lifetime).items()},
+        mu_limit=mu_limit,
+        excluded=excluded,
+        title=info.title,
+        validation=info.validation.status,
+        references=[reference.model_dump() for reference in info.references],
+        cross_section_pb=measurement.cross_section_pb,
+        luminosity_ifb=info.luminosity_ifb,
+        samples=[
+            SampleResult(
+                process=sample.process.name,
+                events=sample.tally.events,
+                cross_section_pb=sample.cross_section_pb,
+                normalisation=sample.process.normalisation,
+                source=sample.process.source.provenance(),
+            )
+            for sample in measurement.samples
+        ],
+        distributions=_distributions(measurement) if lifetime == 0 else {},
+    )
+
+
+def limits_of(model: Model, searches: Mapping[str, SearchResult]) -> dict[str, Limit]:
+    """The limit of each search and of each of the model's bounds, in the model's own quantities."""
+
+    def quantities(mu: float | None) -> dict[str, float | None]:
+        return {"mu": mu} | model.limits_at(float("inf") if mu is None else mu)
+
+    limits = {
+        name: {"title": search.title, "excluded": search.excluded}
+        | quantities(search.mu_limit.observed)
+        | {"expected_band": [quantities(mu) for mu in search.mu_limit.expected_band]}
+        for name, search in searches.items()
+    }
+    for name, bound in model.bounds().items():
+        limits[name] = {"title": bound.title, "excluded": bound.strength < 1} | quantities(bound.strength)
+    return {name: Limit.model_validate(limit) for name, limit in limits.items()}
+
+
+def verdict_of(searches: Mapping[str, SearchResult], limits: Mapping[str, Limit]) -> tuple[bool | None, str]:
+    """Whether the point is excluded (None if a failure leaves that open), and the same in words."""
+
+    def named(name: str) -> str:
+        if name not in searches:
+            return f"the bound on {limits[name].title}"
+        region = searches[name].mu_limit.region
+        return f"{name} (region {region})" if region else name
+
+    def allowing(name: str) -> str:
+        return f"{named(name)}, which allows at most {limits[name].mu:.3g} times this signal"
+
+    ranked = sorted(
+        (name for name in limits if limits[name].mu is not None), key=lambda n: limits[n].mu or 0.0
+    )
+    excluding = [name for name in ranked if limits[name].excluded]
+    failed = [name for name, limit in limits.items() if limit.excluded is None]
+    blind = [name for name, search in searches.items() if search.mu_limit.method == NO_SENSITIVITY]
+
+    if excluding:
+        sentences = [f"Excluded at 95% CL by {allowing(excluding[0])}."]
+        if excluding[1:]:
+            sentences.append(f"Also excluded by {', '.join(map(named, excluding[1:]))}.")
+    else:
+        sentences = ["Undecided." if failed else "Not excluded at 95% CL."]
+        if ranked:
+            sentences.append(
+                f"The strongest limit is {'from ' * (ranked[0] in searches)}{allowing(ranked[0])}."
+            )
+    if failed:
+        sentences.append(f"No limit could be set with {', '.join(failed)}.")
+    if blind:
+        sentences.append(f"There is no sensitivity in {', '.join(blind)}: no simulated event passes.")
+    return bool(excluding) or (None if failed else False), " ".join(sentences)
+
+
+def starved(result: SearchResult) -> bool:
+    """Whether the limit rests on too few effective events."""
+    region = result.regions.get(result.mu_limit.region or "")
+    return region is not None and (region.effective_events or FEW_EFFECTIVE_EVENTS) < FEW_EFFECTIVE_EVENTS
+
+
+def search_warnings(measurement: Measurement, result: SearchResult) -> list[str]:
+    search = measurement.search
+    warnings = list(search.info.caveats)
+    if search.info.validation.status != "validated":
+        warnings.append(
+            f"The search is {search.info.validation.status}. {search.info.validation.note}".strip()
+        )
+    if starved(result):
+        region = result.regions[result.mu_limit.region or ""]
+        warnings.append(
+            f"The signal in {result.mu_limit.region} rests on {region.effective_events:.2g} effective events, "
+            "so it and its error are unreliable. Use more --events."
+        )
+    return [f"{search.id}: {warning}" for warning in warnings]

@@ -1,0 +1,134 @@
+"""Efficiencies of searches on a model's processes, for a list of lifetimes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from recast.arrays import Array
+from recast.errors import InputError
+from recast.events.source import Process
+from recast.pipeline.analysis import ChunkTask, search_digest
+from recast.pipeline.workers import Workers
+from recast.search.base import Search
+from recast.search.selection import Layout
+from recast.search.tally import Estimate, Tally
+
+MAX_LIFETIMES = 2000
+
+
+@dataclass(frozen=True)
+class Sample:
+    """What one search made of one process."""
+
+    process: Process
+    cross_section_pb: float
+    tally: Tally
+    produced: int  # events that were generated or read rather than found in the cache
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """One search on all of a model's processes. Each counts in proportion to its cross section.
+
+    The argument `lifetime` is a position in the list of lifetimes that was measured.
+    """
+
+    search: Search
+    samples: tuple[Sample, ...]
+
+    @property
+    def cross_section_pb(self) -> float:
+        return sum(sample.cross_section_pb for sample in self.samples)
+
+    @property
+    def produced_events(self) -> float:
+        """The number of events that the search's luminosity holds."""
+        return self.cross_section_pb * 1000 * self.search.info.luminosity_ifb
+
+    @property
+    def layout(self) -> Layout:
+        return self.samples[0].tally.layout
+
+    @cached_property
+    def _efficiencies(self) -> tuple[Array, Array]:
+        shares = [sample.cross_section_pb / self.cross_section_pb for sample in self.samples]
+        values, variances = zip(*(sample.tally.efficiency() for sample in self.samples), strict=True)
+        mean = sum(share * value for share, value in zip(shares, values, strict=True))
+        return mean, np.sqrt(
+            sum(share**2 * variance for share, variance in zip(shares, variances, strict=True))
+        )
+
+    def cutflow(self, region: str, lifetime: int = 0) -> dict[str, Estimate]:
+        """The fraction of generated events left after each step."""
+        value, error = self._efficiencies
+        return {
+            label: Estimate(float(value[step, lifetime]), float(error[step, lifetime]))
+            for label, step in self.layout[region]
+        }
+
+    def efficiency(self, region: str, lifetime: int = 0) -> Estimate:
+        return self.cutflow(region, lifetime)[self.layout[region][-1][0]]
+
+    def signals(self, lifetime: int = 0) -> dict[str, Estimate]:
+        """The expected signal events in each region."""
+        return {name: self.efficiency(name, lifetime).scaled(self.produced_events) for name in self.layout}
+
+    def histogram(self, name: str) -> Array:
+        """The expected signal events in each bin of a distribution, at the first lifetime."""
+        per_pb = sum(s.cross_section_pb * s.tally.histograms[name] / s.tally.b[0] for s in self.samples)
+        return np.asarray(per_pb * 1000 * self.search.info.luminosity_ifb)
+
+
+def measure(
+    wanted: Mapping[Search, Sequence[Process]],
+    ctaus: Sequence[float] | None,
+    events: int,
+    seed: int,
+    workers: Workers,
+) -> dict[str, Measurement]:
+    """Run each search on its processes. Searches that want the same process share its events.
+
+    Args:
+        wanted: the processes for each search.
+        ctaus: the lifetimes in mm, or None to keep the decays that the events have.
+        events: how many to generate for each process.
+        seed: of the generator.
+        workers: where the chunks run.
+    """
+    if ctaus is not None and len(ctaus) > MAX_LIFETIMES:
+        raise InputError(f"{len(ctaus)} lifetimes are more than the limit of {MAX_LIFETIMES}.")
+    digests = {search: search_digest(search) for search in wanted}
+    users: dict[Process, list[Search]] = {}
+    for search, processes in wanted.items():
+        for process in processes:
+            users.setdefault(process, []).append(search)
+    lifetimes = None if ctaus is None else tuple(ctaus)
+    tasks = [
+        ChunkTask(process, chunk, tuple((s, digests[s]) for s in searches), lifetimes, workers.cache)
+        for process, searches in users.items()
+        for chunk in process.source.chunks(events, seed)
+    ]
+
+    # Adding in the tasks' order, not as they finish, makes the sums the same for any number of workers.
+    totals: dict[tuple[Process, Search], Tally] = {}
+    infos: dict[Process, list[Mapping[str, Any]]] = {process: [] for process in users}
+    produced = dict.fromkeys(users, 0)
+    for result, task in zip(workers.run(tasks), tasks, strict=True):
+        infos[task.process].append(result.info)
+        produced[task.process] += result.produced * result.tallies[0].events
+        for search, part in zip(users[task.process], result.tallies, strict=True):
+            pair = (task.process, search)
+            totals[pair] = totals[pair] + part if pair in totals else part
+
+    def sample(process: Process, search: Search) -> Sample:
+        total = totals[process, search]
+        if not np.all(total.b > 0):
+            raise InputError(f"process {process.name}: its weights add up to zero or less. Use more events.")
+        given = process.cross_section_pb
+        cross_section = process.source.cross_section_pb(infos[process]) if given is None else given
+        return Sample(process, cross_section, total, produced[process])
+
+    return {s.id: Measurement(s, tuple(sample(p, s) for p in processes)) for s, processes in wanted.items()}

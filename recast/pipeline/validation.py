@@ -1,0 +1,51 @@
+"""Finding and running the `validation.py` of searches and of models' cards."""
+
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from recast import catalog
+from recast.errors import InputError, unknown
+from recast.inputs.card import Card
+from recast.inputs.schema import parse
+from recast.pipeline.workers import Workers
+from recast.search.validation import Check, Validation
+
+_FILE = "validation.py"
+
+
+def suites(names: Sequence[str | os.PathLike[str]]) -> dict[str, Path]:
+    """The folders for some ids or paths, or all that can be validated."""
+    folders = [*catalog.index("search").values(), *(card.parent for card in catalog.index("card").values())]
+    known = {folder.name: folder for folder in folders if (folder / _FILE).is_file()}
+    chosen = {}
+    for name in map(os.fspath, names):
+        folder = known.get(name) or catalog.index("search").get(name) or Path(name).resolve()
+        if not folder.is_dir():
+            raise InputError(unknown("search or model", name, known))
+        if not (folder / _FILE).is_file():
+            raise InputError(f"{folder}: has no {_FILE}, so there is nothing to validate.")
+        chosen[folder.name] = folder
+    return chosen or known
+
+
+def run_suite(folder: Path, workers: Workers, events: int | None, seed: int | None) -> Iterator[Check]:
+    given = {name: value for name, value in (("events", events), ("seed", seed)) if value is not None}
+    settings = parse(Card, {"model": "", **given}, "validate")
+    function = getattr(catalog.load_module(folder / _FILE), "validate", None)
+    if not callable(function):
+        raise InputError(f"{folder / _FILE}: lacks the function validate(validation).")
+    yield from function(Validation(folder, workers, events and settings.events, settings.seed))
+
+
+def validate(
+    *names: str | os.PathLike[str],
+    events: int | None = None,
+    seed: int | None = None,
+    jobs: int | None = None,
+    cache: bool = True,
+    progress: bool = False,
+) -> dict[str, list[Check]]:
+    """Recompute the published numbers of the given searches and models, or of all. Options are as in `run`."""
+    workers = Workers.local(jobs, cache, progress)
+    return {name: list(run_suite(folder, workers, events, seed)) for name, folder in suites(names).items()}

@@ -1,0 +1,141 @@
+"""The result of a run, as stored in `result.json`. An unknown or infinite value is None."""
+
+import json
+import math
+import os
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+
+from recast.errors import InputError
+from recast.inputs.schema import FormatOne, parse
+from recast.inputs.text import read_text
+
+MAX_RESULT_BYTES = 1_000_000_000
+
+Value = Annotated[float | None, AfterValidator(lambda x: x if x is not None and math.isfinite(x) else None)]
+
+
+class Record(BaseModel):
+    """Keys that a later release adds are kept, so that a result is never opened in part."""
+
+    model_config = ConfigDict(frozen=True, extra="allow")
+
+
+class CutflowRow(Record):
+    region: str
+    cut: str
+    efficiency: float  # the fraction of generated events, each process weighted by its cross section
+    error: float
+
+
+class RegionResult(Record):
+    efficiency: Value
+    signal: Value  # expected events
+    signal_error: Value
+    effective_events: Value = None  # the number of unweighted events that would give the same error
+    observed: Value = None
+    background: Value = None
+
+
+class StrengthLimit(Record):
+    """The 95% CL upper limit on the signal strength μ, the factor on the model's cross section."""
+
+    observed: Value
+    expected: Value
+    method: str
+    expected_band: tuple[Value, ...] = ()  # -2σ, -1σ, median, +1σ, +2σ
+    region: str | None = None
+
+
+class SampleResult(Record):
+    """One process, and where its events came from."""
+
+    process: str
+    events: int
+    cross_section_pb: float
+    normalisation: str
+    source: dict[str, Any]
+
+
+class Histogram(Record):
+    """Expected signal events in two dimensions; `axes` holds each one's label, edges and cuts."""
+
+    title: str
+    axes: list[dict[str, Any]]
+    events: list[list[float]]
+
+
+class SearchResult(Record):
+    cutflow: list[CutflowRow]
+    regions: dict[str, RegionResult]
+    mu_limit: StrengthLimit
+    excluded: bool | None
+    title: str = ""
+    validation: str = ""
+    references: list[dict[str, str]] = Field(default_factory=list)
+    cross_section_pb: Value = None
+    luminosity_ifb: Value = None
+    samples: list[SampleResult] = Field(default_factory=list)
+    distributions: dict[str, Histogram] = Field(default_factory=dict)
+
+
+class Limit(Record):
+    """What a search or a bound allows, as a signal strength and in the model's own quantities.
+
+    A quantity is None where the model has no such quantity or the limit lies outside its physical range.
+    """
+
+    title: str = ""
+    mu: Value = None
+    excluded: bool | None = None
+    br: Value = None
+    lambda_hs: Value = None
+    expected_band: list[dict[str, Value]] = Field(default_factory=list)  # the same quantities, -2σ to +2σ
+
+
+class CurvePoint(Record):
+    """The same model point at another lifetime, from the same events."""
+
+    derived: dict[str, Value]
+    regions: dict[str, dict[str, RegionResult]]  # by search, then by region
+    limits: dict[str, Limit]
+
+
+class Result(Record):
+    """Everything that a run found. docs/cards-and-commands.md describes the keys."""
+
+    format: FormatOne = 1
+    model: str
+    parameters: dict[str, Any]
+    derived: dict[str, Value]
+    searches: dict[str, SearchResult]
+    limits: dict[str, Limit]
+    cosmology: dict[str, Any] = Field(default_factory=dict)
+    warnings: list[str]
+    excluded: bool | None
+    verdict: str
+    lifetime_curve: list[CurvePoint] = Field(default_factory=list)
+    plots: dict[str, Any] = Field(default_factory=dict)  # labels, so that replotting needs no model
+    card: dict[str, Any]
+    seed: int
+    versions: dict[str, str]
+
+    def to_json(self) -> str:
+        return self.model_dump_json(indent=1)
+
+    def save(self, folder: str | os.PathLike[str]) -> Path:
+        """Write the JSON, the card, the cutflow and the plots. Earlier results there move to `previous/`."""
+        from recast.report.folder import save_run
+
+        return save_run(self, Path(folder))
+
+
+def load_result(path: str | os.PathLike[str]) -> Result:
+    """Open a `result.json`, or the folder that holds one."""
+    file = Path(path) / "result.json" if Path(path).is_dir() else Path(path)
+    try:
+        return parse(Result, json.loads(read_text(file, MAX_RESULT_BYTES)), file)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{file}, line {error.lineno}: not valid JSON: {error.msg}.") from None

@@ -1,0 +1,23 @@
+"""Everything that a search plug-in needs. See docs/writing-a-search.md."""
+
+from recast.geometry.decays import Decays
+from recast.search.base import Search
+from recast.search.cutflow import Cutflow
+from recast.search.helpers import count, gaussian_window, join, leading
+from recast.search.validation import Check, Validation
+from recast.simulation.reconstruction import Reconstructed
+from recast.tables import Table
+
+__all__ = [
+    "Check",
+    "Cutflow",
+    "Decays",
+    "Reconstructed",
+    "Search",
+    "Table",
+    "Validation",
+    "count",
+    "gaussian_window",
+    "join",
+    "leading",
+]

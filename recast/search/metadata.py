@@ -1,0 +1,109 @@
+"""The schema of `search.yaml`."""
+
+from typing import Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from recast.errors import InputError, unknown
+from recast.inputs.schema import FormatOne, Schema, Whole
+from recast.inputs.units import Energy, Length, Number
+from recast.simulation.card import Volume
+from recast.stats.counting import Counts
+
+
+class Region(Schema):
+    """A counting region. `background_error` is one number, or the two errors [down, up]."""
+
+    observed: Whole = Field(ge=0)
+    background: Number = Field(ge=0)
+    background_error: Number | tuple[Number, Number] = 0.0
+    published_limit: Number | None = Field(default=None, gt=0)  # on signal events, observed
+
+    @model_validator(mode="after")
+    def _errors_are_positive(self) -> Self:
+        if min(self.counts.error_down, self.counts.error_up) < 0:
+            raise InputError("background_error must not be negative.")
+        return self
+
+    @property
+    def counts(self) -> Counts:
+        error = self.background_error
+        return Counts(
+            self.observed, self.background, *(error if isinstance(error, tuple) else (error, error))
+        )
+
+
+class Placement(Schema):
+    """Where decays are drawn. It decides the errors, and the result only through the two end ranges.
+
+    Attributes:
+        prompt_below: a shorter flight counts as none.
+        sensitive: the range of mean flight distances that gets most copies.
+        volume: a particle that leaves it counts as stable.
+        copies: of each generated event.
+    """
+
+    prompt_below: Length = Field(gt=0)
+    sensitive: tuple[Length, Length]
+    volume: Volume
+    copies: Whole = Field(default=24, ge=6, le=1000)
+
+    @model_validator(mode="after")
+    def _ordered(self) -> Self:
+        if not self.prompt_below < self.sensitive[0] < self.sensitive[1]:
+            raise InputError("prompt_below and the two ends of sensitive must rise.")
+        return self
+
+
+class Binning(Schema):
+    variable: str
+    label: str
+    low: Number
+    high: Number
+    bins: Whole = Field(gt=0, le=1000)
+    cuts: tuple[Number, ...] = ()  # drawn as lines
+
+
+class Distribution(Schema):
+    """A two-dimensional histogram of variables that the selection observes together."""
+
+    title: str
+    x: Binning
+    y: Binning
+
+
+class Reference(Schema):
+    authors: str
+    arxiv: str = ""
+    title: str = ""
+
+
+class Status(Schema):
+    status: Literal["validated", "partly validated", "not validated"] = "not validated"
+    note: str = ""
+
+
+class SearchInfo(Schema):
+    """See docs/writing-a-search.md."""
+
+    format: FormatOne = 1
+    title: str
+    references: tuple[Reference, ...] = ()
+    sqrt_s: Energy = Field(gt=0)
+    luminosity_ifb: Number = Field(gt=0)
+    detector: str | None = None
+    detector_changes: dict[str, Any] = Field(default_factory=dict)
+    decays: Placement
+    regions: dict[str, Region] = Field(min_length=1)
+    deciding_regions: tuple[str, ...] = ()
+    signal_error: Number = Field(default=0.0, ge=0)
+    distributions: dict[str, Distribution] = Field(default_factory=dict)
+    caveats: tuple[str, ...] = ()
+    validation: Status = Status()
+
+    @model_validator(mode="after")
+    def _regions_exist(self) -> Self:
+        for name in self.deciding_regions:
+            if name not in self.regions:
+                raise InputError(f"deciding_regions: {unknown('region', name, self.regions)}")
+        return self

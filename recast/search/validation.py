@@ -1,0 +1,113 @@
+"""What a `validation.py` works with: published numbers beside recomputed ones."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from recast.events.source import Process
+from recast.inputs import units
+from recast.inputs.card import load_card
+from recast.inputs.text import read_yaml
+from recast.result import Result
+from recast.search.base import load_search
+
+if TYPE_CHECKING:
+    from recast.pipeline.measurement import Measurement
+    from recast.pipeline.workers import Workers
+
+Status = Literal["pass", "FAIL", "known disagreement", "shown"]
+
+# How far a known disagreement may move, beyond three of its errors, before it counts as a new failure.
+_DRIFT = 0.10
+
+
+@dataclass(frozen=True)
+class Check:
+    """A recomputed number beside its reference.
+
+    Attributes:
+        name: what is compared, with its unit.
+        value, error: the recomputed number and its statistical error.
+        reference: the published number, or an independent calculation.
+        source: where the reference comes from.
+        tolerance: the largest allowed |value/reference - 1|.
+        within: the largest allowed |value - reference|, in place of `tolerance`. With neither, the row is
+            only shown.
+        known_ratio: for a documented miss, the value/reference that was found. The row then fails only if
+            it moves away from that.
+        note: why a row is only shown, or what was ruled out as the cause of a miss.
+    """
+
+    name: str
+    value: float
+    error: float
+    reference: float
+    source: str
+    tolerance: float | None = None
+    within: float | None = None
+    known_ratio: float | None = None
+    note: str = ""
+
+    @property
+    def ratio(self) -> float:
+        return self.value / self.reference if self.reference else math.nan
+
+    @property
+    def status(self) -> Status:
+        allowed = self.within if self.tolerance is None else self.tolerance * abs(self.reference)
+        if allowed is None:
+            return "shown"
+        if abs(self.value - self.reference) <= allowed:
+            return "pass"
+        if self.known_ratio is not None:
+            documented = self.known_ratio * self.reference
+            if abs(self.value - documented) <= _DRIFT * abs(documented) + 3 * self.error:
+                return "known disagreement"
+        return "FAIL"
+
+
+@dataclass(frozen=True)
+class Validation:
+    """The argument of the function `validate` in a `validation.py`, which yields `Check`s."""
+
+    folder: Path
+    _workers: "Workers"
+    _events: int | None = None
+    _seed: int = 1
+
+    def read(self, name: str) -> dict[str, Any]:
+        """A YAML file from the folder."""
+        return read_yaml(self.folder / name)
+
+    def run(
+        self,
+        card: str,
+        parameters: Mapping[str, object] | None = None,
+        *,
+        events: int,
+        lifetimes: Sequence[str] = (),
+    ) -> Result:
+        """As `recast.run`, with this search alone. The command's `--events` replaces `events`."""
+        from recast.pipeline.run import run_card
+
+        searches = [self.folder] if (self.folder / "search.yaml").is_file() else None
+        checked, model = load_card(card, parameters, searches, events=self._events or events, seed=self._seed)
+        return run_card(checked, model, self._workers, lifetimes)
+
+    def measure(
+        self, processes: Sequence[Process], lifetimes: Sequence[str] | None, events: int
+    ) -> "Measurement":
+        """This search on samples of the validation's own making; `lifetimes` None keeps their decays."""
+        from recast.pipeline.measurement import measure
+
+        search = load_search(self.folder)
+        ctaus = None if lifetimes is None else [units.ctau_mm(ctau) for ctau in lifetimes]
+        return measure({search: processes}, ctaus, self._events or events, self._seed, self._workers)[
+            search.id
+        ]
+
+    def reseeded(self, offset: int) -> "Validation":
+        """The same, with independent events."""
+        return replace(self, _seed=self._seed + offset)

@@ -1,0 +1,1 @@
+"""Fast detector response, driven by a detector card."""

@@ -1,0 +1,202 @@
+"""The schema of a card for a central detector. `detector/atlas.yaml` is an annotated example."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import AfterValidator, Field
+
+from recast import catalog
+from recast.arrays import Array, Columns
+from recast.errors import InputError, unknown
+from recast.geometry.tracks import Barrel
+from recast.inputs.schema import FormatOne, Schema, parse
+from recast.inputs.text import read_yaml
+from recast.inputs.units import Energy, Length, Time
+from recast.tables import Table
+
+_KINEMATICS = ("pt", "eta", "abs_eta", "energy")
+
+
+def _axes_among(*names: str) -> AfterValidator:
+    def check(table: Table) -> Table:
+        for axis in table.axes:
+            if axis.name not in names:
+                raise InputError(unknown("axis", axis.name, names))
+        return table
+
+    return AfterValidator(check)
+
+
+Map = Annotated[Table, _axes_among(*_KINEMATICS)]
+PhotonMap = Annotated[Table, _axes_among(*_KINEMATICS, "abs_dz", "e_cell")]
+LeptonMap = Annotated[Table, _axes_among(*_KINEMATICS, "abs_d0")]
+
+
+def look_up(table: Table, objects: Columns) -> Array:
+    """A table's value for each object. An axis `abs_x` reads the magnitude of the column `x`."""
+    variables = [
+        np.abs(objects.columns[axis.name[4:]]) if axis.name.startswith("abs_") else objects.columns[axis.name]
+        for axis in table.axes
+    ]
+    return np.asarray(table(*variables))
+
+
+class Volume(Schema):
+    radius: Length = Field(gt=0)
+    half_length: Length = Field(gt=0)
+
+    @property
+    def barrel(self) -> Barrel:
+        return Barrel(self.radius, self.half_length)
+
+
+class Resolution(Schema):
+    """A relative resolution in bins of |η|: constant ⊕ stochastic/√x ⊕ noise/x ⊕ slope·x, with x in GeV."""
+
+    abs_eta: tuple[float, ...]
+    constant: tuple[float, ...] = ()
+    stochastic: tuple[float, ...] = ()
+    noise: tuple[float, ...] = ()
+    slope: tuple[float, ...] = ()
+
+    def model_post_init(self, _: object) -> None:
+        if not np.all(np.diff(self.abs_eta) > 0):
+            raise InputError("the edges in abs_eta must rise.")
+        for term in (self.constant, self.stochastic, self.noise, self.slope):
+            if term and len(term) != len(self.abs_eta) - 1:
+                raise InputError(
+                    f"each term needs {len(self.abs_eta) - 1} numbers, one for each bin of abs_eta."
+                )
+
+    def relative(self, eta: Array, x: Array) -> Array:
+        region = np.searchsorted(self.abs_eta[1:-1], np.abs(eta))
+        variance = np.zeros(len(x))
+        for term, power in ((self.constant, 0), (self.stochastic, -1), (self.noise, -2), (self.slope, 2)):
+            if term:
+                variance += np.square(term)[region] * x**power
+        return np.sqrt(variance)
+
+
+class Tracker(Schema):
+    max_radius: Length
+    max_d0: Length
+    max_z0: Length
+    hadron_efficiency: Map
+    electron_efficiency: Map
+    muon_efficiency: Map
+    hadron_resolution: Resolution
+    muon_resolution: Resolution
+
+
+class Calorimeter(Schema):
+    face: Volume
+    max_abs_eta: float
+    electromagnetic: Resolution
+    hadronic: Resolution
+    electromagnetic_threshold: Energy
+    hadronic_threshold: Energy
+
+
+class Isolation(Schema):
+    """Within `cone`, the weighted pT of the listed deposits must stay under `max_fraction` of the object's."""
+
+    cone: float = Field(gt=0)
+    max_fraction: float = Field(gt=0)
+    tracks: float = 0.0
+    min_track_pt: Energy = 0.0
+    photons: float = 0.0
+    neutral_hadrons: float = 0.0
+
+
+class Objects(Schema):
+    min_pt: Energy = Field(gt=0)
+    abs_eta: tuple[tuple[float, float], ...]
+    isolation: tuple[Isolation, ...] = ()
+
+    def accepts(self, objects: Columns) -> Array:
+        eta = np.abs(objects.eta)
+        within = np.any([(eta >= low) & (eta < high) for low, high in self.abs_eta], axis=0)
+        return np.asarray((objects.pt > self.min_pt) & within)
+
+
+class Leptons(Objects):
+    identification: tuple[LeptonMap, ...] = ()
+
+
+class Layer(Schema):
+    """Where the photon enters a layer, and the radius of its shower there: a polynomial in |η| for each bin."""
+
+    entry: Length
+    abs_eta: tuple[float, ...]
+    depth_mm: tuple[tuple[float, float, float], ...]
+
+    def depth(self, eta: Array) -> Array:
+        a = np.minimum(np.abs(eta), self.abs_eta[-1])
+        c0, c1, c2 = np.array(self.depth_mm)[np.searchsorted(self.abs_eta[1:-1], a, side="right")].T
+        return np.asarray(c0 + c1 * a + c2 * a**2)
+
+
+class Pointing(Schema):
+    layers: tuple[Layer, Layer]
+    resolution_mm: PhotonMap
+
+
+class Timing(Schema):
+    """σ_t = noise/E_cell ⊕ constant, up to `max_sigma`, with E_cell = `cell_fraction` × the photon's energy."""
+
+    cell_fraction: float = Field(gt=0, le=1)
+    noise_ns_gev: PhotonMap
+    constant_ns: PhotonMap
+    max_sigma: Time
+
+
+class Photons(Objects):
+    identification: tuple[PhotonMap, ...] = ()
+    pointing: Pointing | None = None
+    timing: Timing | None = None
+
+
+class Jets(Schema):
+    radius: float = Field(gt=0)
+    min_pt: Energy = Field(gt=0)
+    max_abs_eta: float
+
+
+Collection = Literal["photons", "electrons", "muons", "jets"]
+
+
+class Overlap(Schema):
+    remove: Collection
+    near: Collection
+    within: float = Field(gt=0)
+
+
+class Detector(Schema):
+    format: FormatOne = 1
+    description: str = ""
+    tracker: Tracker
+    calorimeter: Calorimeter
+    photons: Photons
+    electrons: Leptons
+    muons: Leptons
+    jets: Jets
+    overlap_removal: tuple[Overlap, ...] = ()
+
+
+def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    merged = dict(base)
+    for key, value in changes.items():
+        both_sections = isinstance(value, dict) and isinstance(base.get(key), dict) and "axes" not in value
+        merged[key] = _merged(base[key], value) if both_sections else value
+    return merged
+
+
+def load_detector(name: str, changes: Mapping[str, Any], named_in: Path) -> Detector:
+    """The card `name`, with a search's own `changes`. Sections merge; lists and tables are replaced whole."""
+    try:
+        path = catalog.find("detector", catalog.beside(named_in, name))
+    except InputError as error:
+        raise InputError(f"{named_in}: {error}") from None
+    return parse(Detector, _merged(read_yaml(path), changes), f"{path} with {named_in}" if changes else path)

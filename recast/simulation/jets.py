@@ -1,0 +1,75 @@
+"""Anti-kt jets, clustered once for each event and moved with each decay."""
+
+import awkward as ak
+import fastjet
+import numpy as np
+
+from recast.arrays import Array, Columns
+from recast.console import captured_output
+from recast.events.record import PRODUCTION
+from recast.geometry import tracks
+from recast.geometry.decays import Decays
+from recast.simulation.card import Detector, Jets
+
+JET_COLUMNS = ("pt", "eta", "phi", "mass")
+
+# A decay's jets are clustered down to this share of the threshold, since moving them changes their pT.
+_MARGIN = 0.25
+
+
+def _anti_kt(deposits: Columns, radius: float, min_pt: float) -> Columns:
+    """The jets of each row, with `px`, `py`, `pz` and `E`."""
+    names = ("px", "py", "pz", "E")
+    busy = np.flatnonzero(deposits.sum(deposits.pt) > min_pt)
+    if len(busy) == 0:
+        return Columns(deposits.rows, busy, {name: np.zeros(0) for name in names})
+    inputs = deposits.only("pt", "eta", "phi").gather(busy)
+    pt = inputs.pt
+    momenta = (
+        pt * np.cos(inputs.phi),
+        pt * np.sin(inputs.phi),
+        pt * np.sinh(inputs.eta),
+        pt * np.cosh(inputs.eta),
+    )
+    particles = Columns(inputs.rows, inputs.row, dict(zip(names, momenta, strict=True))).jagged()
+    with captured_output():  # FastJet's banner
+        definition = fastjet.JetDefinition(fastjet.antikt_algorithm, radius)
+        jets = fastjet.ClusterSequence(particles, definition).inclusive_jets(min_pt)
+    columns = {name: ak.to_numpy(ak.flatten(jets[name])) for name in names}
+    return Columns(deposits.rows, np.repeat(busy, ak.to_numpy(ak.num(jets))), columns)
+
+
+def cluster_by_origin(deposits: Columns, rules: Jets) -> Columns:
+    """The jets of each event: its prompt particles and each decay's products are clustered separately.
+
+    The jets carry `llp`, as their constituents do, and a vertex at the origin, as `Decays.displace` needs.
+    """
+    origins = int(deposits.llp.max(initial=-1)) + 2
+    group = deposits.row * origins + deposits.llp + 1
+    order = np.argsort(group, kind="stable")
+    grouped = Columns(deposits.rows * origins, group[order], deposits.only("pt", "eta", "phi")[order].columns)
+    jets = _anti_kt(grouped, rules.radius, _MARGIN * rules.min_pt)
+    momentum = tracks.momentum_of(jets)
+    mass = np.sqrt(np.maximum(jets.E**2 - tracks.norm(momentum) ** 2, 0.0))
+    bookkeeping = {"llp": jets.row % origins - 1, "key": np.zeros(len(jets), dtype=np.uint64)}
+    vertex = {name: np.zeros(len(jets)) for name in PRODUCTION}
+    return Columns(deposits.rows, jets.row // origins, jets.columns | {"mass": mass} | bookkeeping | vertex)
+
+
+def _accepted(jets: Columns, direction: Array, rules: Jets) -> Columns:
+    eta = tracks.pseudorapidity(direction)
+    pt = tracks.norm(tracks.momentum_of(jets)) / np.cosh(eta)
+    jets = jets.with_columns(pt=pt, eta=eta, phi=tracks.azimuth(direction)).only(*JET_COLUMNS)
+    return jets[(pt > rules.min_pt) & (np.abs(eta) < rules.max_abs_eta)]
+
+
+def jets_of_copies(jets: Columns, decays: Decays, detector: Detector) -> Columns:
+    """The jets of each copy by falling pT. A decay's jets point to where they enter the calorimeter."""
+    face = detector.calorimeter.face.barrel
+    prompt = jets[jets.llp < 0]
+    prompt = _accepted(prompt, tracks.momentum_of(prompt), detector.jets).gather(decays.event)
+    moved = decays.displace(jets)
+    moved = moved[face.contains(tracks.vertex_of(moved))]
+    entry = face.exit_point(tracks.vertex_of(moved), tracks.unit(tracks.momentum_of(moved)))
+    both = Columns.merge([prompt, _accepted(moved, entry, detector.jets)])
+    return both.descending(both.pt)

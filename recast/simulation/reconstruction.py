@@ -1,0 +1,132 @@
+"""From placed decays to photons, leptons, jets and missing momentum."""
+
+from dataclasses import dataclass
+
+import awkward as ak
+import numpy as np
+
+from recast import dice
+from recast.arrays import Array, Columns, Jagged
+from recast.events.species import ELECTRON, MUON, PHOTON
+from recast.geometry.decays import Decays
+from recast.simulation.card import Detector, Leptons, Photons, look_up
+from recast.simulation.cones import is_isolated, remove_overlaps
+from recast.simulation.jets import cluster_by_origin, jets_of_copies
+from recast.simulation.outcomes import enumerate_outcomes
+from recast.simulation.photons import PHOTON_COLUMNS, point_and_time
+from recast.simulation.response import measure
+
+_OBJECT_COLUMNS = ("pt", "eta", "phi", "mass", "pdg", "charge", "d0", "z0", "llp")
+
+
+@dataclass(frozen=True)
+class Candidates:
+    """Objects within the kinematic acceptance, before identification and overlap removal.
+
+    Prompt particles inside hadronic activity are part of jets and never candidates.
+    """
+
+    photons: Jagged
+    electrons: Jagged
+    muons: Jagged
+
+
+@dataclass(frozen=True)
+class Reconstructed:
+    """What the detector saw: one row for each copy of an event and each outcome of the efficiencies.
+
+    A search treats a row as an event. Objects are `vector` four-momenta in GeV, by falling pT; they are
+    isolated and identified, and their overlaps are removed. Leptons and photons have `pdg`, `charge`, and the
+    impact parameters `d0` and `z0` in mm. Photons have the pointing `dz` in mm, the energy of the hottest cell
+    `e_cell`, and in ns the measured `delay`, the `true_delay` and the resolution `delay_sigma`, where the
+    card provides for them. `met` is a two-vector.
+    """
+
+    photons: Jagged
+    electrons: Jagged
+    muons: Jagged
+    jets: Jagged
+    met: Jagged
+    candidates: Candidates
+    copy: Array  # the row of `Decays` that each row belongs to
+    probability: Array  # of each row, given its copy
+
+    def __len__(self) -> int:
+        return len(self.copy)
+
+
+def _candidates(
+    code: int,
+    rules: Photons | Leptons,
+    prompt: Columns,
+    displaced: Columns,
+    decays: Decays,
+    detector: Detector,
+) -> Columns:
+    """One kind of object in each copy, with its probability `efficiency` to be isolated and identified."""
+    early, late = (d[np.abs(d.pdg) == code] for d in (prompt, displaced))
+    early, late = early[rules.accepts(early)], late[rules.accepts(late)]
+    early = early[is_isolated(early, rules.isolation, [(prompt, None)])].gather(decays.event)
+    objects = Columns.merge([early.with_columns(key=dice.derive(decays.key[early.row], early.key)), late])
+    objects = objects.descending(objects.pt)
+
+    isolated = is_isolated(objects, rules.isolation, [(prompt, decays.event[objects.row]), (displaced, None)])
+    if code == PHOTON:
+        objects = point_and_time(objects, detector)
+    efficiency = isolated * (1.0 if code == PHOTON else objects.tracking)
+    for table in rules.identification:
+        efficiency = efficiency * look_up(table, objects)
+    extra = [name for name in PHOTON_COLUMNS if name in objects.columns]
+    return objects.only(*_OBJECT_COLUMNS, *extra, "key").with_columns(efficiency=np.clip(efficiency, 0, 1))
+
+
+def _jet_inputs(deposits: Columns, detector: Detector) -> Columns:
+    """All but the isolated muons, which would otherwise be removed as overlapping with their own jet."""
+    muon = np.flatnonzero(np.abs(deposits.pdg) == MUON)
+    keep = np.ones(len(deposits), dtype=bool)
+    keep[muon] = ~is_isolated(deposits[muon], detector.muons.isolation, [(deposits, None)])
+    return deposits.only("pt", "eta", "phi", "llp")[keep]
+
+
+def _missing_momentum(prompt: Columns, displaced: Columns, decays: Decays) -> dict[str, Array]:
+    return {
+        name: -prompt.sum(prompt.pt * f(prompt.phi))[decays.event]
+        - displaced.sum(displaced.pt * f(displaced.phi))
+        for name, f in (("px", np.cos), ("py", np.sin))
+    }
+
+
+def _for_search(objects: Columns) -> Jagged:
+    names = [name for name in (*_OBJECT_COLUMNS, *PHOTON_COLUMNS) if name in objects.columns]
+    return objects.only(*names).jagged()
+
+
+def reconstruct(decays: Decays, detector: Detector) -> Reconstructed:
+    """Simulate the detector. The prompt activity is measured once for all copies of an event."""
+    finals = decays.cascade.finals
+    undisplaced = measure(finals, detector)
+    prompt = undisplaced[undisplaced.llp < 0]
+    displaced = measure(decays.displace(finals[~finals.invisible]), detector)
+
+    kinds: dict[str, tuple[int, Photons | Leptons]] = {
+        "photons": (PHOTON, detector.photons),
+        "electrons": (ELECTRON, detector.electrons),
+        "muons": (MUON, detector.muons),
+    }
+    outcomes = enumerate_outcomes(
+        {name: _candidates(*kind, prompt, displaced, decays, detector) for name, kind in kinds.items()}
+    )
+    jets = jets_of_copies(
+        cluster_by_origin(_jet_inputs(undisplaced, detector), detector.jets), decays, detector
+    )
+    found = {name: objects[objects.found] for name, objects in outcomes.objects.items()}
+    final = remove_overlaps(found | {"jets": jets.gather(outcomes.copy)}, detector.overlap_removal)
+
+    met = {name: p[outcomes.copy] for name, p in _missing_momentum(prompt, displaced, decays).items()}
+    return Reconstructed(
+        **{name: _for_search(objects) for name, objects in final.items()},
+        met=ak.zip(met, with_name="Momentum2D"),
+        candidates=Candidates(**{name: _for_search(objects) for name, objects in outcomes.objects.items()}),
+        copy=outcomes.copy,
+        probability=outcomes.probability,
+    )

@@ -1,0 +1,1 @@
+"""CLs limits at 95% confidence."""
