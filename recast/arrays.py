@@ -31,7 +31,7 @@ def offsets_of(counts: Array) -> Array:
 def local_index(counts: Array) -> Array:
     """The position of each entry in its own list: counts [2, 3] give [0, 1, 0, 1, 2]."""
     offsets = offsets_of(counts)
-    return np.arange(offsets[-1]) - np.repeat(offsets[:-1], counts)
+    return np.asarray(np.arange(offsets[-1]) - np.repeat(offsets[:-1], counts))
 
 
 class Columns:

@@ -93,9 +93,7 @@ def describe_failure(error: Exception, folder: Path) -> str:
     if isinstance(error, SyntaxError):
         return f"{error.filename}, line {error.lineno}: SyntaxError: {error.msg}"
     place = f"{frames[-1].filename}, line {frames[-1].lineno}" if frames else str(folder)
-    return (
-        f"{place}: {type(error).__name__}: {str(error).strip().splitlines()[0] if str(error).strip() else ''}"
-    )
+    return f"{place}: {type(error).__name__}: {str(error).strip().splitlines()[0] if str(error).strip() else ''}"
 
 
 def load_module(path: Path) -> ModuleType:
@@ -124,13 +122,13 @@ def load_module(path: Path) -> ModuleType:
 _Base = TypeVar("_Base")
 
 
-def load_class(path: Path, base: type[_Base]) -> type[_Base]:
+def load_class(path: Path, base: type[_Base], kind: str) -> type[_Base]:
     """The one subclass of `base` that a plug-in's file defines."""
     module = load_module(path)
     classes = [c for c in vars(module).values() if isinstance(c, type) and c.__module__ == module.__name__]
     found = [c for c in classes if issubclass(c, base)]
     if len(found) != 1:
-        raise InputError(f"{path}: must define one subclass of {base.__name__}, but defines {len(found)}.")
+        raise InputError(f"{path}: must define one subclass of {kind}, but defines {len(found)}.")
     if missing := sorted(getattr(found[0], "__abstractmethods__", ())):
         raise InputError(f"{path}: {found[0].__name__} lacks {' and '.join(missing)}.")
     return found[0]
@@ -143,4 +141,4 @@ def load_model(name: str, where: object = "model") -> "type[Model]":
         path = find("model", name)
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
-    return load_class(path, Model)  # type: ignore[type-abstract]
+    return load_class(path, Model, "Model")  # type: ignore[type-abstract]

@@ -29,7 +29,7 @@ def derive(keys: Array, index: Array | int) -> Array:
 
 def uniform(keys: Array, purpose: str) -> Array:
     """One number strictly between 0 and 1 for each key. Different purposes are independent."""
-    return ((derive(keys, key_of(purpose)) >> np.uint64(12)) + 0.5) * 2.0**-52
+    return np.asarray(((derive(keys, key_of(purpose)) >> np.uint64(12)) + 0.5) * 2.0**-52)
 
 
 def normal(keys: Array, purpose: str) -> Array:

@@ -79,6 +79,7 @@ class SearchResult(Record):
     luminosity_ifb: Value = None
     samples: list[SampleResult] = Field(default_factory=list)
     distributions: dict[str, Histogram] = Field(default_factory=dict)
+    warnings: list[str] = Field(default_factory=list)
 
 
 class Limit(Record):

@@ -93,9 +93,7 @@ class Table(Schema):
 
     def _evaluate(self, *variables: Array) -> Array:
         result = np.zeros(np.shape(variables[0]))
-        for corner in itertools.product(
-            *(a.neighbours(x) for a, x in zip(self.axes, variables, strict=True))
-        ):
+        for corner in itertools.product(*(a.neighbours(x) for a, x in zip(self.axes, variables, strict=True))):
             term = self.grid[tuple(index for index, _ in corner)]
             for _, share in corner:
                 term = term * share

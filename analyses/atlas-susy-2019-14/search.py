@@ -26,8 +26,7 @@ class DisplacedPhotons(Search):
 
         flow = Cutflow(event).cut(
             "trigger, photon pT > 10 GeV, acceptance",
-            (count(trigger_leptons(candidates.electrons, candidates.muons)) > 0)
-            & (count(candidates.photons) > 0),
+            (count(trigger_leptons(candidates.electrons, candidates.muons)) > 0) & (count(candidates.photons) > 0),
         )
 
         # An electron taken for a photon would put Z → ee into the selection.
@@ -45,16 +44,11 @@ class DisplacedPhotons(Search):
                 .cut("barrel photon, E_cell > 10 GeV", has_cell)
                 .cut("MET > 50 GeV", has_met)
                 .observe(
-                    abs_dz=abs_dz,
-                    delay=photon.delay,
-                    photon_pt=photon.pt,
-                    met=event.met.pt,
-                    photons=count(photons),
+                    abs_dz=abs_dz, delay=photon.delay, photon_pt=photon.pt, met=event.met.pt, photons=count(photons)
                 )
                 .cut("300 < |Δz| < 2000 mm", (abs_dz > 300) & (abs_dz < 2000))
                 .weight(
-                    f"{earliest:g} < t < 12 ns",
-                    gaussian_window(photon.true_delay, photon.delay_sigma, earliest, 12),
+                    f"{earliest:g} < t < 12 ns", gaussian_window(photon.true_delay, photon.delay_sigma, earliest, 12)
                 )
             )
 

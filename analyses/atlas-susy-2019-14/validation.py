@@ -18,14 +18,7 @@ from recast.search import Check, Validation
 
 SEARCH = "atlas-susy-2019-14"
 EVENTS = 5000
-ROWS = {
-    "acceptance": 0,
-    "isolation": 1,
-    "e_cell": 3,
-    "met": 4,
-    "dz": 5,
-    "time": 6,
-}  # positions in our cutflow
+ROWS = {"acceptance": 0, "isolation": 1, "e_cell": 3, "met": 4, "dz": 5, "time": 6}  # positions in our cutflow
 
 
 def boson_leptons_pass(events: Events, min_pt: float, needed: int) -> Array:
@@ -49,18 +42,14 @@ def table_1(validation: Validation) -> Iterator[Check]:
         "Wh": partial(boson_leptons_pass, min_pt=5, needed=1),
         "Zh": partial(boson_leptons_pass, min_pt=10, needed=2),
     }
-    pooled = [
-        replace(p, cross_section_pb=1.0, generator_cut=cuts.get(name)) for name, p in processes().items()
-    ]
+    pooled = [replace(p, cross_section_pb=1.0, generator_cut=cuts.get(name)) for name, p in processes().items()]
     benchmarks = [("0.36 m", "short"), ("0.69 m", "short"), ("4.4 m", "long")]
     measurement = validation.measure(pooled, [ctau for ctau, _ in benchmarks], EVENTS)
     table = validation.read("published.yaml")["cutflow"]
 
     for lifetime, (ctau, column) in enumerate(benchmarks):
         for row, published in table[column].items():
-            channels = (
-                zip(("1photon", "2photon"), published, strict=True) if isinstance(published, list) else None
-            )
+            channels = zip(("1photon", "2photon"), published, strict=True) if isinstance(published, list) else None
             for region, percent in channels or [("combined", published)]:
                 label, step = list(measurement.cutflow(region, lifetime).items())[ROWS[row]]
                 note = ""
@@ -89,12 +78,8 @@ def best_limits(validation: Validation) -> Iterator[Check]:
         br, coupling = limit.br or math.nan, limit.lambda_hs or math.nan
         error = (region.effective_events or math.nan) ** -0.5
         name, source = f"m_phi = {published['m_phi']} GeV: best", "arXiv:2507.15930, section 4.2"
-        yield Check(
-            f"{name} limit on BR [%]", 100 * br, 100 * br * error, 100 * published["br"], source, 0.30
-        )
-        yield Check(
-            f"{name} limit on λ_HS", coupling, coupling * error / 2, published["lambda_hs"], source, 0.25
-        )
+        yield Check(f"{name} limit on BR [%]", 100 * br, 100 * br * error, 100 * published["br"], source, 0.30)
+        yield Check(f"{name} limit on λ_HS", coupling, coupling * error / 2, published["lambda_hs"], source, 0.25)
         flat = "The minimum is flat, and the paper gives its place only roughly."
         yield Check(f"{name} cτ [m]", best.derived["ctau_m"] or math.nan, 0.0, 2.0, source, note=flat)
 
@@ -116,13 +101,8 @@ def reweighting(validation: Validation) -> Iterator[Check]:
         for row in ("isolation", "met", "time"):
             label = list(ours)[ROWS[row]]
             error = 100 * math.hypot(ours[label].error, theirs[label].error)
-            name, source = (
-                f"reweighted to {ctau}: {label} [%]",
-                "decayed by Pythia at that lifetime; within 3σ",
-            )
-            yield Check(
-                name, 100 * ours[label].value, error, 100 * theirs[label].value, source, within=3 * error
-            )
+            name, source = (f"reweighted to {ctau}: {label} [%]", "decayed by Pythia at that lifetime; within 3σ")
+            yield Check(name, 100 * ours[label].value, error, 100 * theirs[label].value, source, within=3 * error)
 
 
 def spread_over_seeds(validation: Validation) -> Iterator[Check]:

@@ -8,12 +8,7 @@ from recast import catalog
 from recast.cli import options
 from recast.errors import InputError
 
-_SECTIONS: dict[str, catalog.Kind] = {
-    "cards": "card",
-    "models": "model",
-    "searches": "search",
-    "detectors": "detector",
-}
+_SECTIONS: dict[str, catalog.Kind] = {"cards": "card", "models": "model", "searches": "search", "detectors": "detector"}
 
 
 def _describe(kind: catalog.Kind, path: Path) -> dict[str, str]:

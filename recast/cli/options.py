@@ -7,35 +7,22 @@ import typer
 
 from recast.errors import InputError
 
-CardName = Annotated[
-    str, typer.Argument(metavar="CARD", help="A YAML file or a built-in name; see 'recast list'.")
-]
+CardName = Annotated[str, typer.Argument(metavar="CARD", help="A YAML file or a built-in name; see 'recast list'.")]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Change a parameter. May repeat.")
 ]
 Searches = Annotated[
-    list[str] | None,
-    typer.Option("--search", metavar="ID|PATH", help="Replace the card's searches. May repeat."),
+    list[str] | None, typer.Option("--search", metavar="ID|PATH", help="Replace the card's searches. May repeat.")
 ]
-Events = Annotated[
-    int | None, typer.Option("--events", metavar="N", help="Events to generate for each process.")
-]
-Seed = Annotated[
-    int | None, typer.Option("--seed", metavar="S", help="The same seed gives the same numbers.")
-]
-Jobs = Annotated[
-    int | None, typer.Option("--jobs", metavar="J", help="Worker processes. [default: all cores]")
-]
-Out = Annotated[
-    Path | None, typer.Option("--out", metavar="DIR", help="The result folder. [default: results/CARD]")
-]
+Events = Annotated[int | None, typer.Option("--events", metavar="N", help="Events to generate for each process.")]
+Seed = Annotated[int | None, typer.Option("--seed", metavar="S", help="The same seed gives the same numbers.")]
+Jobs = Annotated[int | None, typer.Option("--jobs", metavar="J", help="Worker processes. [default: all cores]")]
+Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="The result folder. [default: results/CARD]")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor write the cache.")]
 LimitSource = Annotated[
     str | None,
-    typer.Option(
-        "--limit", metavar="computed|published", help="Take a search's own limit on events, if published."
-    ),
+    typer.Option("--limit", metavar="computed|published", help="Take a search's own limit on events, if published."),
 ]
 
 

@@ -25,9 +25,7 @@ def run(
     from recast.pipeline.workers import Workers
     from recast.report.terminal import show_run
 
-    checked, model = load_card(
-        card, options.parameters_of(settings), searches, events=events, seed=seed, limit=limit
-    )
+    checked, model = load_card(card, options.parameters_of(settings), searches, events=events, seed=seed, limit=limit)
     folder = options.result_folder(out, card)
     result = run_card(checked, model, Workers.local(jobs, not no_cache, progress=True))
     try:

@@ -6,9 +6,7 @@ import typer
 
 from recast.cli import options
 
-Names = Annotated[
-    list[str] | None, typer.Argument(metavar="[ID]...", help="Searches or models. [default: all]")
-]
+Names = Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="Searches or models. [default: all]")]
 Strict = Annotated[bool, typer.Option("--strict", help="Count known disagreements as failures.")]
 
 
@@ -40,8 +38,6 @@ def validate(
     failing = {"FAIL", "known disagreement"} if strict else {"FAIL"}
     passed = not any(row["status"] in failing for checks in rows.values() for row in checks)
     if as_json:
-        print(
-            to_json({"format": 1, "passed": passed, "checks": rows}, indent=1, inf_nan_mode="null").decode()
-        )
+        print(to_json({"format": 1, "passed": passed, "checks": rows}, indent=1, inf_nan_mode="null").decode())
     if not passed:
         raise typer.Exit(1)

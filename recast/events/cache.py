@@ -52,9 +52,7 @@ class Cache:
             return None
         try:
             table = pq.ParquetFile(self.folder / kind / f"{key}.parquet").read(use_threads=False)
-            arrays = {
-                name: table[name][0].values.to_numpy(zero_copy_only=False) for name in table.column_names
-            }
+            arrays = {name: table[name][0].values.to_numpy(zero_copy_only=False) for name in table.column_names}
             if not np.array_equal(arrays.pop("checksum"), _checksum(arrays)):
                 return None
         except (OSError, pa.ArrowException, LookupError, ValueError, AttributeError):
@@ -70,13 +68,9 @@ class Cache:
         table = pa.table({name: pa.ListArray.from_arrays([0, len(a)], a) for name, a in content.items()})
         try:
             with atomic(self.folder / kind / f"{key}.parquet") as partial:
-                pq.write_table(
-                    table, partial, compression="zstd", use_dictionary=False, write_statistics=False
-                )
+                pq.write_table(table, partial, compression="zstd", use_dictionary=False, write_statistics=False)
         except RecastError as error:
-            raise RecastError(
-                f"{error} Free space, set RECAST_CACHE to another folder, or use --no-cache."
-            ) from error
+            raise RecastError(f"{error} Free space, set RECAST_CACHE to another folder, or use --no-cache.") from error
 
     def events(self, chunk: Chunk) -> tuple[Events, bool]:
         """The chunk's events, and whether they had to be produced."""

@@ -54,9 +54,7 @@ class Events:
 
     def take(self, index: Array) -> "Events":
         """The events at the given positions."""
-        return replace(
-            self, columns=self.columns.gather(index), weight=self.weight[index], key=self.key[index]
-        )
+        return replace(self, columns=self.columns.gather(index), weight=self.weight[index], key=self.key[index])
 
     def ancestor(self, marked: Array) -> Array:
         """For each particle, the flat index of its nearest ancestor among the `marked` ones, or -1."""
@@ -109,11 +107,7 @@ def _nearest_marked(mother: Array, marked: Array) -> Array:
 
 
 def build_events(
-    tree: Columns,
-    weight: Array,
-    key: Array,
-    charge: Callable[[int], float],
-    invisible: Sequence[int] = (),
+    tree: Columns, weight: Array, key: Array, charge: Callable[[int], float], invisible: Sequence[int] = ()
 ) -> Events:
     """The record for a generator's full decay trees.
 

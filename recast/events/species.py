@@ -15,13 +15,7 @@ NEUTRINOS = (12, 14, 16)
 def is_new(pdg: int) -> bool:
     """Whether the code lies outside the Standard Model and outside the generators' bookkeeping codes."""
     code = abs(pdg)
-    if (
-        code in (0, 110, 990, 9990)
-        or 1 <= code <= 6
-        or 11 <= code <= 16
-        or 21 <= code <= 25
-        or 81 <= code <= 100
-    ):
+    if code in (0, 110, 990, 9990) or 1 <= code <= 6 or 11 <= code <= 16 or 21 <= code <= 25 or 81 <= code <= 100:
         return False
     if pdgid.is_nucleus(code) or (code < 10_000 and pdgid.is_diquark(code)):
         return False

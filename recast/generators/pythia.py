@@ -98,9 +98,7 @@ class PythiaChunk(Chunk):
                 if len(batch) > 0:
                     weight = ak.to_numpy(batch.info.weights[:, 0])
                     own_keys = keys[done : done + len(batch)]
-                    batches.append(
-                        build_events(decay_trees(batch), weight, own_keys, pythia.particleData.charge)
-                    )
+                    batches.append(build_events(decay_trees(batch), weight, own_keys, pythia.particleData.charge))
                     done += len(batch)
             info = pythia.infoPython()
         return concatenate(batches, {"cross_section_pb": info.sigmaGen() * 1e9, "trials": info.nTried()})
@@ -114,9 +112,7 @@ class PythiaSource(Source):
 
     def chunks(self, events: int, seed: int) -> Sequence[Chunk]:
         return [
-            PythiaChunk(
-                self.settings, dice.key_of(seed, self.settings, first), min(CHUNK_EVENTS, events - first)
-            )
+            PythiaChunk(self.settings, dice.key_of(seed, self.settings, first), min(CHUNK_EVENTS, events - first))
             for first in range(0, events, CHUNK_EVENTS)
         ]
 
@@ -125,7 +121,4 @@ class PythiaSource(Source):
         return float(np.average(estimates, weights=trials))
 
     def provenance(self) -> dict[str, Any]:
-        return {
-            "generator": f"Pythia {version('pythia8mc')}",
-            "settings": [*_COMMON_SETTINGS, *self.settings],
-        }
+        return {"generator": f"Pythia {version('pythia8mc')}", "settings": [*_COMMON_SETTINGS, *self.settings]}

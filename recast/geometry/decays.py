@@ -151,10 +151,7 @@ def decay_after(parents: Columns, proper_length: Array) -> Columns:
     """The particles with their decay points after proper lengths in mm; an infinite one means no decay."""
     decayed = np.isfinite(proper_length)
     ct = np.where(decayed, proper_length, 0.0)
-    flight = [
-        *(tracks.unit(tracks.momentum_of(parents)) * parents.boost * ct),
-        np.hypot(1, parents.boost) * ct,
-    ]
+    flight = [*(tracks.unit(tracks.momentum_of(parents)) * parents.boost * ct), np.hypot(1, parents.boost) * ct]
     points = {
         end: np.where(decayed, parents.columns[start] + step, np.inf)
         for start, end, step in zip(PRODUCTION, DECAY, flight, strict=True)

@@ -25,6 +25,7 @@ class Card(Schema):
     description: str = ""
     parameters: dict[str, Any] = Field(default_factory=dict)
     searches: tuple[str, ...] = ()
+    search_options: dict[str, dict[str, Any]] = Field(default_factory=dict)
     events: Whole = Field(default=2000, ge=1, le=MAX_EVENTS)
     seed: Whole = Field(default=1, ge=0)
     limit: LimitSource = "computed"

@@ -53,11 +53,9 @@ class _Loader(yaml.SafeLoader):
     depth = 0
 
     def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
-        event = self.peek_event()  # type: ignore[no-untyped-call]
+        event: Any = self.peek_event()  # type: ignore[no-untyped-call]
         if isinstance(event, yaml.AliasEvent):
-            raise yaml.MarkedYAMLError(
-                None, None, "aliases are not allowed; repeat the value", event.start_mark
-            )
+            raise yaml.MarkedYAMLError(None, None, "aliases are not allowed; repeat the value", event.start_mark)
         if self.depth >= MAX_YAML_DEPTH:
             raise yaml.MarkedYAMLError(None, None, f"nested over {MAX_YAML_DEPTH} deep", event.start_mark)
         self.depth += 1
@@ -82,9 +80,7 @@ for _tag, _pattern in (
     ("int", r"[-+]?[0-9]{1,100}"),
     ("float", r"[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?|[-+]?\.(inf|Inf|INF)"),
 ):
-    _Loader.add_implicit_resolver(  # type: ignore[no-untyped-call]
-        f"tag:yaml.org,2002:{_tag}", re.compile(rf"(?:{_pattern})\Z"), None
-    )
+    _Loader.add_implicit_resolver(f"tag:yaml.org,2002:{_tag}", re.compile(rf"(?:{_pattern})\Z"), None)
 _Loader.add_constructor("tag:yaml.org,2002:int", lambda _, node: int(node.value))
 
 
@@ -97,12 +93,7 @@ def read_yaml(path: Path) -> dict[str, Any]:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         hint = " Use spaces, not tabs." if "'\\t'" in str(error.problem) else ""
         raise InputError(f"{path}{line}: not valid YAML: {error.problem}.{hint}") from None
-    except (
-        yaml.YAMLError,
-        ValueError,
-        KeyError,
-        AttributeError,
-    ) as error:  # a tag that its value does not fit
+    except (yaml.YAMLError, ValueError, KeyError, AttributeError) as error:  # a tag that its value does not fit
         raise InputError(f"{path}: not valid YAML: {str(error).splitlines()[0]}.") from None
     if not isinstance(content, dict):
         raise InputError(f"{path}: expected lines of the form 'name: value'.")

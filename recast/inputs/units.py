@@ -98,6 +98,4 @@ Energy = Annotated[float, BeforeValidator(energy_gev)]
 Length = Annotated[float, BeforeValidator(length_mm), PlainSerializer(lambda size: f"{size!r} mm")]
 Time = Annotated[float, BeforeValidator(time_ns), PlainSerializer(lambda size: f"{size!r} ns")]
 Lifetime = Annotated[float, BeforeValidator(ctau_mm), PlainSerializer(format_ctau)]
-CrossSection = Annotated[
-    float, BeforeValidator(cross_section_pb), PlainSerializer(lambda size: f"{size!r} pb")
-]
+CrossSection = Annotated[float, BeforeValidator(cross_section_pb), PlainSerializer(lambda size: f"{size!r} pb")]

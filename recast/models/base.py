@@ -70,9 +70,7 @@ class Model(Schema, ABC):
             for group in cls.alternatives:
                 given = [name for name in group if name in layer]
                 if len(given) > 1:
-                    raise InputError(
-                        f"{where}: {' and '.join(given)} set the same thing. Give only one of them."
-                    )
+                    raise InputError(f"{where}: {' and '.join(given)} set the same thing. Give only one of them.")
                 if given:
                     merged = {name: value for name, value in merged.items() if name not in group}
             merged |= layer
@@ -90,6 +88,11 @@ class Model(Schema, ABC):
     @abstractmethod
     def ctau_mm(self) -> float | None:
         """The long-lived particle's cτ, or None to keep the decays that the events have."""
+
+    @property
+    def long_lived_mass(self) -> float | None:
+        """In GeV, for searches whose regions depend on it."""
+        return None
 
     @abstractmethod
     def processes(self, sqrt_s: float) -> Sequence["Process"]:

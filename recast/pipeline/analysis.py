@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from pydantic_core import to_json
 
 from recast import catalog
 from recast.errors import InputError, RecastError
 from recast.events.cache import Cache, digest
 from recast.events.record import Events
 from recast.events.source import Chunk, Process
-from recast.geometry.decays import Cascade, keep_decays, split_cascade
+from recast.geometry.decays import Cascade, split_cascade
 from recast.search.base import Search
 from recast.search.cutflow import Cutflow
 from recast.search.selection import Selection
@@ -35,30 +36,24 @@ def _content_digest(files: Iterable[Path]) -> str:
 @cache
 def _engine_digest() -> str:
     code = [path for path in catalog.PACKAGE.rglob("*.py") if "_builtin" not in path.parts]
-    return digest(
-        _content_digest(code), [version(name) for name in ("numpy", "awkward", "fastjet", "vector")]
-    )
+    return digest(_content_digest(code), [version(name) for name in ("numpy", "awkward", "fastjet", "vector")])
 
 
 def search_digest(search: Search) -> str:
-    """Changes whenever the search's selection could: with its files, its detector card or the engine."""
-    detector = search.detector.model_dump_json() if search.detector else None
-    return digest(_engine_digest(), _content_digest(search.folder.rglob("*")), detector)
+    """Changes whenever the search's selection could: with its files, its attributes or the engine."""
+    attributes = {name: value for name, value in vars(search).items() if name != "warnings"}
+    return digest(_engine_digest(), _content_digest(search._files()), to_json(attributes, fallback=repr).decode())
 
 
 def select(search: Search, cascade: Cascade, reweight: bool) -> Selection:
     """Place the decays, or keep them, and apply the search."""
-    decays = search._place(cascade) if reweight else keep_decays(cascade, search.info.decays.volume.barrel)
+    decays = search._place(cascade) if reweight else search._keep(cascade)
     try:
         regions = search.select(decays)
     except Exception as error:
         raise InputError(f"search {search.id}: {catalog.describe_failure(error, search.folder)}") from error
-    if not isinstance(regions, Mapping) or not all(
-        isinstance(f, Cutflow) and f._steps for f in regions.values()
-    ):
-        raise InputError(
-            f"search {search.id}: select() must return a cutflow of one step or more for each region."
-        )
+    if not isinstance(regions, Mapping) or not all(isinstance(f, Cutflow) and f._steps for f in regions.values()):
+        raise InputError(f"search {search.id}: select() must return a cutflow of one step or more for each region.")
     if missing := [name for name in search.info.regions if name not in regions]:
         raise InputError(f"search {search.id}: select() returns no cutflow for the region '{missing[0]}'.")
     return Selection.of(decays, regions)
@@ -101,9 +96,7 @@ class ChunkTask:
         """
         # A generator cut is code, which has no digest.
         store = Cache(None) if self.process.generator_cut else self.cache
-        keys = [
-            digest(self.chunk.key, self.process.long_lived, self.ctaus is None, d) for _, d in self.searches
-        ]
+        keys = [digest(self.chunk.key, self.process.long_lived, self.ctaus is None, d) for _, d in self.searches]
         stored = [_load(store, key) for key in keys]
         found = [entry for entry in stored if entry is not None]
         if len(found) == len(keys):
@@ -139,9 +132,7 @@ def _load(store: Cache, key: str) -> tuple[list[Selection], Mapping[str, Any]] |
         return None
     arrays, header = entry
     slices = [
-        Selection.from_cache(
-            {n.split(":", 1)[1]: a for n, a in arrays.items() if n.startswith(f"{i}:")}, part
-        )
+        Selection.from_cache({n.split(":", 1)[1]: a for n, a in arrays.items() if n.startswith(f"{i}:")}, part)
         for i, part in enumerate(header["slices"])
     ]
     return slices, header["info"]

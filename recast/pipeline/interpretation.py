@@ -1,23 +1,19 @@
 """From efficiencies to limits and a verdict."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from recast.inputs.card import LimitSource
 from recast.models.base import Model
 from recast.pipeline.measurement import Measurement
-from recast.result import (
-    CutflowRow,
-    Histogram,
-    Limit,
-    RegionResult,
-    SampleResult,
-    SearchResult,
-    StrengthLimit,
-)
+from recast.result import CutflowRow, Histogram, Limit, RegionResult, SampleResult, SearchResult, StrengthLimit
+from recast.search.base import Constraint, Finding
+from recast.search.metadata import Description
 from recast.search.tally import Estimate, edges_of
 from recast.stats.asymptotic import FitError
 
 NO_SENSITIVITY = "no sensitivity"
+NOT_APPLICABLE = "not applicable"
 FEW_EFFECTIVE_EVENTS = 25  # an error of 20%
 
 
@@ -33,9 +29,7 @@ def _region(measurement: Measurement, name: str, signal: Estimate) -> RegionResu
     )
 
 
-def _strength_limit(
-    measurement: Measurement, lifetime: int, source: LimitSource
-) -> tuple[StrengthLimit, bool | None]:
+def _strength_limit(measurement: Measurement, lifetime: int, source: LimitSource) -> tuple[StrengthLimit, bool | None]:
     """The limit, and whether it excludes the point: None if the fit failed."""
     try:
         decided = measurement.search._strength_limit(measurement.signals(lifetime), source)
@@ -45,11 +39,7 @@ def _strength_limit(
         return StrengthLimit(observed=None, expected=None, method=NO_SENSITIVITY), False
     region, limit = decided
     return StrengthLimit(
-        observed=limit.observed,
-        expected=limit.median,
-        method=limit.method,
-        expected_band=limit.expected,
-        region=region,
+        observed=limit.observed, expected=limit.median, method=limit.method, expected_band=limit.expected, region=region
     ), limit.observed < 1
 
 
@@ -57,13 +47,29 @@ def _distributions(measurement: Measurement) -> dict[str, Histogram]:
     return {
         name: Histogram(
             title=d.title,
-            axes=[
-                {"label": a.label, "edges": edges_of(a).tolist(), "cuts": list(a.cuts)} for a in (d.x, d.y)
-            ],
+            axes=[{"label": a.label, "edges": edges_of(a).tolist(), "cuts": list(a.cuts)} for a in (d.x, d.y)],
             events=measurement.histogram(name).tolist(),
         )
         for name, d in measurement.search.info.distributions.items()
     }
+
+
+def _described(info: Description) -> dict[str, Any]:
+    references = [reference.model_dump() for reference in info.references]
+    return {"title": info.title, "validation": info.validation.status, "references": references}
+
+
+def finding_result(search: Constraint, finding: Finding) -> SearchResult:
+    """The result of a search that looked at no events."""
+    return SearchResult(
+        cutflow=[],
+        regions={},
+        mu_limit=StrengthLimit(observed=finding.mu_observed, expected=finding.mu_expected, method=finding.method),
+        excluded=finding.excluded,
+        cross_section_pb=finding.cross_section_pb,
+        warnings=list(finding.warnings),
+        **_described(search.info),
+    )
 
 
 def search_result(measurement: Measurement, lifetime: int, source: LimitSource) -> SearchResult:
@@ -79,9 +85,7 @@ def search_result(measurement: Measurement, lifetime: int, source: LimitSource) 
         regions={name: _region(measurement, name, s) for name, s in measurement.signals(lifetime).items()},
         mu_limit=mu_limit,
         excluded=excluded,
-        title=info.title,
-        validation=info.validation.status,
-        references=[reference.model_dump() for reference in info.references],
+        **_described(info),
         cross_section_pb=measurement.cross_section_pb,
         luminosity_ifb=info.luminosity_ifb,
         samples=[
@@ -104,7 +108,7 @@ def limits_of(model: Model, searches: Mapping[str, SearchResult]) -> dict[str, L
     def quantities(mu: float | None) -> dict[str, float | None]:
         return {"mu": mu} | model.limits_at(float("inf") if mu is None else mu)
 
-    limits = {
+    limits: dict[str, Mapping[str, object]] = {
         name: {"title": search.title, "excluded": search.excluded}
         | quantities(search.mu_limit.observed)
         | {"expected_band": [quantities(mu) for mu in search.mu_limit.expected_band]}
@@ -125,12 +129,11 @@ def verdict_of(searches: Mapping[str, SearchResult], limits: Mapping[str, Limit]
         return f"{name} (region {region})" if region else name
 
     def allowing(name: str) -> str:
-        return f"{named(name)}, which allows at most {limits[name].mu:.3g} times this signal"
+        mu = limits[name].mu
+        return named(name) if mu is None else f"{named(name)}, which allows at most {mu:.3g} times this signal"
 
-    ranked = sorted(
-        (name for name in limits if limits[name].mu is not None), key=lambda n: limits[n].mu or 0.0
-    )
-    excluding = [name for name in ranked if limits[name].excluded]
+    ranked = sorted((name for name in limits if limits[name].mu is not None), key=lambda n: limits[n].mu or 0.0)
+    excluding = [name for name in dict.fromkeys([*ranked, *limits]) if limits[name].excluded]
     failed = [name for name, limit in limits.items() if limit.excluded is None]
     blind = [name for name, search in searches.items() if search.mu_limit.method == NO_SENSITIVITY]
 
@@ -141,13 +144,13 @@ def verdict_of(searches: Mapping[str, SearchResult], limits: Mapping[str, Limit]
     else:
         sentences = ["Undecided." if failed else "Not excluded at 95% CL."]
         if ranked:
-            sentences.append(
-                f"The strongest limit is {'from ' * (ranked[0] in searches)}{allowing(ranked[0])}."
-            )
+            sentences.append(f"Closest is {allowing(ranked[0])}.")
     if failed:
         sentences.append(f"No limit could be set with {', '.join(failed)}.")
     if blind:
         sentences.append(f"There is no sensitivity in {', '.join(blind)}: no simulated event passes.")
+    if unfit := [name for name, search in searches.items() if search.mu_limit.method == NOT_APPLICABLE]:
+        sentences.append(f"Not applicable: {', '.join(unfit)}.")
     return bool(excluding) or (None if failed else False), " ".join(sentences)
 
 
@@ -157,13 +160,13 @@ def starved(result: SearchResult) -> bool:
     return region is not None and (region.effective_events or FEW_EFFECTIVE_EVENTS) < FEW_EFFECTIVE_EVENTS
 
 
-def search_warnings(measurement: Measurement, result: SearchResult) -> list[str]:
-    search = measurement.search
-    warnings = list(search.info.caveats)
-    if search.info.validation.status != "validated":
-        warnings.append(
-            f"The search is {search.info.validation.status}. {search.info.validation.note}".strip()
-        )
+def search_warnings(search: Constraint, result: SearchResult) -> list[str]:
+    info = search.info
+    warnings = [*result.warnings, *search.warnings]
+    if result.mu_limit.method != NOT_APPLICABLE:
+        warnings += info.caveats
+        if info.validation.status != "validated":
+            warnings.append(f"The search is {info.validation.status}. {info.validation.note}".strip())
     if starved(result):
         region = result.regions[result.mu_limit.region or ""]
         warnings.append(

@@ -57,7 +57,7 @@ class Measurement:
         shares = [sample.cross_section_pb / self.cross_section_pb for sample in self.samples]
         values, variances = zip(*(sample.tally.efficiency() for sample in self.samples), strict=True)
         mean = sum(share * value for share, value in zip(shares, values, strict=True))
-        return mean, np.sqrt(
+        return np.asarray(mean), np.sqrt(
             sum(share**2 * variance for share, variance in zip(shares, variances, strict=True))
         )
 
@@ -83,11 +83,7 @@ class Measurement:
 
 
 def measure(
-    wanted: Mapping[Search, Sequence[Process]],
-    ctaus: Sequence[float] | None,
-    events: int,
-    seed: int,
-    workers: Workers,
+    wanted: Mapping[Search, Sequence[Process]], ctaus: Sequence[float] | None, events: int, seed: int, workers: Workers
 ) -> dict[str, Measurement]:
     """Run each search on its processes. Searches that want the same process share its events.
 

@@ -1,87 +1,88 @@
 """One model point, from its card to its result."""
 
+import functools
 import os
 import platform
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from importlib.metadata import version
 from typing import Any
 
 from recast.errors import InputError
+from recast.events.source import Process
 from recast.inputs import units
 from recast.inputs.card import Card, LimitSource, load_card
 from recast.models.base import Model
 from recast.pipeline import interpretation
 from recast.pipeline.measurement import Measurement, measure
 from recast.pipeline.workers import Workers
-from recast.result import CurvePoint, Result
-from recast.search.base import Search, load_search
+from recast.result import CurvePoint, Result, SearchResult
+from recast.search.base import Finding, NotApplicableError, PointSearch, Search
+from recast.search.loader import load_searches
 
-_PACKAGES = (
-    "llp-recast",
-    "pythia8mc",
-    "fastjet",
-    "pyhf",
-    "numpy",
-    "scipy",
-    "awkward",
-    "pylhe",
-    "pyhepmc",
-    "uproot",
-)
+_PACKAGES = ("llp-recast", "pythia8mc", "fastjet", "pyhf", "numpy", "scipy", "awkward", "pylhe", "pyhepmc", "uproot")
 
 
+@functools.cache
 def versions() -> dict[str, str]:
     return {"python": platform.python_version()} | {name: version(name) for name in _PACKAGES}
 
 
-def load_searches(names: Sequence[str]) -> list[Search]:
-    searches: dict[str, Search] = {}
-    for search in map(load_search, names):
-        if searches.setdefault(search.id, search).folder != search.folder:
-            raise InputError(
-                f"{search.folder} and {searches[search.id].folder} have the same name. Rename one."
-            )
-    return list(searches.values())
+@dataclass(frozen=True)
+class Plan:
+    """A model point's searches, and the samples that they need.
+
+    Attributes:
+        searches: in the card's order, prepared for the point.
+        wanted: the processes for each search on events.
+        unfit: for each search that cannot judge the model, the reason.
+    """
+
+    searches: list[Search | PointSearch]
+    wanted: dict[Search, Sequence[Process]]
+    unfit: dict[str, str]
 
 
-def _derived(model: Model, measurements: Mapping[str, Measurement]) -> dict[str, float | None]:
-    """The cross section is that of the first search; each search records its own."""
-    ctau = model.ctau_mm
-    cross_section = next((m.cross_section_pb for m in measurements.values()), None)
-    return {
-        "ctau_m": None if ctau is None else ctau / 1000,
-        "cross_section_pb": cross_section,
-    } | model.derived()
+def plan(card: Card, model: Model) -> Plan:
+    """Everything that can be checked before any work."""
+    searches = load_searches(card.searches, card.search_options)
+    wanted, unfit = {}, {}
+    for search in searches:
+        try:
+            search.prepare(model)
+            if isinstance(search, Search):
+                wanted[search] = search._processes(model)
+        except NotApplicableError as reason:
+            unfit[search.id] = str(reason)
+    if searches and len(unfit) == len(searches):
+        raise InputError(" ".join(f"{name} does not apply: {reason}" for name, reason in unfit.items()))
+    return Plan(searches, wanted, unfit)
 
 
-def _curve_point(
-    model: Model, measurements: Mapping[str, Measurement], lifetime: int, card: Card
-) -> CurvePoint:
-    searches = {
-        name: interpretation.search_result(m, lifetime, card.limit) for name, m in measurements.items()
-    }
-    return CurvePoint(
-        derived=_derived(model, measurements),
-        regions={name: search.regions for name, search in searches.items()},
-        limits=interpretation.limits_of(model, searches),
-    )
-
-
-def interpret(card: Card, model: Model, measurements: Mapping[str, Measurement], lifetime: int = 0) -> Result:
+def interpret(
+    card: Card, model: Model, planned: Plan, measurements: Mapping[str, Measurement], lifetime: int = 0
+) -> Result:
     """The result for a model point whose lifetime has the position `lifetime` in the measurements."""
-    searches = {
-        name: interpretation.search_result(m, lifetime, card.limit) for name, m in measurements.items()
-    }
+
+    def judge(search: Search | PointSearch) -> SearchResult:
+        if search.id in planned.unfit:
+            refusal = Finding(interpretation.NOT_APPLICABLE, False, warnings=(planned.unfit[search.id],))
+            return interpretation.finding_result(search, refusal)
+        if isinstance(search, PointSearch):
+            return interpretation.finding_result(search, search.evaluate(model))
+        return interpretation.search_result(measurements[search.id], lifetime, card.limit)
+
+    searches = {search.id: judge(search) for search in planned.searches}
     limits = interpretation.limits_of(model, searches)
     excluded, verdict = interpretation.verdict_of(searches, limits)
-    warnings = [
-        w for name, m in measurements.items() for w in interpretation.search_warnings(m, searches[name])
-    ]
+    warnings = [w for search in planned.searches for w in interpretation.search_warnings(search, searches[search.id])]
+    ctau = model.ctau_mm
+    # Searches differ in their collision energy. Each records its own cross section; this is the first one's.
+    cross_section = next((search.cross_section_pb for search in searches.values() if search.samples), None)
     return Result(
         model=card.model,
         parameters=model.parameters(),
-        derived=_derived(model, measurements),
+        derived={"ctau_m": None if ctau is None else ctau / 1000, "cross_section_pb": cross_section} | model.derived(),
         searches=searches,
         limits=limits,
         warnings=model.warnings() + warnings,
@@ -93,9 +94,14 @@ def interpret(card: Card, model: Model, measurements: Mapping[str, Measurement],
     )
 
 
+def _curve_point(result: Result) -> CurvePoint:
+    regions = {name: search.regions for name, search in result.searches.items()}
+    return CurvePoint(derived=result.derived, regions=regions, limits=result.limits)
+
+
 def run_card(card: Card, model: Model, workers: Workers, lifetimes: Sequence[object] | None = None) -> Result:
     """The result for a checked card. `lifetimes` replaces the model's own lifetime curve."""
-    searches = load_searches(card.searches)
+    planned = plan(card, model)
     curve = model.lifetime_curve()
     others = curve.ctaus_mm if lifetimes is None else [units.ctau_mm(ctau) for ctau in lifetimes]
     neighbours = [model.replace(ctau=units.format_ctau(ctau)) for ctau in others]
@@ -103,18 +109,10 @@ def run_card(card: Card, model: Model, workers: Workers, lifetimes: Sequence[obj
         raise InputError("a list of lifetimes needs a ctau for the point itself.")
     ctaus = None if model.ctau_mm is None else [model.ctau_mm, *others]
 
-    wanted = {search: model.processes(search.info.sqrt_s) for search in searches}
-    measurements = measure(wanted, ctaus, card.events, card.seed, workers)
-    extras = {
-        "lifetime_curve": [
-            _curve_point(point, measurements, i, card) for i, point in enumerate(neighbours, 1)
-        ],
-        "plots": {
-            "caption": curve.caption,
-            "panels": [asdict(p) | {"labels": list(p.labels)} for p in curve.panels],
-        },
-    }
-    return interpret(card, model, measurements).model_copy(update=extras)
+    measurements = measure(planned.wanted, ctaus, card.events, card.seed, workers)
+    own, *rest = (interpret(card, point, planned, measurements, i) for i, point in enumerate([model, *neighbours]))
+    plots = {"caption": curve.caption, "panels": [asdict(p) | {"labels": list(p.labels)} for p in curve.panels]}
+    return own.model_copy(update={"lifetime_curve": [_curve_point(result) for result in rest], "plots": plots})
 
 
 def run(

@@ -19,7 +19,7 @@ def suites(names: Sequence[str | os.PathLike[str]]) -> dict[str, Path]:
     folders = [*catalog.index("search").values(), *(card.parent for card in catalog.index("card").values())]
     known = {folder.name: folder for folder in folders if (folder / _FILE).is_file()}
     chosen = {}
-    for name in map(os.fspath, names):
+    for name in map(str, names):
         folder = known.get(name) or catalog.index("search").get(name) or Path(name).resolve()
         if not folder.is_dir():
             raise InputError(unknown("search or model", name, known))

@@ -33,12 +33,7 @@ class Task(Protocol[_Value]):
 
 @contextmanager
 def _progress_bar(total: int, shown: bool) -> Iterator[Callable[[int], None]]:
-    columns = (
-        TextColumn("Events"),
-        BarColumn(),
-        MofNCompleteColumn(),
-        TimeRemainingColumn(elapsed_when_finished=True),
-    )
+    columns = (TextColumn("Events"), BarColumn(), MofNCompleteColumn(), TimeRemainingColumn(elapsed_when_finished=True))
     with Progress(*columns, console=Console(stderr=True), redirect_stdout=False, disable=not shown) as bar:
         line = bar.add_task("", total=total)
         yield lambda done: bar.advance(line, done)

@@ -26,9 +26,7 @@ def check_writable(folder: Path) -> None:
         with tempfile.TemporaryFile(dir=existing):
             pass
     except OSError as error:
-        raise InputError(
-            f"{folder}: cannot hold the results: {error.strerror}. Choose another --out."
-        ) from None
+        raise InputError(f"{folder}: cannot hold the results: {error.strerror}. Choose another --out.") from None
 
 
 def _archive(folder: Path, names: set[str]) -> None:

@@ -18,13 +18,7 @@ from recast.result import Histogram, Limit, Result
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 
-_STYLE = {
-    "font.size": 15,
-    "axes.labelsize": 17,
-    "legend.fontsize": 11.5,
-    "axes.titlesize": 14,
-    "axes.linewidth": 1.2,
-}
+_STYLE = {"font.size": 15, "axes.labelsize": 17, "legend.fontsize": 11.5, "axes.titlesize": 14, "axes.linewidth": 1.2}
 
 
 @contextmanager
@@ -62,13 +56,9 @@ def _quantity(limits: Sequence[Mapping[str, Any]], name: str, ceiling: float) ->
     return np.array([ceiling if limit.get(name) is None else limit[name] for limit in limits], dtype=float)
 
 
-def _draw_search(
-    axes: Axes, x: Array, limits: Sequence[Limit], quantity: str, ceiling: float, colour: str
-) -> None:
+def _draw_search(axes: Axes, x: Array, limits: Sequence[Limit], quantity: str, ceiling: float, colour: str) -> None:
     band = [
-        _quantity(
-            [limit.expected_band[i] if limit.expected_band else {} for limit in limits], quantity, ceiling
-        )
+        _quantity([limit.expected_band[i] if limit.expected_band else {} for limit in limits], quantity, ceiling)
         for i in range(5)
     ]
     axes.fill_between(x, band[0], band[4], color=colour, alpha=0.12, linewidth=0)
@@ -96,19 +86,15 @@ def _draw_panel(axes: Axes, result: Result, panel: Mapping[str, Any]) -> None:
     if own[0] and own[1] and x[0] <= own[0] <= x[-1] and lowest / 30 < own[1] < top:
         axes.plot(own[0], own[1], "*", color="black", markersize=13, label="this point")
         lowest = min(lowest, own[1])
-    axes.set(
-        xscale="log", yscale="log", xlim=(x[0], x[-1]), xlabel=panel["labels"][0], ylabel=panel["labels"][1]
-    )
-    axes.set(
-        ylim=(lowest * (lowest / top) ** 0.4, top), title=f"95% CL upper limits, {result.plots['caption']}"
-    )
+    axes.set(xscale="log", yscale="log", xlim=(x[0], x[-1]), xlabel=panel["labels"][0], ylabel=panel["labels"][1])
+    axes.set(ylim=(lowest * (lowest / top) ** 0.4, top), title=f"95% CL upper limits, {result.plots['caption']}")
     axes.legend(loc="lower left", ncols=2)
 
 
 def plot_run(result: Result, folder: Path) -> None:
     """Each search's distributions, and the limits along the lifetime curve."""
     ctau = result.derived["ctau_m"]
-    caption = ", ".join(filter(None, [result.plots.get("caption"), ctau and rf"$c\tau$ = {ctau:.3g} m"]))
+    caption = ", ".join(filter(None, [result.plots.get("caption"), rf"$c\tau$ = {ctau:.3g} m" if ctau else ""]))
     for name, search in result.searches.items():
         for label, histogram in search.distributions.items():
             plot_distribution(histogram, caption, folder / f"{name}-{label}")

@@ -25,9 +25,7 @@ def console() -> Console:
 
 
 def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> Table:
-    grid = Table(
-        box=box.SIMPLE_HEAD, title=title, title_justify="left", title_style="bold", min_width=len(title)
-    )
+    grid = Table(box=box.SIMPLE_HEAD, title=title, title_justify="left", title_style="bold", min_width=len(title))
     for name in header:
         grid.add_column(name, overflow="fold")
     for row in rows:
@@ -56,13 +54,7 @@ def _search_tables(name: str, search: "SearchResult") -> Iterable[Table]:
     rows, last = [], None
     for row in search.cutflow:
         if row.region in shown:
-            rows.append(
-                (
-                    row.region * (row.region != last),
-                    row.cut,
-                    with_error(100 * row.efficiency, 100 * row.error),
-                )
-            )
+            rows.append((row.region * (row.region != last), row.cut, with_error(100 * row.efficiency, 100 * row.error)))
             last = row.region
     if rows:
         yield table(f"{name}: {search.title}", ("Region", "Cut", "Efficiency [%]"), rows)
@@ -78,9 +70,7 @@ def _search_tables(name: str, search: "SearchResult") -> Iterable[Table]:
 
 
 def _limit_table(result: "Result") -> Table:
-    quantities = [
-        q for q in ("br", "lambda_hs") if any(getattr(limit, q) for limit in result.limits.values())
-    ]
+    quantities = [q for q in ("br", "lambda_hs") if any(getattr(limit, q) for limit in result.limits.values())]
     rows = []
     for name, limit in result.limits.items():
         expected, method = "", limit.title
@@ -89,14 +79,7 @@ def _limit_table(result: "Result") -> Table:
             expected = f"{number(band[2])} ({number(band[1])} to {number(band[3])})" if band else ""
         excluded = {True: "yes", False: "no", None: "unknown"}[limit.excluded]
         rows.append(
-            (
-                name,
-                number(limit.mu),
-                expected,
-                *(number(getattr(limit, q)) for q in quantities),
-                excluded,
-                method,
-            )
+            (name, number(limit.mu), expected, *(number(getattr(limit, q)) for q in quantities), excluded, method)
         )
     header = ("Limit", "μ observed", "μ expected (1σ)", *quantities, "Excluded", "Method")
     return table("Upper limits at 95% CL; μ multiplies this point's signal", header, rows)
@@ -104,9 +87,7 @@ def _limit_table(result: "Result") -> Table:
 
 def show_run(result: "Result") -> None:
     output = console()
-    output.print(
-        f"{result.model}: " + ", ".join(f"{name} = {value}" for name, value in result.parameters.items())
-    )
+    output.print(f"{result.model}: " + ", ".join(f"{name} = {value}" for name, value in result.parameters.items()))
     derived = (f"{name} = {value:.4g}" for name, value in result.derived.items() if value is not None)
     output.print("gives " + ", ".join(derived) + "\n")
     for name, search in result.searches.items():
@@ -124,24 +105,13 @@ def show_checks(name: str, checks: Sequence["Check"]) -> None:
     grid = table(name, ("Quantity", "Computed", "Reference", "Ratio", "Allowed", "Status", "See"), ())
     for check in checks:
         allowed = (
-            f"{check.tolerance:.0%}"
-            if check.tolerance
-            else ""
-            if check.within is None
-            else f"±{check.within:.2g}"
+            f"{check.tolerance:.0%}" if check.tolerance else "" if check.within is None else f"±{check.within:.2g}"
         )
         marks = ", ".join(str(footnotes.index(text) + 1) for text in (check.source, check.note) if text)
-        numbers = (
-            with_error(check.value, check.error),
-            f"{check.reference:.4g}",
-            f"{check.ratio:.2f}",
-            allowed,
-        )
+        numbers = (with_error(check.value, check.error), f"{check.reference:.4g}", f"{check.ratio:.2f}", allowed)
         grid.add_row(check.name, *numbers, check.status, marks, style=_STATUS_STYLE[check.status])
     output.print(grid)
     for mark, text in enumerate(footnotes, 1):
         output.print(f"  {mark}. {text}")
-    statuses = [check.status for check in checks]
-    output.print(
-        f"\n{name}: " + ", ".join(f"{statuses.count(s)} {s}" for s in _STATUS_STYLE) + "\n", style="bold"
-    )
+    statuses: list[str] = [check.status for check in checks]
+    output.print(f"\n{name}: " + ", ".join(f"{statuses.count(s)} {s}" for s in _STATUS_STYLE) + "\n", style="bold")

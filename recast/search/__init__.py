@@ -1,7 +1,7 @@
 """Everything that a search plug-in needs. See docs/writing-a-search.md."""
 
 from recast.geometry.decays import Decays
-from recast.search.base import Search
+from recast.search.base import Finding, NotApplicableError, PointSearch, Search
 from recast.search.cutflow import Cutflow
 from recast.search.helpers import count, gaussian_window, join, leading
 from recast.search.validation import Check, Validation
@@ -12,6 +12,9 @@ __all__ = [
     "Check",
     "Cutflow",
     "Decays",
+    "Finding",
+    "NotApplicableError",
+    "PointSearch",
     "Reconstructed",
     "Search",
     "Table",

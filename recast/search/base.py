@@ -1,20 +1,22 @@
 """The base class of a search, and loading one from its folder."""
 
 import math
-import os
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any, ClassVar
 
-from recast import catalog
 from recast.errors import InputError
-from recast.geometry.decays import Cascade, Decays, place_decays
+from recast.events.source import Process
+from recast.geometry.decays import Cascade, Decays, keep_decays, place_decays
 from recast.geometry.lifetimes import ladder
 from recast.inputs.card import LimitSource
-from recast.inputs.schema import parse
+from recast.inputs.schema import Schema, parse
 from recast.inputs.text import read_yaml
+from recast.models.base import Model
 from recast.search.cutflow import Cutflow
-from recast.search.metadata import SearchInfo
+from recast.search.metadata import Description, SearchInfo
 from recast.search.tally import Estimate
 from recast.simulation.card import load_detector
 from recast.simulation.reconstruction import Reconstructed, reconstruct
@@ -22,22 +24,81 @@ from recast.stats.counting import event_limit
 from recast.stats.limits import UpperLimit
 
 
-class Search(ABC):
-    """A search: a folder with `search.yaml` and a `search.py` that holds one subclass of this.
+class NotApplicableError(InputError):
+    """The search cannot judge this model. The run reports why, and goes on with the other searches."""
+
+
+class Constraint:
+    """What the two kinds of search share. Each model point gets its own instance.
+
+    Attributes:
+        id: the folder's name.
+        folder: where the search's files are.
+        options: the card's `search_options` for this search, checked against the class's `Options`.
+        warnings: shown with the result. `prepare` and `evaluate` may add to them.
+    """
+
+    Options: ClassVar[type[Schema]] = Schema
+    info: Description
+
+    def __init__(self, folder: Path, options: Mapping[str, object] | None = None) -> None:
+        self.id = folder.name
+        self.folder = folder
+        self.options: Any = parse(self.Options, dict(options or {}), f"search_options: {self.id}")
+        self.warnings: list[str] = []
+
+    def prepare(self, model: Model) -> None:
+        """Adapt to the model point before any work, or raise `NotApplicableError`.
+
+        It must not depend on the lifetime, since one selection serves them all.
+        """
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What a `PointSearch` says of a model point.
+
+    Attributes:
+        method: in words, how the point was judged, or why it could not be.
+        excluded: at 95% CL. A point outside the published range is not excluded, and has a warning.
+        mu_observed, mu_expected: limits on the signal strength, if the search gives any.
+        cross_section_pb: the one that was compared with the published limit.
+    """
+
+    method: str
+    excluded: bool
+    mu_observed: float | None = None
+    mu_expected: float | None = None
+    cross_section_pb: float | None = None
+    warnings: tuple[str, ...] = ()
+
+
+class PointSearch(Constraint, ABC):
+    """A search that needs no events: it compares a model's parameters with published limits."""
+
+    def __init__(self, folder: Path, options: Mapping[str, object] | None = None) -> None:
+        super().__init__(folder, options)
+        self.info = parse(Description, read_yaml(folder / "search.yaml"), folder / "search.yaml")
+
+    @abstractmethod
+    def evaluate(self, model: Model) -> Finding: ...
+
+
+class Search(Constraint, ABC):
+    """A search on events: a folder with `search.yaml` and a `search.py` that holds one subclass of this.
 
         class MissingMomentum(Search):
             def select(self, decays):
                 event = self.reconstruct(decays)
                 return {"signal": Cutflow(event).cut("MET > 200 GeV", event.met.pt > 200)}
 
-    Attributes:
-        id: the folder's name.
-        folder: where the search's files are.
+    Methods whose names start with an underscore are for the engine's own kinds of search.
     """
 
-    def __init__(self, folder: Path) -> None:
-        self.id = folder.name
-        self.folder = folder
+    info: SearchInfo
+
+    def __init__(self, folder: Path, options: Mapping[str, object] | None = None) -> None:
+        super().__init__(folder, options)
         metadata = folder / "search.yaml"
         self.info = parse(SearchInfo, read_yaml(metadata), metadata)
         name = self.info.detector
@@ -50,10 +111,18 @@ class Search(ABC):
     def reconstruct(self, decays: Decays) -> Reconstructed:
         """What the detector named in `search.yaml` sees of the events."""
         if self.detector is None:
-            raise InputError(
-                f"{self.folder / 'search.yaml'}: reconstruct() needs a line such as 'detector: atlas'."
-            )
+            raise InputError(f"{self.folder / 'search.yaml'}: reconstruct() needs a line such as 'detector: atlas'.")
         return reconstruct(decays, self.detector)
+
+    def _processes(self, model: Model) -> Sequence[Process]:
+        return model.processes(self.info.sqrt_s)
+
+    def _files(self) -> list[Path]:
+        """What the selection is read from; a change to one of them outdates the cached selections."""
+        return list(self.folder.rglob("*"))
+
+    def _keep(self, cascade: Cascade) -> Decays:
+        return keep_decays(cascade, self.info.decays.volume.barrel)
 
     def _place(self, cascade: Cascade) -> Decays:
         rules = self.info.decays
@@ -68,9 +137,7 @@ class Search(ABC):
             return UpperLimit(region.published_limit, computed.expected, "the published limit on events")
         return computed
 
-    def _strength_limit(
-        self, signals: Mapping[str, Estimate], source: LimitSource
-    ) -> tuple[str, UpperLimit] | None:
+    def _strength_limit(self, signals: Mapping[str, Estimate], source: LimitSource) -> tuple[str, UpperLimit] | None:
         """The deciding region and its limit on the signal strength, or None if there is no signal.
 
         Regions may overlap, so one decides. Choosing it by the expected limit keeps the data out of the choice.
@@ -81,9 +148,3 @@ class Search(ABC):
             if signals[name].is_signal
         }
         return min(limits.items(), key=lambda item: item[1].expected[2], default=None)
-
-
-def load_search(name: str | os.PathLike[str]) -> Search:
-    """The search with this id, or in this folder."""
-    folder = catalog.find("search", name)
-    return catalog.load_class(folder / "search.py", Search)(folder)  # type: ignore[type-abstract]

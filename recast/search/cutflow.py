@@ -50,9 +50,7 @@ class Cutflow:
     def _per_row(self, label: str, values: Jagged, missing: float) -> Array:
         if isinstance(values, ak.Array):
             if values.ndim != 1:
-                raise InputError(
-                    f"'{label}' needs one value per event, not a list: reduce it, as with ak.any."
-                )
+                raise InputError(f"'{label}' needs one value per event, not a list: reduce it, as with ak.any.")
             values = ak.to_numpy(values, allow_missing=True)
         values = np.ma.filled(np.ma.asarray(values, dtype=float), missing)
         if values.shape not in ((), self._weight.shape):
@@ -70,9 +68,7 @@ class Cutflow:
         """Keep the events for which `passes` is true. Those for which it is None fail."""
         values = self._per_row(label, passes, 0.0)
         if np.any((values != 0) & (values != 1)):
-            raise InputError(
-                f"the cut '{label}' needs true or false for each event; use weight() for probabilities."
-            )
+            raise InputError(f"the cut '{label}' needs true or false for each event; use weight() for probabilities.")
         return self._then(label, self._weight * values)
 
     def weight(self, label: str, efficiency: Jagged) -> "Cutflow":
@@ -80,9 +76,7 @@ class Cutflow:
         values = np.where(self._weight > 0, self._per_row(label, efficiency, 0.0), 0.0)
         valid = (values >= 0) & (values <= 1 + 1e-9)
         if not np.all(valid):
-            raise InputError(
-                f"the efficiency '{label}' must lie between 0 and 1, but is {values[~valid][0]:g}."
-            )
+            raise InputError(f"the efficiency '{label}' must lie between 0 and 1, but is {values[~valid][0]:g}.")
         return self._then(label, self._weight * values)
 
     def observe(self, **variables: Jagged) -> "Cutflow":
@@ -102,9 +96,7 @@ class Cutflow:
             raise InputError("regions can be added only if they have equally many steps.")
         union = copy.copy(self)
         union._steps = tuple(
-            a
-            if a is b
-            else Step(a.label if a.label == b.label else f"{a.label} or {b.label}", a.weight + b.weight)
+            a if a is b else Step(a.label if a.label == b.label else f"{a.label} or {b.label}", a.weight + b.weight)
             for a, b in zip(self._steps, other._steps, strict=True)
         )
         if np.any((self._weight > 0) & (other._weight > 0)):

@@ -28,9 +28,7 @@ class Region(Schema):
     @property
     def counts(self) -> Counts:
         error = self.background_error
-        return Counts(
-            self.observed, self.background, *(error if isinstance(error, tuple) else (error, error))
-        )
+        return Counts(self.observed, self.background, *(error if isinstance(error, tuple) else (error, error)))
 
 
 class Placement(Schema):
@@ -83,13 +81,20 @@ class Status(Schema):
     note: str = ""
 
 
-class SearchInfo(Schema):
-    """See docs/writing-a-search.md."""
+class Description(Schema):
+    """What every search states, whether or not it looks at events."""
 
     format: FormatOne = 1
     title: str
     references: tuple[Reference, ...] = ()
     sqrt_s: Energy = Field(gt=0)
+    caveats: tuple[str, ...] = ()
+    validation: Status = Status()
+
+
+class SearchInfo(Description):
+    """A search on events. See docs/writing-a-search.md."""
+
     luminosity_ifb: Number = Field(gt=0)
     detector: str | None = None
     detector_changes: dict[str, Any] = Field(default_factory=dict)
@@ -98,8 +103,6 @@ class SearchInfo(Schema):
     deciding_regions: tuple[str, ...] = ()
     signal_error: Number = Field(default=0.0, ge=0)
     distributions: dict[str, Distribution] = Field(default_factory=dict)
-    caveats: tuple[str, ...] = ()
-    validation: Status = Status()
 
     @model_validator(mode="after")
     def _regions_exist(self) -> Self:

@@ -42,9 +42,7 @@ class Selection:
     def of(cls, decays: Decays, regions: Mapping[str, Cutflow]) -> "Selection":
         steps = {step: flow._copy for flow in regions.values() for step in flow._steps}
         number = {step: i for i, step in enumerate(steps)}
-        per_copy = np.array(
-            [np.bincount(copy, step.weight, len(decays)) for step, copy in steps.items()], float
-        )
+        per_copy = np.array([np.bincount(copy, step.weight, len(decays)) for step, copy in steps.items()], float)
         step_index, copy_index = np.nonzero(per_copy)
         observations = {seen: flow._copy for flow in regions.values() for seen in flow._observations}
         return cls(

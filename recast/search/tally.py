@@ -85,9 +85,7 @@ def _histogram(selection: Selection, distribution: Distribution, weight: Array) 
         return np.asarray(np.sum(parts, axis=0))
     known = {name for columns in selection.observed for name in columns} - {"copy", "probability"}
     wanted = next((axis.variable for axis in axes if axis.variable not in known), None)
-    fault = (
-        unknown("variable", wanted, known) if wanted else "its variables must be in one call of observe()."
-    )
+    fault = unknown("variable", wanted, known) if wanted else "its variables must be in one call of observe()."
     raise InputError(f"distribution '{distribution.title}': {fault}")
 
 
@@ -98,9 +96,7 @@ def tally(selection: Selection, ctaus: Array, distributions: Mapping[str, Distri
     weight = selection.lengths.weights(ctaus) * selection.event_weight[selection.event, None]
 
     copy, step, probability = (selection.passed[name] for name in ("copy", "step", "probability"))
-    passing = csr_array(
-        (probability, (step * events + selection.event[copy], copy)), (steps * events, copies)
-    )
+    passing = csr_array((probability, (step * events + selection.event[copy], copy)), (steps * events, copies))
     a = (passing @ weight).reshape(steps, events, len(ctaus))
     if selection.exhaustive:
         # Dividing by the drawn weights rather than by their mean cancels most of their noise.
@@ -109,12 +105,5 @@ def tally(selection: Selection, ctaus: Array, distributions: Mapping[str, Distri
         b = np.repeat(selection.event_weight[:, None], len(ctaus), axis=1)
     histograms = {name: _histogram(selection, d, weight[:, 0]) for name, d in distributions.items()}
     return Tally(
-        selection.layout,
-        events,
-        a.sum(1),
-        (a * a).sum(1),
-        (a * b).sum(1),
-        b.sum(0),
-        (b * b).sum(0),
-        histograms,
+        selection.layout, events, a.sum(1), (a * a).sum(1), (a * b).sum(1), b.sum(0), (b * b).sum(0), histograms
     )

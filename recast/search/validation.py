@@ -11,7 +11,8 @@ from recast.inputs import units
 from recast.inputs.card import load_card
 from recast.inputs.text import read_yaml
 from recast.result import Result
-from recast.search.base import load_search
+from recast.search.base import Search
+from recast.search.loader import load_search
 
 if TYPE_CHECKING:
     from recast.pipeline.measurement import Measurement
@@ -82,12 +83,7 @@ class Validation:
         return read_yaml(self.folder / name)
 
     def run(
-        self,
-        card: str,
-        parameters: Mapping[str, object] | None = None,
-        *,
-        events: int,
-        lifetimes: Sequence[str] = (),
+        self, card: str, parameters: Mapping[str, object] | None = None, *, events: int, lifetimes: Sequence[str] = ()
     ) -> Result:
         """As `recast.run`, with this search alone. The command's `--events` replaces `events`."""
         from recast.pipeline.run import run_card
@@ -96,17 +92,14 @@ class Validation:
         checked, model = load_card(card, parameters, searches, events=self._events or events, seed=self._seed)
         return run_card(checked, model, self._workers, lifetimes)
 
-    def measure(
-        self, processes: Sequence[Process], lifetimes: Sequence[str] | None, events: int
-    ) -> "Measurement":
+    def measure(self, processes: Sequence[Process], lifetimes: Sequence[str] | None, events: int) -> "Measurement":
         """This search on samples of the validation's own making; `lifetimes` None keeps their decays."""
         from recast.pipeline.measurement import measure
 
         search = load_search(self.folder)
+        assert isinstance(search, Search)
         ctaus = None if lifetimes is None else [units.ctau_mm(ctau) for ctau in lifetimes]
-        return measure({search: processes}, ctaus, self._events or events, self._seed, self._workers)[
-            search.id
-        ]
+        return measure({search: processes}, ctaus, self._events or events, self._seed, self._workers)[search.id]
 
     def reseeded(self, offset: int) -> "Validation":
         """The same, with independent events."""

@@ -66,9 +66,7 @@ class Resolution(Schema):
             raise InputError("the edges in abs_eta must rise.")
         for term in (self.constant, self.stochastic, self.noise, self.slope):
             if term and len(term) != len(self.abs_eta) - 1:
-                raise InputError(
-                    f"each term needs {len(self.abs_eta) - 1} numbers, one for each bin of abs_eta."
-                )
+                raise InputError(f"each term needs {len(self.abs_eta) - 1} numbers, one for each bin of abs_eta.")
 
     def relative(self, eta: Array, x: Array) -> Array:
         region = np.searchsorted(self.abs_eta[1:-1], np.abs(eta))

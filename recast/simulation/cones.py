@@ -9,9 +9,7 @@ from recast.simulation.card import Isolation, Overlap
 
 
 @kernel
-def _cone_sums(
-    centre: Array, row: Array, other: Array, offsets: Array, values: Array, radius: float
-) -> Array:
+def _cone_sums(centre: Array, row: Array, other: Array, offsets: Array, values: Array, radius: float) -> Array:
     sums = np.zeros(len(row))
     for i in range(len(row)):
         for j in range(offsets[row[i]], offsets[row[i] + 1]):
@@ -24,9 +22,7 @@ def _cone_sums(
     return sums
 
 
-def cone_sum(
-    centres: Columns, others: Columns, values: Array, radius: float, row: Array | None = None
-) -> Array:
+def cone_sum(centres: Columns, others: Columns, values: Array, radius: float, row: Array | None = None) -> Array:
     """For each centre, the sum of `values` over the `others` within ΔR < `radius`.
 
     `row` gives each centre's row among the others, where that differs from its own.
@@ -68,7 +64,5 @@ def remove_overlaps(objects: Mapping[str, Columns], steps: Sequence[Overlap]) ->
     left = dict(objects)
     for step in steps:
         near = left[step.near]
-        left[step.remove] = left[step.remove][
-            cone_sum(left[step.remove], near, np.ones(len(near)), step.within) == 0
-        ]
+        left[step.remove] = left[step.remove][cone_sum(left[step.remove], near, np.ones(len(near)), step.within) == 0]
     return left

@@ -25,12 +25,7 @@ def _anti_kt(deposits: Columns, radius: float, min_pt: float) -> Columns:
         return Columns(deposits.rows, busy, {name: np.zeros(0) for name in names})
     inputs = deposits.only("pt", "eta", "phi").gather(busy)
     pt = inputs.pt
-    momenta = (
-        pt * np.cos(inputs.phi),
-        pt * np.sin(inputs.phi),
-        pt * np.sinh(inputs.eta),
-        pt * np.cosh(inputs.eta),
-    )
+    momenta = (pt * np.cos(inputs.phi), pt * np.sin(inputs.phi), pt * np.sinh(inputs.eta), pt * np.cosh(inputs.eta))
     particles = Columns(inputs.rows, inputs.row, dict(zip(names, momenta, strict=True))).jagged()
     with captured_output():  # FastJet's banner
         definition = fastjet.JetDefinition(fastjet.antikt_algorithm, radius)

@@ -51,8 +51,6 @@ def enumerate_outcomes(collections: Mapping[str, Columns]) -> Outcomes:
         rows = objects.with_columns(bit=bits[start : start + len(objects)], found=lucky).gather(copy)
         summed = rows.bit >= 0
         found = np.where(summed, (pattern[rows.row] >> np.maximum(rows.bit, 0)) & 1 == 1, rows.found)
-        np.multiply.at(
-            probability, rows.row[summed], np.where(found, rows.efficiency, 1 - rows.efficiency)[summed]
-        )
+        np.multiply.at(probability, rows.row[summed], np.where(found, rows.efficiency, 1 - rows.efficiency)[summed])
         expanded[name] = rows.with_columns(found=found)
     return Outcomes(copy, probability, expanded)

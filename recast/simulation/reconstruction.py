@@ -56,12 +56,7 @@ class Reconstructed:
 
 
 def _candidates(
-    code: int,
-    rules: Photons | Leptons,
-    prompt: Columns,
-    displaced: Columns,
-    decays: Decays,
-    detector: Detector,
+    code: int, rules: Photons | Leptons, prompt: Columns, displaced: Columns, decays: Decays, detector: Detector
 ) -> Columns:
     """One kind of object in each copy, with its probability `efficiency` to be isolated and identified."""
     early, late = (d[np.abs(d.pdg) == code] for d in (prompt, displaced))
@@ -90,8 +85,7 @@ def _jet_inputs(deposits: Columns, detector: Detector) -> Columns:
 
 def _missing_momentum(prompt: Columns, displaced: Columns, decays: Decays) -> dict[str, Array]:
     return {
-        name: -prompt.sum(prompt.pt * f(prompt.phi))[decays.event]
-        - displaced.sum(displaced.pt * f(displaced.phi))
+        name: -prompt.sum(prompt.pt * f(prompt.phi))[decays.event] - displaced.sum(displaced.pt * f(displaced.phi))
         for name, f in (("px", np.cos), ("py", np.sin))
     }
 
@@ -116,9 +110,7 @@ def reconstruct(decays: Decays, detector: Detector) -> Reconstructed:
     outcomes = enumerate_outcomes(
         {name: _candidates(*kind, prompt, displaced, decays, detector) for name, kind in kinds.items()}
     )
-    jets = jets_of_copies(
-        cluster_by_origin(_jet_inputs(undisplaced, detector), detector.jets), decays, detector
-    )
+    jets = jets_of_copies(cluster_by_origin(_jet_inputs(undisplaced, detector), detector.jets), decays, detector)
     found = {name: objects[objects.found] for name, objects in outcomes.objects.items()}
     final = remove_overlaps(found | {"jets": jets.gather(outcomes.copy)}, detector.overlap_removal)
 

@@ -38,10 +38,7 @@ class Counts:
 
 def likelihood(counts: Counts, signal: float, signal_error: float, name: str = "region") -> dict[str, Any]:
     """The pyhf specification: a Gaussian background error, cut at zero, and a log-normal relative signal error."""
-    shift = {
-        "lo_data": [counts.background - counts.error_down],
-        "hi_data": [counts.background + counts.error_up],
-    }
+    shift = {"lo_data": [counts.background - counts.error_down], "hi_data": [counts.background + counts.error_up]}
     scale = {"lo": 1 / (1 + signal_error), "hi": 1 + signal_error}
     samples = [
         {
@@ -67,9 +64,7 @@ def _model(counts: Counts, signal: float, signal_error: float, batch_size: int |
     # Piecewise interpolation keeps an asymmetric background positive down to `lowest_pull`.
     settings = {"normsys": {"interpcode": "code1"}, "histosys": {"interpcode": "code0"}}
     specification = likelihood(counts, signal, signal_error)
-    return pyhf.Model(
-        specification, batch_size=batch_size, poi_name="mu", modifier_settings=settings, validate=False
-    )
+    return pyhf.Model(specification, batch_size=batch_size, poi_name="mu", modifier_settings=settings, validate=False)
 
 
 def _nuisance_grid(counts: Counts, signal_error: float) -> tuple[Array, Array, Array]:

@@ -25,6 +25,4 @@ class UpperLimit:
         return self.expected[2] if self.expected else None
 
     def scaled(self, factor: float) -> "UpperLimit":
-        return UpperLimit(
-            self.observed * factor, tuple(limit * factor for limit in self.expected), self.method
-        )
+        return UpperLimit(self.observed * factor, tuple(limit * factor for limit in self.expected), self.method)

@@ -45,13 +45,9 @@ class DarkPhoton(Model):
     @model_validator(mode="after")
     def _decays_are_open(self) -> Self:
         if self.m_phi >= M_HIGGS / 2:
-            raise InputError(
-                f"m_phi = {self.m_phi:g} GeV closes h → φφ. It must be below m_h/2 = {M_HIGGS / 2} GeV."
-            )
+            raise InputError(f"m_phi = {self.m_phi:g} GeV closes h → φφ. It must be below m_h/2 = {M_HIGGS / 2} GeV.")
         if self.m_dm >= self.m_phi:
-            raise InputError(
-                f"m_dm = {self.m_dm:g} GeV closes φ → γγ′. It must be below m_phi = {self.m_phi:g} GeV."
-            )
+            raise InputError(f"m_dm = {self.m_dm:g} GeV closes φ → γγ′. It must be below m_phi = {self.m_phi:g} GeV.")
         return self
 
     @property
@@ -62,6 +58,10 @@ class DarkPhoton(Model):
     @property
     def ctau_mm(self) -> float:
         return self.ctau if self.ctau is not None else HBAR_C / (self._width_per_coupling * self.coupling**2)
+
+    @property
+    def long_lived_mass(self) -> float:
+        return self.m_phi
 
     @property
     def coupling(self) -> float:
@@ -88,19 +88,14 @@ class DarkPhoton(Model):
         br = strength * self.branching_ratio
         if br >= 1:
             return {"br": None, "lambda_hs": None}
-        return {
-            "br": br,
-            "lambda_hs": math.sqrt(br / (1 - br) * GAMMA_HIGGS / self._higgs_width_per_coupling),
-        }
+        return {"br": br, "lambda_hs": math.sqrt(br / (1 - br) * GAMMA_HIGGS / self._higgs_width_per_coupling)}
 
     def bounds(self) -> dict[str, Bound]:
         # Both scalars must escape. A Higgs boson at rest gives the smallest boost, hence a cautious bound.
         flight = self.ctau_mm * math.sqrt((M_HIGGS / (2 * self.m_phi)) ** 2 - 1)
         invisible = self.branching_ratio * (math.exp(-2 * _ESCAPE_DISTANCE / flight) if flight else 0.0)
         return {
-            "higgs-invisible": Bound(
-                "invisible Higgs decays", MAX_BR_INVISIBLE / invisible if invisible else math.inf
-            ),
+            "higgs-invisible": Bound("invisible Higgs decays", MAX_BR_INVISIBLE / invisible if invisible else math.inf),
             "higgs-undetected": Bound("undetected Higgs decays", MAX_BR_UNDETECTED / self.branching_ratio),
         }
 
@@ -120,9 +115,7 @@ class DarkPhoton(Model):
 
     def _pythia_settings(self, process: str) -> tuple[str, ...]:
         folder = catalog.BUILTIN / "cards/dark-photon/pythia"
-        text = "".join(
-            (folder / f"{name}.cmnd").read_text(encoding="utf-8") for name in ("decays", process.lower())
-        )
+        text = "".join((folder / f"{name}.cmnd").read_text(encoding="utf-8") for name in ("decays", process.lower()))
         values = {"m_phi": self.m_phi, "m_dm": self.m_dm, "m_h": M_HIGGS, "sqrt_s": _SQRT_S}
         return read_settings(text.format(phi=PHI, dark_photon=DARK_PHOTON, **values))
 
