@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar
 
+import numpy as np
+
 from recast.errors import InputError
 from recast.events.source import Process
 from recast.geometry.decays import Cascade, Decays, keep_decays, place_decays
@@ -22,6 +24,7 @@ from recast.simulation.card import load_detector
 from recast.simulation.reconstruction import Reconstructed, reconstruct
 from recast.stats.counting import event_limit
 from recast.stats.limits import UpperLimit
+from recast.stats.weighted import weighted_limit
 
 
 class NotApplicableError(InputError):
@@ -137,14 +140,29 @@ class Search(Constraint, ABC):
             return UpperLimit(region.published_limit, computed.expected, "the published limit on events")
         return computed
 
-    def _strength_limit(self, signals: Mapping[str, Estimate], source: LimitSource) -> tuple[str, UpperLimit] | None:
-        """The deciding region and its limit on the signal strength, or None if there is no signal.
+    def _combined_limit(self, name: str, signals: Mapping[str, Estimate], source: LimitSource) -> UpperLimit:
+        """The limit on the signal strength from the regions of a combination."""
+        combination, bins = self.info.combinations[name], self.info.bins(name)
+        signal = np.array([max(signals[member].value, 0.0) for member in combination.regions])
+        errors = np.array([signals[member].error for member in combination.regions])
+        importance = bins.importance(signal)
+        simulation_error = np.linalg.norm(importance * errors) / (importance @ signal)
+        computed = weighted_limit(bins, signal, round(math.hypot(self.info.signal_error, simulation_error), 2))
+        if source == "published" and combination.published_limit is not None:
+            observed = combination.published_limit / signal.sum()
+            return UpperLimit(observed, computed.expected, "the published limit on events")
+        return computed
 
-        Regions may overlap, so one decides. Choosing it by the expected limit keeps the data out of the choice.
+    def _strength_limit(self, signals: Mapping[str, Estimate], source: LimitSource) -> tuple[str, UpperLimit] | None:
+        """The deciding region or combination and its limit on the signal strength, or None if there is no signal.
+
+        They may overlap, so one decides. Choosing it by the expected limit keeps the data out of the choice.
         """
         limits = {
-            name: self._event_limit(name, signals[name], source).scaled(1 / signals[name].value)
-            for name in self.info.deciding_regions or self.info.regions
-            if signals[name].is_signal
+            name: self._combined_limit(name, signals, source)
+            if name in self.info.combinations
+            else self._event_limit(name, signals[name], source).scaled(1 / signals[name].value)
+            for name in self.info.contenders
+            if any(signals[member].is_signal for member in self.info.members(name))
         }
         return min(limits.items(), key=lambda item: item[1].expected[2], default=None)

@@ -2,12 +2,14 @@
 
 from typing import Any, Literal, Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from recast.errors import InputError, unknown
 from recast.inputs.schema import FormatOne, Schema, Whole
 from recast.inputs.units import Energy, Length, Number
 from recast.simulation.card import Volume
+from recast.stats.bins import Bins
 from recast.stats.counting import Counts
 
 
@@ -29,6 +31,37 @@ class Region(Schema):
     def counts(self) -> Counts:
         error = self.background_error
         return Counts(self.observed, self.background, *(error if isinstance(error, tuple) else (error, error)))
+
+
+class Combination(Schema):
+    """Regions that share no event, and give one limit together.
+
+    Attributes:
+        regions: their names.
+        covariance: of their backgrounds in events², in that order. It replaces their own errors, which are
+            otherwise independent.
+        published_limit: on the sum of their signal events, observed.
+    """
+
+    regions: tuple[str, ...] = Field(min_length=2)
+    covariance: tuple[tuple[Number, ...], ...] | None = None
+    published_limit: Number | None = Field(default=None, gt=0)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        size = len(self.regions)
+        if len(set(self.regions)) < size:
+            raise InputError("regions: each may be listed once.")
+        if self.covariance is not None:
+            if [len(row) for row in self.covariance] != [size] * size:
+                raise InputError(f"covariance needs {size} rows of {size} numbers, one for each region.")
+            matrix = np.array(self.covariance)
+            rounding = 1e-3 * np.sqrt(np.abs(np.outer(matrix.diagonal(), matrix.diagonal())))
+            if np.any(np.abs(matrix - matrix.T) > rounding):
+                raise InputError("covariance must be symmetric.")
+            if np.linalg.eigvalsh(matrix + np.diag(rounding.diagonal()))[0] < -1e-12:
+                raise InputError("covariance has a negative eigenvalue. Check its entries, which are in events².")
+        return self
 
 
 class Placement(Schema):
@@ -100,13 +133,36 @@ class SearchInfo(Description):
     detector_changes: dict[str, Any] = Field(default_factory=dict)
     decays: Placement
     regions: dict[str, Region] = Field(min_length=1)
+    combinations: dict[str, Combination] = Field(default_factory=dict)
     deciding_regions: tuple[str, ...] = ()
     signal_error: Number = Field(default=0.0, ge=0)
     distributions: dict[str, Distribution] = Field(default_factory=dict)
 
     @model_validator(mode="after")
     def _regions_exist(self) -> Self:
+        for name, combination in self.combinations.items():
+            if name in self.regions:
+                raise InputError(f"combinations: '{name}' is also a region's name. Rename one.")
+            for member in combination.regions:
+                if member not in self.regions:
+                    raise InputError(f"combinations.{name}: {unknown('region', member, self.regions)}")
+        known = [*self.regions, *self.combinations]
         for name in self.deciding_regions:
-            if name not in self.regions:
-                raise InputError(f"deciding_regions: {unknown('region', name, self.regions)}")
+            if name not in known:
+                raise InputError(f"deciding_regions: {unknown('region', name, known)}")
         return self
+
+    @property
+    def contenders(self) -> tuple[str, ...]:
+        """What may set the limit: by default each combination, and each region that is in none."""
+        combined = {member for combination in self.combinations.values() for member in combination.regions}
+        return self.deciding_regions or (*self.combinations, *(name for name in self.regions if name not in combined))
+
+    def members(self, name: str) -> tuple[str, ...]:
+        """The regions of a combination, or the one region of that name."""
+        return self.combinations[name].regions if name in self.combinations else (name,)
+
+    def bins(self, name: str) -> Bins:
+        """The counts of a combination or a region."""
+        covariance = self.combinations[name].covariance if name in self.combinations else None
+        return Bins(tuple(self.regions[member].counts for member in self.members(name)), covariance)

@@ -9,15 +9,11 @@ from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq
 
 from recast.arrays import Array
-from recast.errors import RecastError
 from recast.stats.limits import ALPHA, UpperLimit
+from recast.stats.limits import FitError as FitError
 
 _STEP = 1.6
 _MOST_STEPS = 60
-
-
-class FitError(RecastError):
-    """No limit could be computed. The point is then neither allowed nor excluded."""
 
 
 def _log_cls(model: Any, data: Sequence[float], mu: float) -> Array:

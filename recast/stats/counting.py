@@ -67,19 +67,22 @@ def _model(counts: Counts, signal: float, signal_error: float, batch_size: int |
     return pyhf.Model(specification, batch_size=batch_size, poi_name="mu", modifier_settings=settings, validate=False)
 
 
-def _nuisance_grid(counts: Counts, signal_error: float) -> tuple[Array, Array, Array]:
-    """Quadrature over the two nuisance parameters: background rates, signal factors, and the weights."""
+@cache
+def background_nodes(counts: Counts) -> tuple[Array, Array]:
+    """Quadrature over the background's nuisance parameter: the pyhf model's rates, and their weights."""
     x, w = roots_legendre(_NODES)
-    background_pull = counts.lowest_pull + (x + 1) / 2 * (_RANGE - counts.lowest_pull)
-    signal_pull, signal_weight = roots_hermitenorm(_NODES)
-    weights = np.outer(w * np.exp(-(background_pull**2) / 2), signal_weight)
+    pull = counts.lowest_pull + (x + 1) / 2 * (_RANGE - counts.lowest_pull)
+    weights = w * np.exp(-(pull**2) / 2)
+    model = _model(counts, 0.0, 0.0, batch_size=_NODES)
+    parameters = np.column_stack([pull * (name == "background_error") for name in model.config.par_order])
+    return np.maximum(model.expected_actualdata(parameters)[:, 0], 0.0), weights / weights.sum()
 
-    model = _model(counts, 1.0, signal_error, batch_size=_NODES)
-    values = {"mu": np.ones(_NODES), "background_error": background_pull, "signal_error": signal_pull}
-    parameters = np.column_stack([values[name] for name in model.config.par_order])
-    rates = model.main_model.expected_data(parameters, return_by_sample=True)[:, :, 0]
-    background, factor = (rates[:, model.config.samples.index(name)] for name in ("background", "signal"))
-    return np.maximum(background, 0.0), factor, weights / weights.sum()
+
+@cache
+def signal_nodes(signal_error: float) -> tuple[Array, Array]:
+    """Quadrature over the log-normal signal error: factors on the signal, and their weights."""
+    pull, weights = roots_hermitenorm(1 if signal_error == 0 else 8 if signal_error < 0.2 else _NODES)
+    return (1 + signal_error) ** pull, weights / weights.sum()
 
 
 def exact_limit(counts: Counts, signal_error: float) -> UpperLimit:
@@ -87,10 +90,10 @@ def exact_limit(counts: Counts, signal_error: float) -> UpperLimit:
 
     It is what infinitely many toys of that kind would give, and is 3.0 events when nothing is observed.
     """
-    background, factor, weights = _nuisance_grid(counts, signal_error)
+    (background, background_weight), (factor, signal_weight) = background_nodes(counts), signal_nodes(signal_error)
 
     def at_most(n: int, signal: float) -> float:
-        return float(np.sum(weights * pdtr(n, background[:, None] + signal * factor)))
+        return float(background_weight @ pdtr(n, background[:, None] + signal * factor) @ signal_weight)
 
     @cache
     def limit(n: int) -> float:

@@ -2,8 +2,14 @@
 
 from dataclasses import dataclass
 
+from recast.errors import RecastError
+
 ALPHA = 0.05
 SIGMAS = (-2, -1, 0, 1, 2)
+
+
+class FitError(RecastError):
+    """No limit could be computed. The point is then neither allowed nor excluded."""
 
 
 @dataclass(frozen=True)
