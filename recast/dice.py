@@ -23,8 +23,7 @@ def derive(keys: Array, index: Array | int) -> Array:
     z: Array = keys + steps * np.uint64(0x9E3779B97F4A7C15)
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    z ^= z >> np.uint64(31)
-    return z
+    return np.asarray(z ^ (z >> np.uint64(31)))
 
 
 def uniform(keys: Array, purpose: str) -> Array:

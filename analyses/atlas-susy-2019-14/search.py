@@ -3,10 +3,11 @@
 Energies are in GeV, lengths in mm and times in ns. The objects are defined in the detector card.
 """
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
+from recast.inputs.schema import Schema
 from recast.search import Cutflow, Decays, Search, count, gaussian_window, join, leading
 
 M_Z = 91.1876
@@ -20,6 +21,11 @@ def trigger_leptons(electrons: Any, muons: Any) -> Any:
 
 
 class DisplacedPhotons(Search):
+    class Options(Schema):
+        # ATLAS measures pointing and time in the barrel only, as the text of Arias et al. also says. Their
+        # public code takes the hardest photon at any η, and "any" does the same.
+        photon: Literal["barrel", "any"] = "barrel"
+
     def select(self, decays: Decays) -> dict[str, Cutflow]:
         event = self.reconstruct(decays)
         candidates, photons = event.candidates, event.photons
@@ -34,14 +40,14 @@ class DisplacedPhotons(Search):
         like_z = (abs(lepton.pdg) == 11) & (abs((lepton + leading(photons)).mass - M_Z) <= 15)
         flow = flow.cut("isolation, efficiencies, Z veto", ~like_z)  # fails without a lepton or a photon
 
-        photon = leading(photons[abs(photons.eta) < 1.37])  # the hardest one in the barrel
+        photon = leading(photons[abs(photons.eta) < 1.37] if self.options.photon == "barrel" else photons)
         abs_dz = abs(photon.dz)
         has_cell, has_met = photon.e_cell > 10, event.met.pt > 50
 
         def channel(name: str, multiplicity: Any, earliest: float) -> Cutflow:
             return (
                 flow.cut(name, multiplicity)
-                .cut("barrel photon, E_cell > 10 GeV", has_cell)
+                .cut(f"{self.options.photon} photon, E_cell > 10 GeV", has_cell)
                 .cut("MET > 50 GeV", has_met)
                 .observe(
                     abs_dz=abs_dz, delay=photon.delay, photon_pt=photon.pt, met=event.met.pt, photons=count(photons)

@@ -54,10 +54,11 @@ class _Loader(yaml.SafeLoader):
 
     def compose_node(self, parent: yaml.Node | None, index: int) -> yaml.Node | None:
         event: Any = self.peek_event()  # type: ignore[no-untyped-call]
+        mark = event.start_mark
         if isinstance(event, yaml.AliasEvent):
-            raise yaml.MarkedYAMLError(None, None, "aliases are not allowed; repeat the value", event.start_mark)
+            raise yaml.MarkedYAMLError(None, None, "aliases are not allowed; repeat the value", mark)
         if self.depth >= MAX_YAML_DEPTH:
-            raise yaml.MarkedYAMLError(None, None, f"nested over {MAX_YAML_DEPTH} deep", event.start_mark)
+            raise yaml.MarkedYAMLError(None, None, f"nested over {MAX_YAML_DEPTH} deep", mark)
         self.depth += 1
         node = super().compose_node(parent, index)
         self.depth -= 1

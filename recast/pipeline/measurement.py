@@ -56,10 +56,7 @@ class Measurement:
     def _efficiencies(self) -> tuple[Array, Array]:
         shares = [sample.cross_section_pb / self.cross_section_pb for sample in self.samples]
         values, variances = zip(*(sample.tally.efficiency() for sample in self.samples), strict=True)
-        mean = sum(share * value for share, value in zip(shares, values, strict=True))
-        return np.asarray(mean), np.sqrt(
-            sum(share**2 * variance for share, variance in zip(shares, variances, strict=True))
-        )
+        return np.tensordot(shares, values, 1), np.sqrt(np.tensordot(np.square(shares), variances, 1))
 
     def cutflow(self, region: str, lifetime: int = 0) -> dict[str, Estimate]:
         """The fraction of generated events left after each step."""
