@@ -6,19 +6,27 @@ from typing import Any, Literal, Self
 
 import awkward as ak
 import numpy as np
-from pydantic import model_validator
+from pydantic import Field, model_validator
 
 from recast.arrays import Array
 from recast.errors import InputError
 from recast.inputs.schema import Schema
 
+Outside = Literal["hold", "zero", "error"]
+
 
 class Axis(Schema):
-    """One variable of a table: bins between `edges`, or linear interpolation between `points`."""
+    """One variable of a table: bins between `edges`, or linear interpolation between `points`.
+
+    A bin holds its lower edge, and the last one its upper edge too. `below` and `above` replace the table's
+    `outside` at one end of this axis.
+    """
 
     name: str
     edges: tuple[float, ...] = ()
     points: tuple[float, ...] = ()
+    below: Outside | None = None
+    above: Outside | None = None
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
@@ -26,6 +34,8 @@ class Axis(Schema):
             raise InputError(f"axis '{self.name}' needs either edges or points.")
         if len(self.nodes) < 2 or not np.all(np.diff(self.nodes) > 0):
             raise InputError(f"axis '{self.name}' needs two or more numbers, in rising order.")
+        if not np.all(np.isfinite(self.points)):
+            raise InputError(f"axis '{self.name}' cannot interpolate to an infinite point. Use 'outside: hold'.")
         return self
 
     @property
@@ -49,6 +59,8 @@ class Axis(Schema):
 class Table(Schema):
     """A function of one or more variables, called with one array (NumPy or Awkward) for each axis.
 
+    None gives None. NaN is beyond every range, and has no end value to hold, so there it gives NaN.
+
     Attributes:
         axes: the variables, outermost first.
         values: nested lists, one level for each axis.
@@ -56,9 +68,9 @@ class Table(Schema):
         source: whose numbers these are.
     """
 
-    axes: tuple[Axis, ...]
+    axes: tuple[Axis, ...] = Field(min_length=1)
     values: list[Any]
-    outside: Literal["hold", "zero", "error"]
+    outside: Outside
     source: str = ""
 
     @model_validator(mode="after")
@@ -98,14 +110,14 @@ class Table(Schema):
             for _, share in corner:
                 term = term * share
             result = result + term
-        if self.outside == "hold":
-            return result
+        vanishes = np.zeros(np.shape(result), dtype=bool)
         for axis, x in zip(self.axes, variables, strict=True):
-            beyond = ~((x >= axis.nodes[0]) & (x <= axis.nodes[-1]))
-            if self.outside == "error" and np.any(beyond):
-                raise InputError(
-                    f"{axis.name} = {x[beyond].flat[0]:g} lies outside the table's range, "
-                    f"{axis.nodes[0]:g} to {axis.nodes[-1]:g}."
-                )
-            result = np.where(beyond, 0.0, result)
-        return result
+            low, high = axis.nodes[0], axis.nodes[-1]
+            for rule, beyond in ((axis.below or self.outside, x < low), (axis.above or self.outside, ~(x <= high))):
+                if rule == "error" and np.any(beyond):
+                    first = np.asarray(x)[beyond].flat[0]
+                    raise InputError(f"{axis.name} = {first:g} lies outside the table's range, {low:g} to {high:g}.")
+                if rule == "zero":
+                    vanishes |= beyond
+            result = np.where(np.isnan(x), np.nan, result)
+        return np.where(vanishes, 0.0, result)
