@@ -152,6 +152,7 @@ class Timing(Schema):
 
 class Photons(Objects):
     identification: tuple[PhotonMap, ...] = ()
+    trackless_electrons: bool = False  # whether an electron whose track is lost counts as a photon
     pointing: Pointing | None = None
     timing: Timing | None = None
 

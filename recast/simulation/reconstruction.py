@@ -7,7 +7,7 @@ import numpy as np
 
 from recast import dice
 from recast.arrays import Array, Columns, Jagged
-from recast.events.species import ELECTRON, MUON, PHOTON
+from recast.events.species import ELECTRON, MUON, PHOTON, has_code
 from recast.geometry.decays import Decays
 from recast.simulation.card import Detector, Leptons, Photons, look_up
 from recast.simulation.cones import is_isolated, remove_overlaps
@@ -59,10 +59,16 @@ def _candidates(
     code: int, rules: Photons | Leptons, prompt: Columns, displaced: Columns, decays: Decays, detector: Detector
 ) -> Columns:
     """One kind of object in each copy, with its probability `efficiency` to be isolated and identified."""
-    early, late = (d[np.abs(d.pdg) == code] for d in (prompt, displaced))
+    confusable = detector.photons.trackless_electrons and code != MUON
+    codes = (ELECTRON, code) if confusable else (code,)
+    early, late = (d[has_code(d.pdg, codes)] for d in (prompt, displaced))
     early, late = early[rules.accepts(early)], late[rules.accepts(late)]
     early = early[is_isolated(early, rules.isolation, [(prompt, None)])].gather(decays.event)
     objects = Columns.merge([early.with_columns(key=dice.derive(decays.key[early.row], early.key)), late])
+    if confusable:
+        # An electron cannot be both, so its track is thrown for each copy rather than summed over.
+        tracked = dice.uniform(objects.key, "electron or photon") < objects.tracking
+        objects = objects.with_columns(tracking=np.ones(len(objects)))[tracked == (code == ELECTRON)]
     objects = objects.descending(objects.pt)
 
     isolated = is_isolated(objects, rules.isolation, [(prompt, decays.event[objects.row]), (displaced, None)])
