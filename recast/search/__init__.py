@@ -1,6 +1,7 @@
 """Everything that a search plug-in needs. See docs/writing-a-search.md."""
 
 from recast.geometry.decays import Decays
+from recast.inputs.tables import read_table
 from recast.search.base import Finding, NotApplicableError, PointSearch, Search
 from recast.search.cutflow import Cutflow
 from recast.search.helpers import count, gaussian_window, join, leading
@@ -23,4 +24,5 @@ __all__ = [
     "gaussian_window",
     "join",
     "leading",
+    "read_table",
 ]

@@ -15,6 +15,7 @@ from recast.geometry.decays import Cascade, Decays, keep_decays, place_decays
 from recast.geometry.lifetimes import ladder
 from recast.inputs.card import LimitSource
 from recast.inputs.schema import Schema, parse
+from recast.inputs.tables import read_tables
 from recast.inputs.text import read_yaml
 from recast.models.base import Model
 from recast.search.cutflow import Cutflow
@@ -38,6 +39,7 @@ class Constraint:
         id: the folder's name.
         folder: where the search's files are.
         options: the card's `search_options` for this search, checked against the class's `Options`.
+        tables: those of the folder's `tables.yaml`, by name.
         warnings: shown with the result. `prepare` and `evaluate` may add to them.
     """
 
@@ -48,6 +50,7 @@ class Constraint:
         self.id = folder.name
         self.folder = folder
         self.options: Any = parse(self.Options, dict(options or {}), f"search_options: {self.id}")
+        self.tables = read_tables(folder / "tables.yaml") if (folder / "tables.yaml").exists() else {}
         self.warnings: list[str] = []
 
     def prepare(self, model: Model) -> None:
