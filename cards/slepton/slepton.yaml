@@ -1,0 +1,12 @@
+format: 1
+description: Sleptons of any lifetime that decay to a lepton and a neutral fermion
+model: slepton
+parameters:
+  m_slepton: 400    # GeV
+  m_lsp: 0          # GeV
+  ctau: 0.1 ns      # or a length; 0 is prompt and inf is stable
+  flavours: e,mu    # any of e, mu and tau
+  chirality: both   # left, right or both
+  order: highest    # of the cross section; or lo
+events: 2000        # for each flavour
+seed: 1

@@ -1,0 +1,134 @@
+"""Pairs of charged particles from `drell_yan`, showered, hadronised and with their τ leptons decayed by Pythia."""
+
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass, replace
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from recast import dice
+from recast.arrays import Array
+from recast.events.cache import digest
+from recast.events.record import Events
+from recast.events.source import Chunk, Source
+from recast.generators.drell_yan import LEPTON_MASSES, PARTON_SETTING, Parent, generate, leading_order_pb
+from recast.generators.pythia import CHUNK_EVENTS, PythiaChunk
+
+# Raise it whenever the same seed would give different hard events: it is part of the cache key.
+_HARD_PROCESS_VERSION = 1
+_SPARE_EVENTS = 30  # replace those on which Pythia fails
+_COLOUR, _UNPOLARISED = 501, 9
+
+
+@dataclass(frozen=True)
+class PairSource(Source):
+    """pp → X⁻X⁺, X → lepton + invisible. The decays are prompt: the toolkit places them.
+
+    Attributes:
+        parents: the kinds of X, which occur in the ratio of their cross sections.
+        leptons: the code of each lepton with its branching ratio.
+        invisible: the code and the mass in GeV of the invisible particle.
+        sqrt_s: in GeV.
+        settings: further settings for Pythia.
+    """
+
+    parents: tuple[Parent, ...]
+    leptons: tuple[tuple[int, float], ...]
+    invisible: tuple[int, float]
+    sqrt_s: float
+    settings: tuple[str, ...] = ()
+
+    def chunks(self, events: int, seed: int) -> Sequence[Chunk]:
+        # Samples that differ only in Pythia's settings share their hard events, which sharpens comparisons.
+        hard = replace(self, settings=())
+        return [
+            PairChunk(self, dice.key_of(seed, hard, first), min(CHUNK_EVENTS, events - first))
+            for first in range(0, events, CHUNK_EVENTS)
+        ]
+
+    def cross_section_pb(self, infos: Sequence[Mapping[str, Any]]) -> float:
+        return sum(leading_order_pb(parent, self.sqrt_s) for parent in self.parents)
+
+    def provenance(self) -> dict[str, Any]:
+        return {
+            "generator": f"built-in Drell-Yan matrix element at leading order, Pythia {version('pythia8mc')}",
+            "parents": [asdict(parent) for parent in self.parents],
+            "branching_ratios": {str(code): ratio for code, ratio in self.leptons},
+            "sqrt_s": self.sqrt_s,
+            "settings": list(self.pythia_settings()),
+        }
+
+    def pythia_settings(self) -> tuple[str, ...]:
+        code, mass = self.invisible
+        is_scalar = self.parents[0].spin == "scalar"
+        # name, antiparticle, 2s+1, three times the charge, colour, mass
+        return (
+            *(f"{p.pdg}:new = X{p.pdg}- X{p.pdg}+ {1 if is_scalar else 2} -3 0 {p.mass}" for p in self.parents),
+            f"{code}:new = invisible void {2 if is_scalar else 1} 0 0 {mass}",
+            f"{code}:isResonance = off",
+            f"{code}:mayDecay = off",
+            PARTON_SETTING,
+            "SLHA:readFrom = 0",
+            "TauDecays:externalMode = 1",  # the helicity is the one in the file
+            *self.settings,
+        )
+
+    def les_houches(self, count: int, seed: int) -> str:
+        """The text of an LHE file of `count` hard events."""
+        rng = np.random.default_rng(seed)
+        rates = np.array([leading_order_pb(parent, self.sqrt_s) for parent in self.parents])
+        counts = rng.multinomial(count, rates / rates.sum())
+        events = [text for p, n in zip(self.parents, counts, strict=True) for text in self._events(p, int(n), rng)]
+        beam = self.sqrt_s / 2
+        start = f"<init>\n2212 2212 {beam} {beam} 0 0 0 0 3 1\n{rates.sum()} 0 1 1\n</init>\n"
+        body = "".join(events[i] for i in rng.permutation(count))
+        return f'<LesHouchesEvents version="1.0">\n{start}{body}</LesHouchesEvents>\n'
+
+    def _events(self, parent: Parent, count: int, rng: np.random.Generator) -> Iterator[str]:
+        codes, ratios = np.array(self.leptons).T
+        choice = rng.choice(len(codes), (2, count), p=ratios / ratios.sum())
+        masses = np.array([LEPTON_MASSES[code] for code, _ in self.leptons])[choice]
+        hard = generate(parent, self.sqrt_s, masses, self.invisible[1], rng)
+        pair_mass = np.sqrt(hard.pair[0] ** 2 - hard.pair[3] ** 2)
+
+        def entry(pdg: Any, status: int, mothers: Any, p: Array, mass: Any, spin: int = _UNPOLARISED) -> Array:
+            colours = (_COLOUR * (status < 0) * (sign * pdg > 0) for sign in (1, -1))
+            return np.array(np.broadcast_arrays(pdg, status, *mothers, *colours, *p[1:], p[0], mass, 0, spin))
+
+        entries = []
+        for sign in (1, -1):
+            beam = np.outer([1, 0, 0, sign], (hard.pair[0] + sign * hard.pair[3]) / 2)
+            entries.append(entry(sign * hard.side * hard.quark, -1, (0, 0), beam, 0))
+        # Seeing the virtual boson, Pythia corrects its hardest emission to the matrix element with one jet.
+        entries.append(entry(23, 2, (1, 2), hard.pair, pair_mass))
+        entries += [entry(sign * parent.pdg, 2, (3, 3), hard.parents[i], parent.mass) for i, sign in enumerate((1, -1))]
+        helicity = 1 if parent.chirality == "right" else -1
+        for i, sign in enumerate((1, -1)):
+            mothers, lepton = (4 + i, 4 + i), hard.leptons[i]
+            entries.append(entry(sign * codes[choice[i]], 1, mothers, lepton, masses[i], sign * helicity))
+            entries.append(entry(self.invisible[0], 1, mothers, hard.parents[i] - lepton, self.invisible[1]))
+        lines = ("%d " * 6 + "%.15g " * 5 + "%d %d\n") * len(entries)
+        for scale, event in zip(pair_mass, np.array(entries).reshape(13 * len(entries), count).T, strict=True):
+            yield f"<event>\n{len(entries)} 1 1 {scale} -1 -1\n{lines % tuple(event)}</event>\n"
+
+
+@dataclass(frozen=True)
+class PairChunk(Chunk):
+    source: PairSource
+    seed: int
+    size: int
+
+    @property
+    def key(self) -> str:
+        shower = PythiaChunk(self.source.pythia_settings(), self.seed, self.size)
+        return digest("pairs", _HARD_PROCESS_VERSION, repr(self.source), shower.key)
+
+    def produce(self) -> Events:
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder) / "hard.lhe"
+            file.write_text(self.source.les_houches(self.size + _SPARE_EVENTS, self.seed), encoding="ascii")
+            settings = (*self.source.pythia_settings(), "Beams:frameType = 4", f"Beams:LHEF = {file}")
+            return PythiaChunk(settings, self.seed, self.size).produce()

@@ -1,0 +1,1 @@
+"""What the models of pair-produced charged particles share."""
