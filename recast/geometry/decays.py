@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+import awkward as ak
 import numpy as np
 
 from recast import dice
@@ -33,11 +34,37 @@ class Cascade:
     parents: Columns
     finals: Columns
 
+    def take(self, index: Array) -> "Cascade":
+        """The events at the given positions, in arrays of their own."""
+        return Cascade(self.events.take(index), self.parents.gather(index), self.finals.gather(index))
+
+
+def _long_lived(events: Events, codes: tuple[int, ...]) -> Array:
+    """Which particles have one of the codes. An R-hadron stands for the gluino or squark that it holds.
+
+    The record has that sparticle both before and after its R-hadron, and may have steps of hadronisation between.
+    """
+    pdg = np.abs(events.columns.pdg)
+    named = has_code(pdg, codes)
+    is_hadron = (pdg > 1_000_100) & (pdg < 1_100_000)
+    if not np.any(is_hadron):
+        return named
+    digits = np.maximum(pdg - 1_000_000, 1)
+    heaviest = digits // 10 ** np.floor(np.log10(digits)).astype(int)  # 9 marks a gluino
+    holds = has_code(np.where(heaviest == 9, 1_000_021, 1_000_000 + heaviest), codes)
+    hadron = is_hadron & (named | holds | has_code(2_000_000 + heaviest, codes))
+
+    previous = events.ancestor(named | hadron)
+    hadronises = np.zeros(len(pdg), dtype=bool)
+    hadronises[previous[hadron & (previous >= 0)]] = True
+    is_freed = ~hadron & (previous >= 0) & hadron[previous]
+    return np.asarray((named | hadron) & ~hadronises & ~is_freed)
+
 
 def split_cascade(events: Events, long_lived: tuple[int, ...]) -> Cascade:
     """Separate the particles with the PDG codes `long_lived`, and their descendants, from the rest."""
     every = events.columns
-    is_parent = has_code(every.pdg, long_lived)
+    is_parent = _long_lived(events, long_lived)
     ancestor = events.ancestor(is_parent)
     if np.any(is_parent & (ancestor >= 0)):
         raise InputError(
@@ -109,6 +136,14 @@ class Decays:
         `d0` and `z0` of a straight track, and `llp`, their parent's position in `llps`.
         """
         return _truth(self.displace(self.cascade.finals))
+
+    def tracks(self, min_pt: float = 0.0) -> Jagged:
+        """The charged `products` above a pT, in one list for each of `llps`: rows × particles × tracks."""
+        finals = self.cascade.finals
+        charged = finals[(finals.llp >= 0) & (finals.charge != 0) & (np.hypot(finals.px, finals.py) >= min_pt)]
+        moved = self.displace(charged[np.lexsort((charged.llp, charged.row))])
+        by_parent = Columns(len(self.parents), self.parents.offsets[moved.row] + moved.llp, moved.columns)
+        return ak.unflatten(_truth(by_parent), self.parents.counts)
 
     def particles(self, *codes: int, min_pt: float = 0.0) -> Jagged:
         """The final-state particles with the given PDG codes or their negatives, prompt or displaced, by

@@ -1,0 +1,97 @@
+"""Objects at particle level, for searches whose published efficiencies start from the truth record."""
+
+import awkward as ak
+import fastjet
+import numpy as np
+
+from recast.arrays import Array, Columns, Jagged, local_index, offsets_of
+from recast.console import captured_output
+from recast.events.record import PRODUCTION
+from recast.geometry import tracks
+from recast.geometry.decays import Decays
+
+_FOUR_MOMENTUM = ("px", "py", "pz", "E")
+
+
+def _sum_present(decays: Decays, particles: Columns, slot: Array, slots: Array, names: tuple[str, ...]) -> Columns:
+    """Add up columns of per-event particles in each row, leaving out the products of what did not decay.
+
+    Event i has `slots[i]` sums, and each particle adds to its `slot`. The particles of one origin are added
+    first, so that the copies cost little.
+    """
+    origins = int(particles.llp.max(initial=-1)) + 2
+    width = int(slots.max(initial=1))
+    groups, group = np.unique((particles.row * width + slot) * origins + particles.llp + 1, return_inverse=True)
+    columns = {name: np.bincount(group, particles.columns[name], len(groups)) for name in names}
+    columns |= {"llp": groups % origins - 1, "slot": groups // origins % width}
+    pieces = Columns(particles.rows, groups // (origins * width), columns).gather(decays.event)
+
+    present = pieces.llp < 0
+    displaced = np.flatnonzero(~present)
+    present[displaced] = decays.parents.decayed[decays.parents.offsets[pieces.row[displaced]] + pieces.llp[displaced]]
+    counts = slots[decays.event]
+    index = offsets_of(counts)[pieces.row] + pieces.slot
+    sums = {name: np.bincount(index, pieces.columns[name] * present, counts.sum()).astype(float) for name in names}
+    return Columns.from_counts(counts, sums)
+
+
+def truth_met(decays: Decays) -> Jagged:
+    """The summed transverse momentum of the invisible particles, as a two-vector for each row.
+
+    A neutral long-lived particle that leaves the search's `decays.volume` counts in place of its products.
+    """
+    unseen = decays.cascade.finals.only("px", "py", "llp")[decays.cascade.finals.invisible]
+    total = _sum_present(
+        decays, unseen, np.zeros(len(unseen), dtype=int), np.ones(unseen.rows, dtype=int), ("px", "py")
+    )
+    parents = decays.parents
+    escaped = parents.invisible & ~parents.decayed
+    met = {name: total.columns[name] + parents.sum(parents.columns[name] * escaped) for name in ("px", "py")}
+    return ak.zip(met, with_name="Momentum2D")
+
+
+def _members(particles: Columns, radius: float, min_pt: float) -> tuple[Columns, Array]:
+    """The particles that belong to a jet, with its position `jet` in the event; and each event's jet count."""
+    counts, jet = np.zeros(particles.rows, dtype=np.int64), np.full(len(particles), -1)
+    busy = np.flatnonzero(particles.sum(particles.pt) > min_pt)
+    if len(busy):
+        with captured_output():  # FastJet's banner
+            definition = fastjet.JetDefinition(fastjet.antikt_algorithm, radius)
+            inputs = particles.only(*_FOUR_MOMENTUM).gather(busy).jagged()
+            positions = fastjet.ClusterSequence(inputs, definition).constituent_index(min_pt)
+        counts[busy] = ak.to_numpy(ak.num(positions, axis=1))
+        sizes = ak.to_numpy(ak.flatten(ak.num(positions, axis=2)))
+        starts = np.repeat(np.repeat(particles.offsets[:-1], counts), sizes)
+        jet[starts + ak.to_numpy(ak.flatten(positions, axis=None)).astype(int)] = np.repeat(local_index(counts), sizes)
+    return particles.with_columns(jet=jet)[jet >= 0], counts
+
+
+def truth_jets(decays: Decays, *, radius: float, min_pt: float, max_d0: float = np.inf) -> Jagged:
+    """Anti-kt jets of the visible final-state particles, prompt and displaced, by falling pT.
+
+    Each has `track_pt`, the scalar sum of the pT of its charged particles with |d0| below `max_d0` in mm.
+    Momenta are those at the particles' own vertices, so an event is clustered once for all its copies. The
+    products of a particle that leaves the search's `decays.volume` are then taken out of their jets.
+    """
+    finals = decays.cascade.finals
+    seen = finals[~finals.invisible & ~finals.new]
+    momentum = tracks.momentum_of(seen)
+    seen = seen.only("charge", "llp", "key", *PRODUCTION).with_columns(
+        **dict(zip(_FOUR_MOMENTUM, (*momentum, np.hypot(tracks.norm(momentum), seen.mass)), strict=True)),
+        pt=tracks.transverse(momentum),
+    )
+    members, counts = _members(seen, radius, min_pt)
+
+    def track_pt(particles: Columns) -> Array:
+        d0 = tracks.impact_d0(np.array([particles.vx, particles.vy]), np.array([particles.px, particles.py]))
+        return np.asarray(particles.pt * ((particles.charge != 0) & (np.abs(d0) < max_d0)))
+
+    members = members.with_columns(track_pt=track_pt(members) * (members.llp < 0))
+    jets = _sum_present(decays, members, members.jet, counts, (*_FOUR_MOMENTUM, "track_pt"))
+    moved = decays.displace(
+        members.only("charge", "llp", "key", "px", "py", "pt", "jet", *PRODUCTION)[members.charge != 0]
+    )
+    late = np.bincount(jets.offsets[moved.row] + moved.jet, track_pt(moved), len(jets))
+    jets = jets.with_columns(track_pt=jets.track_pt + late)
+    jets = jets[np.hypot(jets.px, jets.py) > min_pt]
+    return jets.descending(np.hypot(jets.px, jets.py)).jagged()
