@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar
 
-import numpy as np
-
 from recast.errors import InputError
 from recast.events.source import Process
 from recast.geometry.decays import Cascade, Decays, keep_decays, place_decays
@@ -18,14 +16,17 @@ from recast.inputs.schema import Schema, parse
 from recast.inputs.tables import read_tables
 from recast.inputs.text import read_yaml
 from recast.models.base import Model
+from recast.result import SearchResult
 from recast.search.cutflow import Cutflow
 from recast.search.metadata import Description, SearchInfo
+from recast.search.statistics import full_likelihood, likelihood_source, signal_of, workspace_of
 from recast.search.tally import Estimate
 from recast.simulation.card import load_detector
 from recast.simulation.reconstruction import Reconstructed, reconstruct
+from recast.stats.combined import FullLikelihood, combined_limit
 from recast.stats.counting import event_limit
 from recast.stats.limits import UpperLimit
-from recast.stats.weighted import weighted_limit
+from recast.stats.workspace import Workspace
 
 
 class NotApplicableError(InputError):
@@ -104,9 +105,13 @@ class Search(Constraint, ABC):
     info: SearchInfo
 
     def __init__(self, folder: Path, options: Mapping[str, object] | None = None) -> None:
-        super().__init__(folder, options)
-        metadata = folder / "search.yaml"
+        metadata, options = folder / "search.yaml", dict(options or {})
         self.info = parse(SearchInfo, read_yaml(metadata), metadata)
+        has_likelihood = any(combination.likelihood for combination in self.info.combinations.values())
+        self._likelihood_source = likelihood_source(options, folder.name) if has_likelihood else None
+        super().__init__(folder, options)
+        for combination in self.info.combinations:
+            self._full_likelihood(combination)  # a missing or wrong file stops the run before any work
         name = self.info.detector
         self.detector = load_detector(name, self.info.detector_changes, metadata) if name else None
 
@@ -143,17 +148,22 @@ class Search(Constraint, ABC):
             return UpperLimit(region.published_limit, computed.expected, "the published limit on events")
         return computed
 
-    def _combined_limit(self, name: str, signals: Mapping[str, Estimate], source: LimitSource) -> UpperLimit:
-        """The limit on the signal strength from the regions of a combination."""
-        combination, bins = self.info.combinations[name], self.info.bins(name)
-        signal = np.array([max(signals[member].value, 0.0) for member in combination.regions])
-        errors = np.array([signals[member].error for member in combination.regions])
-        importance = bins.importance(signal)
-        simulation_error = np.linalg.norm(importance * errors) / (importance @ signal)
-        computed = weighted_limit(bins, signal, round(math.hypot(self.info.signal_error, simulation_error), 2))
-        if source == "published" and combination.published_limit is not None:
-            observed = combination.published_limit / signal.sum()
-            return UpperLimit(observed, computed.expected, "the published limit on events")
+    def _full_likelihood(self, name: str) -> FullLikelihood | None:
+        """The published likelihood of a combination, if it has one and the user has asked for it."""
+        published = self.info.combinations[name].likelihood if name in self.info.combinations else None
+        if published is None or self._likelihood_source is None:
+            return None
+        return full_likelihood(published, self.info.bins(name), self._likelihood_source, self.id)
+
+    def _limit(self, name: str, signals: Mapping[str, Estimate], source: LimitSource) -> UpperLimit:
+        """The limit on the signal strength from one region or combination."""
+        if name not in self.info.combinations:
+            return self._event_limit(name, signals[name], source).scaled(1 / signals[name].value)
+        signal, simulation_error = signal_of(self.info, name, signals)
+        error = math.hypot(self.info.signal_error, simulation_error)
+        computed = combined_limit(self.info.bins(name), signal, error, self._full_likelihood(name))
+        if source == "published" and (events := self.info.combinations[name].published_limit):
+            return UpperLimit(events / float(signal.sum()), computed.expected, "the published limit on events")
         return computed
 
     def _strength_limit(self, signals: Mapping[str, Estimate], source: LimitSource) -> tuple[str, UpperLimit] | None:
@@ -161,11 +171,27 @@ class Search(Constraint, ABC):
 
         They may overlap, so one decides. Choosing it by the expected limit keeps the data out of the choice.
         """
-        limits = {
-            name: self._combined_limit(name, signals, source)
-            if name in self.info.combinations
-            else self._event_limit(name, signals[name], source).scaled(1 / signals[name].value)
-            for name in self.info.contenders
-            if any(signals[member].is_signal for member in self.info.members(name))
-        }
-        return min(limits.items(), key=lambda item: item[1].expected[2], default=None)
+
+        def at_best(name: str) -> float:
+            """A region's expected limit without any error on the signal, which is computed only once."""
+            if name in self.info.combinations:
+                return 0.0
+            return self._event_limit(name, Estimate(1.0, 0.0), "computed").expected[2] / signals[name].value
+
+        info, best = self.info, None
+        filled = [name for name in info.contenders if any(signals[member].is_signal for member in info.members(name))]
+        for name in sorted(filled, key=at_best):
+            if best and at_best(name) >= best[1].expected[2]:
+                break
+            limit = self._limit(name, signals, source)
+            if best is None or limit.expected[2] < best[1].expected[2]:
+                best = name, limit
+        return best
+
+    def _workspace(self, result: SearchResult) -> Workspace | None:
+        """The pyhf workspace of what decided this search's `result`, with its signal; None if nothing did."""
+        name = result.mu_limit.region
+        if name is None or not all(member in self.info.regions for member in self.info.members(name)):
+            return None
+        signals = {region: Estimate(r.signal or 0.0, r.signal_error or 0.0) for region, r in result.regions.items()}
+        return workspace_of(self.info, name, signals, self._full_likelihood(name))

@@ -3,14 +3,16 @@
 from typing import Any, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from recast.errors import InputError, unknown
 from recast.inputs.schema import FormatOne, Schema, Whole
 from recast.inputs.units import Energy, Length, Number
 from recast.simulation.card import Volume
-from recast.stats.bins import Bins
-from recast.stats.counting import Counts
+from recast.stats.bins import Bins, Counts
+from recast.stats.published import PublishedLikelihood
+
+Matrix = tuple[tuple[Number, ...], ...]
 
 
 class Region(Schema):
@@ -39,19 +41,30 @@ class Combination(Schema):
     Attributes:
         regions: their names.
         covariance: of their backgrounds in events², in that order. It replaces their own errors, which are
-            otherwise independent.
+            otherwise independent. The rows may end at the diagonal.
         published_limit: on the sum of their signal events, observed.
+        likelihood: the experiment's own, which replaces their backgrounds if the user asks for it.
     """
 
     regions: tuple[str, ...] = Field(min_length=2)
-    covariance: tuple[tuple[Number, ...], ...] | None = None
+    covariance: Matrix | None = None
     published_limit: Number | None = Field(default=None, gt=0)
+    likelihood: PublishedLikelihood | None = None
+
+    @field_validator("covariance")
+    @classmethod
+    def _mirrored(cls, rows: Matrix | None) -> Matrix | None:
+        if rows is None or any(len(row) != i + 1 for i, row in enumerate(rows)):
+            return rows
+        return tuple((*row, *(later[i] for later in rows[i + 1 :])) for i, row in enumerate(rows))
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         size = len(self.regions)
         if len(set(self.regions)) < size:
             raise InputError("regions: each may be listed once.")
+        if self.likelihood and not len(self.likelihood.places) == len(set(self.likelihood.places)) == size:
+            raise InputError(f"likelihood.channels needs {size} different entries, one for each region.")
         if self.covariance is not None:
             if [len(row) for row in self.covariance] != [size] * size:
                 raise InputError(f"covariance needs {size} rows of {size} numbers, one for each region.")

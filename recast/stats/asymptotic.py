@@ -1,57 +1,89 @@
-"""Limits from any pyhf model with the asymptotic formulae of Cowan et al., arXiv:1007.1727."""
+"""CLs limits from the test statistic q̃ and the asymptotic formulae of Cowan et al., arXiv:1007.1727.
 
-from collections.abc import Sequence
-from typing import Any
+It is the calculation of pyhf's `upper_limit`. Each fit also gives its slope in μ, so a few fits find each crossing.
+"""
 
-import numpy as np
-import pyhf
-from scipy.interpolate import PchipInterpolator
-from scipy.optimize import brentq
+import math
+from collections.abc import Callable
+from functools import lru_cache
+
+from scipy.special import log_ndtr, ndtr, ndtri
 
 from recast.arrays import Array
-from recast.stats.limits import ALPHA, UpperLimit
+from recast.stats.fit import Fit, Likelihood, background_fit
+from recast.stats.histfactory import Background
+from recast.stats.limits import ALPHA, SIGMAS, UpperLimit
 from recast.stats.limits import FitError as FitError
 
-_STEP = 1.6
-_MOST_STEPS = 60
+_LAST_STEP = 0.01  # relative; Newton's method then leaves an error of about its square
+_MOST_STEPS = 80
+
+_fit_without_signal = lru_cache(maxsize=64)(background_fit)
 
 
-def _log_cls(model: Any, data: Sequence[float], mu: float) -> Array:
-    """log(CLs/α) at `mu`: observed, then the five expected."""
-    start, bounds = model.config.suggested_init(), model.config.suggested_bounds()
-    start[model.config.poi_index], bounds[model.config.poi_index] = mu / 2, (0.0, 10 * mu + 100)
-    try:
-        observed, expected = pyhf.infer.hypotest(
-            mu, data, model, start, bounds, test_stat="qtilde", return_expected_set=True
-        )
-    except pyhf.exceptions.FailedMinimization as error:
-        raise FitError(f"the fit failed: {error}") from error
-    cls = np.array([observed, *expected], dtype=float)
-    if not np.all(np.isfinite(cls)):
-        raise FitError("the fit gave no finite CLs.")
-    return np.asarray(np.log(np.maximum(cls, 1e-300) / ALPHA))
+class _Profile:
+    """q̃ as a function of μ for one set of data."""
+
+    def __init__(self, likelihood: Likelihood, best: Fit, least_cost: float) -> None:
+        self._likelihood, self._last, self._least_cost = likelihood, best, least_cost
+        self.best_mu = float(best.x[0])
+
+    def __call__(self, mu: float) -> tuple[float, float]:
+        """q̃ and its slope."""
+        if mu <= self.best_mu:
+            return 0.0, 0.0
+        self._last = self._likelihood.fit(self._last.x, mu)
+        if self._last.cost < self._least_cost - 0.01:
+            raise FitError("the likelihood has several maxima, and the fit missed the highest.")
+        return max(self._last.cost - self._least_cost, 0.0), self._last.slope
 
 
-def asymptotic_limit(model: Any, data: Sequence[float]) -> UpperLimit:
-    """The limit on the parameter of interest.
+def _root(function: Callable[[float], tuple[float, float]], mu: float) -> float:
+    """Where a rising function of μ > 0, which also returns its slope, is zero. No range is assumed."""
+    below, above = 0.0, math.inf
+    for _ in range(_MOST_STEPS):
+        value, slope = function(mu)
+        below, above = (mu, above) if value < 0 else (below, mu)
+        better = mu - value / slope if slope > 0 else math.nan
+        if abs(better - mu) < _LAST_STEP * mu:
+            return better
+        mu = better if below < better < min(above, 4 * mu) else min((below + above) / 2, 2 * mu)
+    raise FitError("CLs does not cross 5% for any signal strength.")
 
-    The range widens until all six CLs curves cross 5%, so a bound is never taken for the limit. Fits are most
-    reliable when the signal is scaled to put the limit near one.
-    """
-    curve = {1.0: _log_cls(model, data, 1.0)}
-    while np.any(curve[max(curve)] > 0) or np.any(curve[min(curve)] < 0):
-        if len(curve) > _MOST_STEPS:
-            raise FitError("CLs does not cross 5% for any signal strength.")
-        mu = max(curve) * _STEP if np.any(curve[max(curve)] > 0) else min(curve) / _STEP
-        curve[mu] = _log_cls(model, data, mu)
 
-    def crossing(which: int) -> float:
-        points = sorted(curve)
-        spline = PchipInterpolator(points, [curve[mu][which] for mu in points])
-        return float(brentq(spline, points[0], points[-1]))
+def _log_cls(q: float, q_asimov: float) -> float:
+    width = math.sqrt(max(q_asimov, 1e-12))
+    shift = math.sqrt(max(q, 0.0)) - width if q <= q_asimov else (q - q_asimov) / (2 * width)
+    return float(log_ndtr(-shift - width) - log_ndtr(-shift))
 
-    for which in (0, 3):  # one more fit at each of the two crossings that are quoted
-        mu = crossing(which)
-        curve[mu] = _log_cls(model, data, mu)
-    observed, *expected = (crossing(which) for which in range(6))
-    return UpperLimit(observed, tuple(expected), "asymptotic CLs (pyhf)")
+
+def asymptotic_limit(background: Background, signal: Array, signal_error: float) -> UpperLimit:
+    """The limit on the factor on `signal`, the events in each bin, with the nuisance parameters profiled."""
+    null = _fit_without_signal(background)
+    rates, total = background.rates(null.x[2:]), signal.sum()
+    unit = 2 / math.sqrt((signal / total) ** 2 @ (1 / (rates + 2))) / total  # puts the limit near one
+
+    likelihood = Likelihood(background, unit * signal, signal_error, background.observed, background.centre)
+    best = likelihood.fit(null.x, None)
+    data = _Profile(likelihood, best, best.cost)
+    asimov = _Profile(Likelihood(background, unit * signal, signal_error, rates, null.x[2:]), null, 0.0)
+
+    def expected_limit(significance: float, guess: float) -> float:
+        def excess(mu: float) -> tuple[float, float]:
+            q, slope = asimov(mu)
+            return math.sqrt(q) - significance, slope / (2 * math.sqrt(max(q, 1e-12)))
+
+        return _root(excess, guess)
+
+    def exclusion(mu: float) -> tuple[float, float]:
+        (q, slope), (q_asimov, slope_asimov), step = data(mu), asimov(mu), 1e-5 * mu
+        here, ahead = _log_cls(q, q_asimov), _log_cls(q + step * slope, q_asimov + step * slope_asimov)
+        return math.log(ALPHA) - here, (here - ahead) / step
+
+    expected, per_sigma = [], 0.5
+    for sigma in SIGMAS:
+        significance = float(sigma - ndtri(ALPHA * ndtr(sigma)))
+        expected.append(expected_limit(significance, 1.05 * per_sigma * significance))
+        per_sigma = expected[-1] / significance
+    observed = _root(exclusion, expected[2] + data.best_mu)
+    return UpperLimit(observed, tuple(expected), "asymptotic CLs (pyhf model)").scaled(unit)

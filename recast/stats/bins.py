@@ -1,4 +1,4 @@
-"""Regions that share no event, as one measurement."""
+"""What an experiment counted: in one region, or in several that share no event."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,7 +6,23 @@ from functools import cached_property
 import numpy as np
 
 from recast.arrays import Array
-from recast.stats.counting import Counts
+
+PULL_RANGE = 6.0  # of a nuisance parameter, in σ
+
+
+@dataclass(frozen=True)
+class Counts:
+    """The events observed in a region, and the background with its errors below and above."""
+
+    observed: int
+    background: float
+    error_down: float
+    error_up: float
+
+    @property
+    def lowest_pull(self) -> float:
+        """The nuisance parameter's lower end, in σ: where the background reaches zero, if that is in range."""
+        return -min(PULL_RANGE, self.background / self.error_down) if self.error_down > 0 else -PULL_RANGE
 
 
 @dataclass(frozen=True)
@@ -35,7 +51,8 @@ class Bins:
         """What independent unit Gaussians (columns) add to the backgrounds (rows) to give the covariance."""
         assert self.covariance is not None
         values, vectors = np.linalg.eigh(self.covariance)
-        return np.asarray(vectors * np.sqrt(np.maximum(values, 0.0)))
+        # The symmetric root is unique, whereas eigenvectors differ in sign between machines.
+        return np.asarray((vectors * np.sqrt(np.maximum(values, 0.0))) @ vectors.T)
 
     def rough_limit(self, signal: Array) -> float:
         """The expected limit on the signal strength to within a factor of about two."""
@@ -45,3 +62,9 @@ class Bins:
     def importance(self, signal: Array) -> Array:
         """What an event in each bin adds to the logarithm of the likelihood ratio, near the limit."""
         return np.asarray(np.log1p(self.rough_limit(signal) * signal / (self.variance + 1e-3)))
+
+    def effective_background(self, signal: Array) -> float:
+        """The mean of the Poisson count that is as skewed as the count weighted by importance."""
+        weight = self.importance(signal)
+        second, third = weight**2 @ self.background, weight**3 @ self.background
+        return float(second * (second / third) ** 2)

@@ -34,8 +34,7 @@ def _correlated_backgrounds(bins: Bins) -> Array:
     """Evenly spread draws of all backgrounds, cut at zero. They are the same in every run."""
     from scipy.stats import qmc
 
-    pulls = ndtri(qmc.Sobol(len(bins.counts), seed=1).random(_DRAWS))
-    draws = bins.background + pulls @ bins.shifts.T
+    draws = bins.background + ndtri(qmc.Sobol(len(bins.counts), seed=1).random(_DRAWS)) @ bins.shifts.T
     physical = draws[np.all(draws >= -1e-9, axis=1)]
     if len(physical) < _DRAWS / 8:
         raise FitError("the covariance makes most backgrounds negative. Merge the emptiest regions.")
@@ -45,7 +44,8 @@ def _correlated_backgrounds(bins: Bins) -> Array:
 def _background_function(bins: Bins, steps: Array) -> Array:
     """The generating function without signal. `steps` holds z^weight - 1 for each bin and each z."""
     if bins.covariance:
-        return np.asarray(np.exp(_correlated_backgrounds(bins) @ steps).mean(axis=0))
+        draws = _correlated_backgrounds(bins)
+        return np.asarray(sum(np.exp(rates @ steps) for rates in draws) / len(draws))
     nodes = map(background_nodes, bins.counts)
     factors = [share @ np.exp(np.outer(rate, step)) for (rate, share), step in zip(nodes, steps, strict=True)]
     return np.asarray(np.prod(factors, axis=0))
@@ -55,7 +55,7 @@ def weighted_limit(bins: Bins, signal: Array, signal_error: float) -> UpperLimit
     """The limit on the factor on `signal`, with the errors marginalised. With no event seen it allows 3.0 in all."""
     weights = _weights(bins, signal)
     seen = int(weights @ bins.observed)
-    spread = weights @ np.sqrt(bins.variance) if bins.covariance else np.sqrt(weights**2 @ bins.variance)
+    spread = np.sqrt(weights**2 @ bins.variance + (weights @ bins.covariance @ weights if bins.covariance else 0))
     highest = max(seen, int(weights @ bins.background + 7 * spread) + 1)  # past the +2σ quantile, by Chebyshev
     size = 2 ** (4 * highest).bit_length()
     radius = _ALIASING ** (1 / size)
@@ -80,4 +80,4 @@ def weighted_limit(bins: Bins, signal: Array, signal_error: float) -> UpperLimit
         return high * float(brentq(lambda part: at_most(part * high)[x] - target, 0.0, 1.0, rtol=1e-5))
 
     expected = sorted(limit(int(np.argmax(without >= ndtr(sigma)))) for sigma in SIGMAS)
-    return UpperLimit(limit(seen), tuple(expected), "exact Poisson CLs over the regions, errors marginalised")
+    return UpperLimit(limit(seen), tuple(expected), "exact Poisson CLs, errors marginalised")
