@@ -1,8 +1,10 @@
 """Pythia 8, run in this process in seeded chunks."""
 
+import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.metadata import version
+from pathlib import Path
 from typing import Any
 
 import awkward as ak
@@ -78,17 +80,27 @@ class PythiaChunk(Chunk):
     settings: tuple[str, ...]
     seed: int
     size: int
+    slha: str = ""
 
     @property
     def key(self) -> str:
-        return digest("pythia", version("pythia8mc"), _COMMON_SETTINGS, self.settings, self.seed, self.size)
+        content = (*self.settings, self.slha) if self.slha else self.settings
+        return digest("pythia", version("pythia8mc"), _COMMON_SETTINGS, content, self.seed, self.size)
+
+    def _start(self, log: Callable[[], str]) -> Any:
+        if not self.slha:
+            return start_pythia(self.settings, self.seed, log)
+        with tempfile.TemporaryDirectory() as folder:
+            spectrum = Path(folder, "spectrum.slha")
+            spectrum.write_text(self.slha, encoding="utf-8")
+            return start_pythia((f"SLHA:file = {spectrum}", *self.settings), self.seed, log)
 
     def produce(self) -> Events:
         keys = dice.derive(np.array([self.seed], dtype=np.uint64), np.arange(self.size))
         batches: list[Events] = []
         done = failed = 0
         with captured_output() as log:
-            pythia = start_pythia(self.settings, self.seed, log)
+            pythia = self._start(log)
             while done < self.size:
                 asked = min(_BATCH_EVENTS, self.size - done)
                 batch = pythia.nextBatch(asked)  # leaves out the events that fail
@@ -106,13 +118,18 @@ class PythiaChunk(Chunk):
 
 @dataclass(frozen=True)
 class PythiaSource(Source):
-    """Events from Pythia's own processes, given by its settings, one in each string."""
+    """Events from Pythia's own processes, given by its settings, one in each string.
+
+    `slha` is the text of a spectrum file, which supersymmetric processes need.
+    """
 
     settings: tuple[str, ...]
+    slha: str = ""
 
     def chunks(self, events: int, seed: int) -> Sequence[Chunk]:
+        content = (*self.settings, self.slha) if self.slha else self.settings
         return [
-            PythiaChunk(self.settings, dice.key_of(seed, self.settings, first), min(CHUNK_EVENTS, events - first))
+            PythiaChunk(self.settings, dice.key_of(seed, content, first), min(CHUNK_EVENTS, events - first), self.slha)
             for first in range(0, events, CHUNK_EVENTS)
         ]
 
@@ -121,4 +138,5 @@ class PythiaSource(Source):
         return float(np.average(estimates, weights=trials))
 
     def provenance(self) -> dict[str, Any]:
-        return {"generator": f"Pythia {version('pythia8mc')}", "settings": [*_COMMON_SETTINGS, *self.settings]}
+        record = {"generator": f"Pythia {version('pythia8mc')}", "settings": [*_COMMON_SETTINGS, *self.settings]}
+        return record | ({"slha": self.slha} if self.slha else {})
