@@ -98,7 +98,7 @@ class Table(Schema):
         return self._evaluate(*np.broadcast_arrays(*variables))
 
     def _on_layouts(self, layouts: Any, **_: object) -> Any:
-        layouts = layouts if isinstance(layouts, list) else [layouts]
+        layouts = layouts if isinstance(layouts, list | tuple) else [layouts]
         if all(layout.is_numpy for layout in layouts):
             return ak.contents.NumpyArray(self._evaluate(*(layout.data for layout in layouts)))
         return None
