@@ -58,7 +58,7 @@ class Events:
 
     def ancestor(self, marked: Array) -> Array:
         """For each particle, the flat index of its nearest ancestor among the `marked` ones, or -1."""
-        return _nearest_marked(_flat_mothers(self.columns), marked)
+        return nearest_marked(flat_mothers(self.columns), marked)
 
 
 def concatenate(batches: Sequence[Events], info: Mapping[str, Any]) -> Events:
@@ -73,7 +73,8 @@ def concatenate(batches: Sequence[Events], info: Mapping[str, Any]) -> Events:
     )
 
 
-def _flat_mothers(particles: Columns) -> Array:
+def flat_mothers(particles: Columns) -> Array:
+    """The flat index of each particle's mother, or -1."""
     return np.where(particles.mother < 0, -1, particles.mother + particles.offsets[particles.row])
 
 
@@ -99,7 +100,8 @@ def _walk_up(mother: Array, marked: Array) -> Array:
     return found
 
 
-def _nearest_marked(mother: Array, marked: Array) -> Array:
+def nearest_marked(mother: Array, marked: Array) -> Array:
+    """For flat indices of mothers, that of each particle's nearest `marked` ancestor, or -1."""
     found = _walk_up(mother.astype(np.int64), marked)
     if np.any(found == -2):
         raise InputError("a particle is its own ancestor.")
@@ -119,7 +121,7 @@ def build_events(
         invisible: codes that leave no signal, besides neutrinos and new neutral particles.
     """
     codes, code_index = np.unique(tree.pdg, return_inverse=True)
-    mother = _flat_mothers(tree)
+    mother = flat_mothers(tree)
     daughter = np.flatnonzero(mother >= 0)
 
     is_copied = np.zeros(len(tree), dtype=bool)
@@ -148,7 +150,7 @@ def build_events(
         "final": final,
         "new": new[kept_codes],
         "invisible": unseen[kept_codes],
-        "mother": position[_nearest_marked(mother, keep)[kept]],
+        "mother": position[nearest_marked(mother, keep)[kept]],
     }
     columns |= {name: tree.columns[name][kept].astype(np.float32) for name in MOMENTUM}
     for start, end in zip(PRODUCTION, DECAY, strict=True):

@@ -39,6 +39,10 @@ class Source(ABC):
     def provenance(self) -> dict[str, Any]:
         """What a result records of this source: programs, settings, checksums."""
 
+    def outcome(self, infos: Sequence[Mapping[str, Any]]) -> tuple[dict[str, Any], list[str]]:
+        """What only the finished chunks tell: entries to add to the provenance, and notes for the user."""
+        return {}, []
+
 
 @dataclass(frozen=True)
 class Process:
