@@ -3,10 +3,13 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from recast.arrays import Array
 from recast.events.record import Events
+
+if TYPE_CHECKING:
+    from recast.events.cache import Cache
 
 
 class Chunk(ABC):
@@ -26,6 +29,10 @@ class Chunk(ABC):
 
 class Source(ABC):
     """A generator set-up or a set of files. Equal sources share their events within a run."""
+
+    def ready(self, events: int, seed: int, cache: "Cache", jobs: int) -> "Source":
+        """The source to take the chunks from, after any work that they all depend on, such as a MadGraph run."""
+        return self
 
     @abstractmethod
     def chunks(self, events: int, seed: int) -> Sequence[Chunk]:

@@ -75,6 +75,11 @@ def time_ns(value: object) -> float:
     return _convert(value, _TIMES, "ns")
 
 
+def duration_s(value: object) -> float:
+    """A time on the clock, such as a time-out."""
+    return _convert(value, {"s": 1.0, "min": 60.0, "h": 3600.0}, "min")
+
+
 def cross_section_pb(value: object) -> float:
     return _convert(value, _CROSS_SECTIONS, "fb")
 
@@ -97,5 +102,6 @@ Number = Annotated[float, BeforeValidator(number)]
 Energy = Annotated[float, BeforeValidator(energy_gev)]
 Length = Annotated[float, BeforeValidator(length_mm), PlainSerializer(lambda size: f"{size!r} mm")]
 Time = Annotated[float, BeforeValidator(time_ns), PlainSerializer(lambda size: f"{size!r} ns")]
+Duration = Annotated[float, BeforeValidator(duration_s), PlainSerializer(lambda size: f"{size!r} s")]
 Lifetime = Annotated[float, BeforeValidator(ctau_mm), PlainSerializer(format_ctau)]
 CrossSection = Annotated[float, BeforeValidator(cross_section_pb), PlainSerializer(lambda size: f"{size!r} pb")]

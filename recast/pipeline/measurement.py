@@ -1,7 +1,7 @@
 """Efficiencies of searches on a model's processes, for a list of lifetimes."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -93,6 +93,9 @@ def measure(
     """
     if ctaus is not None and len(ctaus) > MAX_LIFETIMES:
         raise InputError(f"{len(ctaus)} lifetimes are more than the limit of {MAX_LIFETIMES}.")
+    distinct = dict.fromkeys(process for processes in wanted.values() for process in processes)
+    ready = {p: replace(p, source=p.source.ready(events, seed, workers.cache, workers.jobs)) for p in distinct}
+    wanted = {search: [ready[process] for process in processes] for search, processes in wanted.items()}
     digests = {search: search_digest(search) for search in wanted}
     users: dict[Process, list[Search]] = {}
     for search, processes in wanted.items():
