@@ -1,0 +1,1 @@
+"""Inelastic dark matter with a dark photon, after Roy, Sanyal and Scopel."""
