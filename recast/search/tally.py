@@ -14,6 +14,8 @@ from recast.search.selection import Layout, Selection
 # Far too few to matter at any luminosity, and safe to divide by.
 _NEGLIGIBLE_EVENTS = 1e-100
 
+SAME_STEPS = "select() must return the same regions and steps for every batch of events."
+
 
 @dataclass(frozen=True)
 class Estimate:
@@ -53,7 +55,7 @@ class Tally:
 
     def __add__(self, other: "Tally") -> "Tally":
         if self.layout != other.layout:
-            raise InputError("a search must return the same regions and steps for every batch of events.")
+            raise InputError(SAME_STEPS)
         sums = [getattr(self, name) + getattr(other, name) for name in ("events", "a", "aa", "ab", "b", "bb")]
         events, a, aa, ab, b, bb = sums
         histograms = {name: counts + other.histograms[name] for name, counts in self.histograms.items()}

@@ -77,6 +77,7 @@ class Validation:
     _workers: "Workers"
     _events: int | None = None
     _seed: int = 1
+    _options: Mapping[str, Mapping[str, object]] | None = None
 
     def read(self, name: str) -> dict[str, Any]:
         """A YAML file from the folder."""
@@ -85,21 +86,31 @@ class Validation:
     def run(
         self, card: str, parameters: Mapping[str, object] | None = None, *, events: int, lifetimes: Sequence[str] = ()
     ) -> Result:
-        """As `recast.run`, with this search alone. The command's `--events` replaces `events`."""
+        """As `recast.run`, with this search alone. The command's `--events` replaces `events`.
+
+        `card` is a known name, or a file in the folder.
+        """
         from recast.pipeline.run import run_card
 
+        card = str(self.folder / card) if (self.folder / card).is_file() else card
         searches = [self.folder] if (self.folder / "search.yaml").is_file() else None
-        checked, model = load_card(card, parameters, searches, events=self._events or events, seed=self._seed)
+        checked, model = load_card(
+            card, parameters, searches, events=self._events or events, seed=self._seed, search_options=self._options
+        )
         return run_card(checked, model, self._workers, lifetimes)
 
     def measure(self, processes: Sequence[Process], lifetimes: Sequence[str] | None, events: int) -> "Measurement":
         """This search on samples of the validation's own making; `lifetimes` None keeps their decays."""
         from recast.pipeline.measurement import measure
 
-        search = load_search(self.folder)
+        search = load_search(self.folder, self._options)
         assert isinstance(search, Search)
         ctaus = None if lifetimes is None else [units.ctau_mm(ctau) for ctau in lifetimes]
         return measure({search: processes}, ctaus, self._events or events, self._seed, self._workers)[search.id]
+
+    def with_options(self, **options: object) -> "Validation":
+        """The same, with these `search_options` for this search."""
+        return replace(self, _options={self.folder.name: options})
 
     def reseeded(self, offset: int) -> "Validation":
         """The same, with independent events."""
