@@ -16,6 +16,7 @@ from typing import TypeVar
 from recast.errors import InputError, RecastError, unknown
 
 _PUBLIC = "recast.search"
+_PREFIX = "recast_plugin_"
 
 
 class PluginError(InputError):
@@ -52,6 +53,21 @@ def describe_failure(error: BaseException, folder: Path) -> str:
 
 
 @contextmanager
+def blaming_plugins() -> Iterator[None]:
+    """Turn an unforeseen exception into a `PluginError` if a plug-in's code, such as a model's, raised it."""
+    try:
+        yield
+    except RecastError:
+        raise
+    except Exception as error:
+        modules = [frame.f_globals for frame, _ in traceback.walk_tb(error.__traceback__)]
+        files = [module["__file__"] for module in modules if module.get("__name__", "").startswith(_PREFIX)]
+        if not files:
+            raise
+        raise PluginError(describe_failure(error, Path(files[-1]).parent)) from error
+
+
+@contextmanager
 def guarded(folder: Path, *passing: type[Exception]) -> Iterator[None]:
     """Turn whatever a plug-in's code raises, but for the kinds in `passing`, into a `PluginError`.
 
@@ -76,7 +92,7 @@ def _package(folder: Path) -> str:
     summary = hashlib.sha256(bytes(folder))
     for file in sorted(file for file in files if file.is_file()):
         summary.update(bytes(file) + file.read_bytes())
-    name = f"recast_plugin_{summary.hexdigest()[:16]}"
+    name = f"{_PREFIX}{summary.hexdigest()[:16]}"
     if name not in sys.modules:
         specification = ModuleSpec(name, None, is_package=True)
         specification.submodule_search_locations = [str(folder)]
