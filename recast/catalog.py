@@ -5,19 +5,18 @@ entry points, and the toolkit itself. A root holds `cards/`, `models/`, `analyse
 Listing imports no plug-in, so it is quick and a broken one cannot disturb it.
 """
 
-import hashlib
 import importlib
 import importlib.util
 import os
 import sys
-import traceback
 from collections.abc import Iterator
 from functools import cache
 from importlib.metadata import entry_points
 from pathlib import Path
 from types import ModuleType
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import TYPE_CHECKING, Literal
 
+from recast import plugins
 from recast.errors import InputError, unknown
 
 if TYPE_CHECKING:
@@ -32,13 +31,32 @@ BUILTIN = PACKAGE / "_builtin" if (PACKAGE / "_builtin").is_dir() else PACKAGE.p
 
 @cache
 def _installed_roots() -> tuple[Path, ...]:
-    specs = (importlib.util.find_spec(entry.module) for entry in entry_points(group="recast.plugins"))
-    return tuple(Path(folder) for spec in specs if spec for folder in spec.submodule_search_locations or ())
+    folders: list[Path] = []
+    for entry in sorted(entry_points(group="recast.plugins"), key=lambda entry: entry.name):
+        try:
+            with plugins.guarded(Path(entry.name)):  # finding `a.b` imports `a`
+                spec = importlib.util.find_spec(entry.module)
+        except plugins.PluginError as error:
+            print(f"recast: skipping the entry point {error}", file=sys.stderr)
+            continue
+        if spec is None or not spec.submodule_search_locations:
+            print(f"recast: skipping the entry point {entry.name}: '{entry.module}' is no package.", file=sys.stderr)
+            continue
+        folders += (Path(folder).resolve() for folder in spec.submodule_search_locations)
+    return tuple(folders)
+
+
+@cache
+def _listed_root(entry: Path) -> Path:
+    if not entry.is_dir():
+        print(f"recast: RECAST_PATH names {entry}, which is no folder.", file=sys.stderr)
+    return entry
 
 
 def roots() -> list[Path]:
     """The folders that are searched, the first of which wins when a name occurs twice."""
-    listed = [Path(entry).resolve() for entry in os.environ.get("RECAST_PATH", "").split(os.pathsep) if entry]
+    entries = os.environ.get("RECAST_PATH", "").split(os.pathsep)
+    listed = [_listed_root(Path(entry).expanduser().resolve()) for entry in entries if entry]
     return [*listed, *_installed_roots(), BUILTIN]
 
 
@@ -87,51 +105,11 @@ def beside(file: Path, name: str) -> str:
     return str(path.resolve()) if not is_name and path.exists() else name
 
 
-def describe_failure(error: Exception, folder: Path) -> str:
-    """An exception in a plug-in's code, at the last line of the plug-in that it passed."""
-    frames = [f for f in traceback.extract_tb(error.__traceback__) if Path(f.filename).is_relative_to(folder)]
-    if isinstance(error, SyntaxError):
-        return f"{error.filename}, line {error.lineno}: SyntaxError: {error.msg}"
-    place = f"{frames[-1].filename}, line {frames[-1].lineno}" if frames else str(folder)
-    return f"{place}: {type(error).__name__}: {str(error).strip().splitlines()[0] if str(error).strip() else ''}"
-
-
 def load_module(path: Path) -> ModuleType:
-    """Import a plug-in's Python file. Workers receive its code by value, so they need not find the file."""
-    import cloudpickle
-
+    """Import a plug-in's Python file, or a built-in model's."""
     if path.is_relative_to(PACKAGE / "models"):
         return importlib.import_module(f"recast.models.{path.parent.name}.{path.stem}")
-    try:
-        source = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
-    name = f"recast_plugin_{hashlib.sha256(bytes(path) + source).hexdigest()[:16]}"
-    if name not in sys.modules:
-        module = sys.modules[name] = ModuleType(name)
-        module.__file__ = str(path)
-        try:
-            exec(compile(source, path, "exec"), module.__dict__)
-        except Exception as error:
-            del sys.modules[name]
-            raise InputError(describe_failure(error, path.parent)) from error
-        cloudpickle.register_pickle_by_value(module)
-    return sys.modules[name]
-
-
-_Base = TypeVar("_Base")
-
-
-def load_class(path: Path, base: type[_Base], kind: str) -> type[_Base]:
-    """The one subclass of `base` that a plug-in's file defines."""
-    module = load_module(path)
-    classes = [c for c in vars(module).values() if isinstance(c, type) and c.__module__ == module.__name__]
-    found = [c for c in classes if issubclass(c, base)]
-    if len(found) != 1:
-        raise InputError(f"{path}: must define one subclass of {kind}, but defines {len(found)}.")
-    if missing := sorted(getattr(found[0], "__abstractmethods__", ())):
-        raise InputError(f"{path}: {found[0].__name__} lacks {' and '.join(missing)}.")
-    return found[0]
+    return plugins.import_file(path)
 
 
 def load_model(name: str, where: object = "model") -> "type[Model]":
@@ -141,4 +119,4 @@ def load_model(name: str, where: object = "model") -> "type[Model]":
         path = find("model", name)
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
-    return load_class(path, Model, "Model")  # type: ignore[type-abstract]
+    return plugins.only_subclass(load_module(path), Model, "Model")  # type: ignore[type-abstract]

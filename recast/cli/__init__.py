@@ -5,8 +5,9 @@ import sys
 
 import typer
 
-from recast.cli import listing, run, validate
+from recast.cli import listing, new_search, run, validate
 from recast.errors import InputError, RecastError
+from recast.plugins import blaming_plugins
 
 app = typer.Typer(
     help="Does the LHC exclude a long-lived particle, and does its model give the observed dark matter?",
@@ -19,6 +20,7 @@ app = typer.Typer(
 app.command("list")(listing.list_all)
 app.command("run")(run.run)
 app.command("validate")(validate.validate)
+app.command("new-search")(new_search.new_search)
 
 
 def main() -> None:
@@ -29,7 +31,8 @@ def main() -> None:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")  # Greek letters on an ASCII terminal
     try:
-        app(prog_name="recast")
+        with blaming_plugins():
+            app(prog_name="recast")
     except RecastError as error:
         print(f"recast: {error}", file=sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,6 +1,7 @@
 """The unit of work: one chunk of events through every search that wants it."""
 
 import hashlib
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
@@ -12,17 +13,21 @@ import numpy as np
 from pydantic_core import to_json
 
 from recast import catalog
-from recast.errors import InputError, RecastError
+from recast.arrays import Array
+from recast.errors import RecastError
 from recast.events.cache import Cache, digest
 from recast.events.record import Events
 from recast.events.source import Chunk, Process
 from recast.geometry.decays import Cascade, split_cascade
+from recast.plugins import PluginError, guarded, place_of
 from recast.search.base import Search
 from recast.search.cutflow import Cutflow
 from recast.search.selection import Selection
 from recast.search.tally import Tally, tally
 
-_SLICE_EVENTS = 250  # analysed at a time, which bounds the memory of their copies
+# Analysed at a time, which bounds the memory: events, and decay products counted once for each copy.
+_SLICE_EVENTS = 250
+_SLICE_PRODUCTS = 600_000
 
 
 def _content_digest(files: Iterable[Path]) -> str:
@@ -48,22 +53,44 @@ def search_digest(search: Search) -> str:
 def select(search: Search, cascade: Cascade, reweight: bool) -> Selection:
     """Place the decays, or keep them, and apply the search."""
     decays = search._place(cascade) if reweight else search._keep(cascade)
-    try:
+    with guarded(search.folder):
         regions = search.select(decays)
-    except Exception as error:
-        raise InputError(f"search {search.id}: {catalog.describe_failure(error, search.folder)}") from error
+    place = place_of(type(search), "select")
     if not isinstance(regions, Mapping) or not all(isinstance(f, Cutflow) and f._steps for f in regions.values()):
-        raise InputError(f"search {search.id}: select() must return a cutflow of one step or more for each region.")
+        raise PluginError(f"{place}: select() must return a dict of regions, each a Cutflow of one step or more.")
     if missing := [name for name in search.info.regions if name not in regions]:
-        raise InputError(f"search {search.id}: select() returns no cutflow for the region '{missing[0]}'.")
+        raise PluginError(f"{place}: select() returns no cutflow for the region '{missing[0]}' of search.yaml.")
     return Selection.of(decays, regions)
+
+
+def _select_slices(search: Search, cascade: Cascade, reweight: bool) -> Iterator[Selection]:
+    """Each search gets its own slices, so that it can neither alter nor depend on what another one sees."""
+    events = len(cascade.events)
+    copies = len(search._place(cascade.take(np.arange(1)))) if reweight else 1
+    products = copies * np.count_nonzero(cascade.finals.llp >= 0)
+    slices = min(events, math.ceil(max(events / _SLICE_EVENTS, products / _SLICE_PRODUCTS)))
+    for index in np.array_split(np.arange(events), slices):
+        yield select(search, cascade.take(index), reweight)
+
+
+def _total(search: Search, slices: list[Selection], ctaus: Array) -> Tally | PluginError:
+    try:
+        with guarded(search.folder, MemoryError):
+            first, *rest = (tally(selection, ctaus, search.info.distributions) for selection in slices)
+            return sum(rest, first)
+    except PluginError as failure:
+        return PluginError(str(failure))
 
 
 @dataclass(frozen=True)
 class ChunkResult:
-    tallies: tuple[Tally, ...]  # one for each search
+    tallies: tuple[Tally | PluginError, ...]  # for each search its sums, or why it failed
     info: Mapping[str, Any]
     produced: bool  # whether events were generated or read, rather than found in the cache
+
+    @property
+    def events(self) -> int:
+        return next((part.events for part in self.tallies if isinstance(part, Tally)), 0)
 
 
 @dataclass(frozen=True)
@@ -83,14 +110,14 @@ class ChunkTask:
     def __call__(self) -> ChunkResult:
         selections, info, produced = self.selections()
         ctaus = np.array(self.ctaus or (1.0,))
-        tallies = []
-        for (search, _), slices in zip(self.searches, selections, strict=True):
-            first, *rest = (tally(selection, ctaus, search.info.distributions) for selection in slices)
-            tallies.append(sum(rest, first))
+        tallies = [
+            slices if isinstance(slices, PluginError) else _total(search, slices, ctaus)
+            for (search, _), slices in zip(self.searches, selections, strict=True)
+        ]
         return ChunkResult(tuple(tallies), info, produced)
 
-    def selections(self) -> tuple[list[list[Selection]], Mapping[str, Any], bool]:
-        """Each search's selection, slice by slice; the chunk's info; and whether it had to be produced.
+    def selections(self) -> tuple[list[list[Selection] | PluginError], Mapping[str, Any], bool]:
+        """Each search's selection, slice by slice, or its failure; the chunk's info; and whether it was produced.
 
         Selections are cached too, so a new lifetime reads no events.
         """
@@ -103,22 +130,25 @@ class ChunkTask:
             return [slices for slices, _ in found], found[0][1], False
 
         events, produced = self.cache.events(self.chunk)
-        cascades = list(self._cascades(events))
-        selections = []
+        cascade = self._cascade(events)
+        selections: list[list[Selection] | PluginError] = []
         for (search, _), key, entry in zip(self.searches, keys, stored, strict=True):
-            slices = entry[0] if entry else [select(search, c, self.ctaus is not None) for c in cascades]
+            try:
+                slices = entry[0] if entry else list(_select_slices(search, cascade, self.ctaus is not None))
+            except PluginError as failure:
+                selections.append(PluginError(str(failure)))  # without its traceback, which holds the events
+                continue
             if entry is None:
                 _store(store, key, slices, events.info)
             selections.append(slices)
         return selections, events.info, produced
 
-    def _cascades(self, events: Events) -> Iterator[Cascade]:
+    def _cascade(self, events: Events) -> Cascade:
         if self.process.generator_cut:
             events = replace(events, weight=events.weight * self.process.generator_cut(events))
         if len(events) == 0:
             raise RecastError(f"process {self.process.name}: a chunk holds no events.")
-        for index in np.array_split(np.arange(len(events)), -(-len(events) // _SLICE_EVENTS)):
-            yield split_cascade(events.take(index), self.process.long_lived)
+        return split_cascade(events, self.process.long_lived)
 
 
 def _store(store: Cache, key: str, slices: list[Selection], info: Mapping[str, Any]) -> None:

@@ -14,6 +14,7 @@ from recast.stats.asymptotic import FitError
 
 NO_SENSITIVITY = "no sensitivity"
 NOT_APPLICABLE = "not applicable"
+BROKEN = "failed: the plug-in is broken"
 FEW_EFFECTIVE_EVENTS = 25  # an error of 20%
 
 
@@ -70,6 +71,12 @@ def finding_result(search: Constraint, finding: Finding) -> SearchResult:
         warnings=list(finding.warnings),
         **_described(search.info),
     )
+
+
+def failed_result(reason: str) -> SearchResult:
+    """The result of a search whose code or files are broken."""
+    limit = StrengthLimit(observed=None, expected=None, method=BROKEN)
+    return SearchResult(cutflow=[], regions={}, mu_limit=limit, excluded=None, warnings=[reason])
 
 
 def search_result(measurement: Measurement, lifetime: int, source: LimitSource) -> SearchResult:

@@ -12,9 +12,10 @@ from recast.errors import InputError
 from recast.events.source import Process
 from recast.pipeline.analysis import ChunkTask, search_digest
 from recast.pipeline.workers import Workers
+from recast.plugins import PluginError
 from recast.search.base import Search
 from recast.search.selection import Layout
-from recast.search.tally import Estimate, Tally
+from recast.search.tally import SAME_STEPS, Estimate, Tally
 
 MAX_LIFETIMES = 2000
 
@@ -33,11 +34,13 @@ class Sample:
 class Measurement:
     """One search on all of a model's processes. Each counts in proportion to its cross section.
 
-    The argument `lifetime` is a position in the list of lifetimes that was measured.
+    The argument `lifetime` is a position in the list of lifetimes that was measured. A search whose code
+    failed has the reason as `failure`, and no samples.
     """
 
     search: Search
     samples: tuple[Sample, ...]
+    failure: str | None = None
 
     @property
     def cross_section_pb(self) -> float:
@@ -112,12 +115,21 @@ def measure(
     totals: dict[tuple[Process, Search], Tally] = {}
     infos: dict[Process, list[Mapping[str, Any]]] = {process: [] for process in users}
     produced = dict.fromkeys(users, 0)
+    layouts: dict[Search, Layout] = {}
+    failures: dict[Search, str] = {}
     for result, task in zip(workers.run(tasks), tasks, strict=True):
         infos[task.process].append(result.info)
-        produced[task.process] += result.produced * result.tallies[0].events
+        produced[task.process] += result.produced * result.events
         for search, part in zip(users[task.process], result.tallies, strict=True):
             pair = (task.process, search)
-            totals[pair] = totals[pair] + part if pair in totals else part
+            if isinstance(part, PluginError):
+                failures.setdefault(search, str(part))
+            elif part.layout != layouts.setdefault(search, part.layout):
+                failures.setdefault(search, f"{search.folder}: {SAME_STEPS}")
+            else:
+                totals[pair] = totals[pair] + part if pair in totals else part
+        if len(failures) == len(wanted):
+            break
 
     def sample(process: Process, search: Search) -> Sample:
         total = totals[process, search]
@@ -127,4 +139,9 @@ def measure(
         cross_section = process.source.cross_section_pb(infos[process]) if given is None else given
         return Sample(process, cross_section, total, produced[process])
 
-    return {s.id: Measurement(s, tuple(sample(p, s) for p in processes)) for s, processes in wanted.items()}
+    return {
+        s.id: Measurement(s, (), failures[s])
+        if s in failures
+        else Measurement(s, tuple(sample(p, s) for p in processes))
+        for s, processes in wanted.items()
+    }

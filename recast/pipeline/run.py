@@ -16,6 +16,7 @@ from recast.models.base import Model
 from recast.pipeline import interpretation
 from recast.pipeline.measurement import Measurement, measure
 from recast.pipeline.workers import Workers
+from recast.plugins import PluginError, guarded, place_of
 from recast.result import CurvePoint, Result, SearchResult
 from recast.search.base import Finding, NotApplicableError, PointSearch, Search
 from recast.search.loader import load_searches
@@ -36,27 +37,50 @@ class Plan:
         searches: in the card's order, prepared for the point.
         wanted: the processes for each search on events.
         unfit: for each search that cannot judge the model, the reason.
+        broken: for each plug-in that could not be loaded or prepared, the fault.
     """
 
     searches: list[Search | PointSearch]
     wanted: dict[Search, Sequence[Process]]
     unfit: dict[str, str]
+    broken: dict[str, str]
+
+
+def _all_broken(faults: Mapping[str, str]) -> PluginError:
+    return PluginError("\n".join(f"search {name} is broken: {fault}" for name, fault in faults.items()))
+
+
+def _finding(search: PointSearch, model: Model) -> Finding:
+    try:
+        with guarded(search.folder, NotApplicableError):
+            finding = search.evaluate(model)
+    except NotApplicableError as reason:
+        return Finding(interpretation.NOT_APPLICABLE, False, warnings=(str(reason),))
+    if not isinstance(finding, Finding):
+        raise PluginError(f"{place_of(type(search), 'evaluate')}: evaluate() must return a Finding.")
+    return finding
 
 
 def plan(card: Card, model: Model) -> Plan:
     """Everything that can be checked before any work."""
-    searches = load_searches(card.searches, card.search_options)
+    searches, broken = load_searches(card.searches, card.search_options)
     wanted, unfit = {}, {}
     for search in searches:
         try:
-            search.prepare(model)
+            with guarded(search.folder, InputError):
+                search.prepare(model)
             if isinstance(search, Search):
                 wanted[search] = search._processes(model)
         except NotApplicableError as reason:
             unfit[search.id] = str(reason)
+        except PluginError as fault:
+            broken[search.id] = str(fault)
+    searches = [search for search in searches if search.id not in broken]
+    if broken and len(unfit) == len(searches):
+        raise _all_broken(broken)
     if searches and len(unfit) == len(searches):
         raise InputError(" ".join(f"{name} does not apply: {reason}" for name, reason in unfit.items()))
-    return Plan(searches, wanted, unfit)
+    return Plan(searches, wanted, unfit, broken)
 
 
 def interpret(
@@ -69,13 +93,25 @@ def interpret(
             refusal = Finding(interpretation.NOT_APPLICABLE, False, warnings=(planned.unfit[search.id],))
             return interpretation.finding_result(search, refusal)
         if isinstance(search, PointSearch):
-            return interpretation.finding_result(search, search.evaluate(model))
+            return interpretation.finding_result(search, _finding(search, model))
+        if failure := measurements[search.id].failure:
+            raise PluginError(failure)
         return interpretation.search_result(measurements[search.id], lifetime, card.limit)
 
-    searches = {search.id: judge(search) for search in planned.searches}
+    searches, broken = {}, dict(planned.broken)
+    for search in planned.searches:
+        try:
+            searches[search.id] = judge(search)
+        except PluginError as fault:
+            broken[search.id] = str(fault)
+    if broken and not searches:
+        raise _all_broken(broken)
+    warnings = [f"{name} is broken: {fault}" for name, fault in broken.items()]
+    for search in planned.searches:
+        warnings += interpretation.search_warnings(search, searches[search.id]) if search.id in searches else []
+    searches |= {name: interpretation.failed_result(fault) for name, fault in broken.items()}
     limits = interpretation.limits_of(model, searches)
     excluded, verdict = interpretation.verdict_of(searches, limits)
-    warnings = [w for search in planned.searches for w in interpretation.search_warnings(search, searches[search.id])]
     ctau = model.ctau_mm
     # Searches differ in their collision energy. Each records its own cross section; this is the first one's.
     cross_section = next((search.cross_section_pb for search in searches.values() if search.samples), None)

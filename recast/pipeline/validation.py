@@ -1,5 +1,6 @@
 """Finding and running the `validation.py` of searches and of models' cards."""
 
+import math
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -9,6 +10,7 @@ from recast.errors import InputError, unknown
 from recast.inputs.card import Card
 from recast.inputs.schema import parse
 from recast.pipeline.workers import Workers
+from recast.plugins import PluginError, guarded
 from recast.search.validation import Check, Validation
 
 _FILE = "validation.py"
@@ -29,13 +31,25 @@ def suites(names: Sequence[str | os.PathLike[str]]) -> dict[str, Path]:
     return chosen or known
 
 
+def _checks(validation: Validation) -> list[Check]:
+    file = validation.folder / _FILE
+    function = getattr(catalog.load_module(file), "validate", None)
+    if not callable(function):
+        raise PluginError(f"{file}: lacks the function validate(validation).")
+    with guarded(validation.folder):
+        checks = list(function(validation) or ())
+    if not checks or not all(isinstance(check, Check) for check in checks):
+        raise PluginError(f"{file}: validate() must yield one Check or more, and nothing else.")
+    return checks
+
+
 def run_suite(folder: Path, workers: Workers, events: int | None, seed: int | None) -> Iterator[Check]:
     given = {name: value for name, value in (("events", events), ("seed", seed)) if value is not None}
     settings = parse(Card, {"model": "", **given}, "validate")
-    function = getattr(catalog.load_module(folder / _FILE), "validate", None)
-    if not callable(function):
-        raise InputError(f"{folder / _FILE}: lacks the function validate(validation).")
-    yield from function(Validation(folder, workers, events and settings.events, settings.seed))
+    try:
+        yield from _checks(Validation(folder, workers, events and settings.events, settings.seed))
+    except PluginError as fault:  # as a row, so that the other suites still run
+        yield Check("the plug-in is broken", math.nan, 0.0, math.nan, str(fault), within=0.0)
 
 
 def validate(

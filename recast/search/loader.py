@@ -2,32 +2,62 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 
 from recast import catalog
 from recast.errors import InputError, unknown
+from recast.inputs.schema import Schema
+from recast.plugins import PluginError, guarded, only_subclass
 from recast.search.base import Constraint, PointSearch, Search
 
 Options = Mapping[str, Mapping[str, object]]  # by search id
 
 
+def _is_sound(kind: type[Constraint], folder: Path) -> bool:
+    """Whether the search loads without the card's options."""
+    try:
+        with guarded(folder):
+            kind(folder)
+    except PluginError:
+        return False
+    return True
+
+
 def load_search(name: str | os.PathLike[str], options: Options | None = None) -> Search | PointSearch:
-    """The search with this id, or in this folder."""
+    """The search with this id, or in this folder. A fault of its own, not of the card, is a `PluginError`."""
     folder = catalog.find("search", name)
-    search = catalog.load_class(folder / "search.py", Constraint, "Search")(folder, (options or {}).get(folder.name))
-    if not isinstance(search, Search | PointSearch):
-        raise InputError(f"{folder / 'search.py'}: the class must derive from Search or PointSearch.")
+    kind = only_subclass(catalog.load_module(folder / "search.py"), Constraint, "Search")
+    if not (isinstance(kind.Options, type) and issubclass(kind.Options, Schema)):
+        raise PluginError(f"{folder / 'search.py'}: Options must derive from Schema.")
+    own = (options or {}).get(folder.name)
+    try:
+        with guarded(folder):
+            search = kind(folder, own)
+    except PluginError as fault:
+        cause = fault.__cause__
+        if isinstance(cause, InputError) and (str(cause).startswith("search_options") or _is_sound(kind, folder)):
+            raise cause from None
+        raise
+    if not isinstance(search, Search | PointSearch) or not hasattr(search, "info"):
+        raise PluginError(f"{folder / 'search.py'}: the class must derive from Search and call its __init__.")
     return search
 
 
-def load_searches(names: Sequence[str], options: Options) -> list[Search | PointSearch]:
-    """Each of the named searches once."""
-    searches: dict[str, Search | PointSearch] = {}
+def load_searches(names: Sequence[str], options: Options) -> tuple[list[Search | PointSearch], dict[str, str]]:
+    """Each of the named searches once, and for those that are broken, the fault."""
+    folders: dict[str, Path] = {}
     for name in names:
-        search = load_search(name, options)
-        if searches.setdefault(search.id, search).folder != search.folder:
-            raise InputError(f"{search.folder} and {searches[search.id].folder} have the same name. Rename one.")
-    known = {*searches, *catalog.index("search")}
+        folder = catalog.find("search", name)
+        if folders.setdefault(folder.name, folder) != folder:
+            raise InputError(f"{folder} and {folders[folder.name]} have the same name. Rename one.")
+    known = {*folders, *catalog.index("search")}
     for name in options:
         if name not in known:
             raise InputError(f"search_options: {unknown('search', name, known)}")
-    return list(searches.values())
+    searches, broken = [], {}
+    for name, folder in folders.items():
+        try:
+            searches.append(load_search(folder, options))
+        except PluginError as fault:
+            broken[name] = str(fault)
+    return searches, broken

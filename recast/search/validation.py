@@ -10,6 +10,7 @@ from recast.events.source import Process
 from recast.inputs import units
 from recast.inputs.card import load_card
 from recast.inputs.text import read_yaml
+from recast.plugins import PluginError
 from recast.result import Result
 from recast.search.base import Search
 from recast.search.loader import load_search
@@ -106,7 +107,10 @@ class Validation:
         search = load_search(self.folder, self._options)
         assert isinstance(search, Search)
         ctaus = None if lifetimes is None else [units.ctau_mm(ctau) for ctau in lifetimes]
-        return measure({search: processes}, ctaus, self._events or events, self._seed, self._workers)[search.id]
+        measured = measure({search: processes}, ctaus, self._events or events, self._seed, self._workers)[search.id]
+        if measured.failure:
+            raise PluginError(measured.failure)
+        return measured
 
     def with_options(self, **options: object) -> "Validation":
         """The same, with these `search_options` for this search."""
