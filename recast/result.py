@@ -124,7 +124,7 @@ class Result(Record):
     versions: dict[str, str]
 
     def to_json(self) -> str:
-        return self.model_dump_json(indent=1)
+        return json.dumps(json.loads(self.model_dump_json()), indent=1)  # ASCII, so that any terminal passes it on
 
     def save(self, folder: str | os.PathLike[str]) -> Path:
         """Write the JSON, the card, the cutflow and the plots. Earlier results there move to `previous/`."""

@@ -9,3 +9,19 @@ cutflow:
 limits:
   - {m_phi: 60, br: 0.005, lambda_hs: 2e-3}
   - {m_phi: 30, br: 0.07, lambda_hs: 4e-3}
+
+only_shown:
+  acceptance: The published first row exceeds the share of events that have a trigger lepton at all, 69%.
+  0.69 m: The table's first column says 0.69 m, but its coupling gives 0.36 m by the paper's eq. 2.5.
+
+# Ratios of this toolkit's numbers to the paper's; model-computed.
+known_disagreements:
+  - ratios: {4.4 m 2photon met: 0.65, 4.4 m 2photon dz: 0.72, 4.4 m 2photon time: 0.75}
+    note: >-
+      The sum of the channels agrees. The paper has about 7% of the one-photon events in the other channel, as if
+      they had a second photon. Ruled out as its source are electrons without a track, merged π⁰ photons and a
+      looser calorimeter isolation.
+  - ratios: {"30 GeV, barrel photon br": 1.6, "30 GeV, barrel photon lambda_hs": 1.35}
+    note: >-
+      The default follows ATLAS and the paper's text in using barrel photons only. The authors' code uses any
+      photon, and with that choice the limit agrees.

@@ -42,20 +42,20 @@ class DisplacedPhotons(Search):
 
         photon = leading(photons[abs(photons.eta) < 1.37] if self.options.photon == "barrel" else photons)
         abs_dz = abs(photon.dz)
-        has_cell, has_met = photon.e_cell > 10, event.met.pt > 50
+
+        # The time resolution is integrated over, so the two cuts on t are probabilities.
+        binned = gaussian_window(photon.true_delay, photon.delay_sigma, 0, 12)
 
         def channel(name: str, multiplicity: Any, earliest: float) -> Cutflow:
+            late = gaussian_window(photon.true_delay, photon.delay_sigma, earliest, 12)
             return (
                 flow.cut(name, multiplicity)
-                .cut(f"{self.options.photon} photon, E_cell > 10 GeV", has_cell)
-                .cut("MET > 50 GeV", has_met)
-                .observe(
-                    abs_dz=abs_dz, delay=photon.delay, photon_pt=photon.pt, met=event.met.pt, photons=count(photons)
-                )
-                .cut("300 < |Δz| < 2000 mm", (abs_dz > 300) & (abs_dz < 2000))
-                .weight(
-                    f"{earliest:g} < t < 12 ns", gaussian_window(photon.true_delay, photon.delay_sigma, earliest, 12)
-                )
+                .cut(f"{self.options.photon} photon, E_cell > 10 GeV", photon.e_cell > 10)
+                .cut("MET > 50 GeV", event.met.pt > 50)
+                .observe(abs_dz=abs_dz, delay=photon.delay, pt=photon.pt, met=event.met.pt, photons=count(photons))
+                .weight("binned range: 0 < t < 12 ns, |Δz| < 2 m", binned * (abs_dz < 2000))
+                .cut("|Δz| > 300 mm", abs_dz > 300)
+                .weight(f"t > {earliest:g} ns", late / np.maximum(binned, 1e-300))
             )
 
         one = channel("1 photon", count(photons) == 1, earliest=1.5)

@@ -10,6 +10,8 @@ references:
 sqrt_s: 13 TeV
 luminosity_ifb: 139
 detector: atlas
+detector_changes:
+  photons: {trackless_electrons: true}  # the reason for the Z veto
 
 decays:
   prompt_below: 0.05 mm

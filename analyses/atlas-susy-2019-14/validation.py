@@ -1,9 +1,11 @@
 """The cutflow and limits of Arias et al. (arXiv:2507.15930), and checks of the lifetime reweighting."""
 
+import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +20,8 @@ from recast.search import Check, Validation
 
 SEARCH = "atlas-susy-2019-14"
 EVENTS = 5000
-ROWS = {"acceptance": 0, "isolation": 1, "e_cell": 3, "met": 4, "dz": 5, "time": 6}  # positions in our cutflow
+# Positions in our cutflow. The authors' code bins events, and so applies the binned range, before it counts MET.
+ROWS = {"acceptance": 0, "isolation": 1, "e_cell": 3, "met": 5, "dz": 6, "time": 7}
 
 
 def boson_leptons_pass(events: Events, min_pt: float, needed: int) -> Array:
@@ -37,51 +40,57 @@ def processes() -> dict[str, Process]:
 
 
 def table_1(validation: Validation) -> Iterator[Check]:
-    # The table's denominator is the authors' generated events: equally many of each process, after their cuts.
+    # The table is reproduced as the authors' code makes it: from equally many events of each process, after
+    # their generator cuts, and with the hardest photon at any η.
     cuts = {
         "Wh": partial(boson_leptons_pass, min_pt=5, needed=1),
         "Zh": partial(boson_leptons_pass, min_pt=10, needed=2),
     }
     pooled = [replace(p, cross_section_pb=1.0, generator_cut=cuts.get(name)) for name, p in processes().items()]
     benchmarks = [("0.36 m", "short"), ("0.69 m", "short"), ("4.4 m", "long")]
-    measurement = validation.measure(pooled, [ctau for ctau, _ in benchmarks], EVENTS)
-    table = validation.read("published.yaml")["cutflow"]
+    measurement = validation.with_options(photon="any").measure(pooled, [ctau for ctau, _ in benchmarks], EVENTS)
+    published = validation.read("published.yaml")
 
     for lifetime, (ctau, column) in enumerate(benchmarks):
-        for row, published in table[column].items():
-            channels = zip(("1photon", "2photon"), published, strict=True) if isinstance(published, list) else None
-            for region, percent in channels or [("combined", published)]:
+        for row, entry in published["cutflow"][column].items():
+            percents = {"combined": entry}
+            if isinstance(entry, list):
+                percents = {"1photon": entry[0], "2photon": entry[1], "combined": sum(entry)}
+            for region, percent in percents.items():
                 label, step = list(measurement.cutflow(region, lifetime).items())[ROWS[row]]
-                note = ""
-                if row == "acceptance":
-                    note = "The published first row exceeds the share of events that have a trigger lepton at all."
-                elif ctau == "0.69 m":
-                    note = "The table's first column says 0.69 m, but its coupling gives 0.36 m by the paper's eq. 2.5."
-                yield Check(
-                    f"cτ = {ctau}, {region}: {label} [%]",
-                    100 * step.value,
-                    100 * step.error,
-                    percent,
-                    "arXiv:2507.15930, table 1",
-                    tolerance=None if note else 0.25,
-                    note=note,
-                )
+                name = f"cτ = {ctau}, {region}: {'MET > 50 GeV, binned range' if row == 'met' else label} [%]"
+                check = Check(name, 100 * step.value, 100 * step.error, percent, "arXiv:2507.15930, table 1")
+                if reason := published["only_shown"].get(row) or published["only_shown"].get(ctau):
+                    yield replace(check, note=reason)
+                else:
+                    yield tested(check, 0.25, f"{ctau} {region} {row}", published)
+
+
+def tested(check: Check, tolerance: float, key: str, published: dict[str, Any]) -> Check:
+    """The check with its tolerance, and with the documented miss if there is one."""
+    for miss in published["known_disagreements"]:
+        if key in miss["ratios"]:
+            return replace(check, tolerance=tolerance, known_ratio=miss["ratios"][key], note=miss["note"])
+    return replace(check, tolerance=tolerance)
 
 
 def best_limits(validation: Validation) -> Iterator[Check]:
     lifetimes = [f"{ctau:.3g} m" for ctau in np.geomspace(0.5, 8, 17)]
-    for published in validation.read("published.yaml")["limits"]:
-        point = {"m_phi": published["m_phi"], "m_dm": 1}
-        curve = validation.run("dark-photon", point, events=EVENTS, lifetimes=lifetimes).lifetime_curve
-        best = min(curve, key=lambda p: p.limits[SEARCH].mu or math.inf)
+    published, source = validation.read("published.yaml"), "arXiv:2507.15930, section 4.2"
+    for point, photon in itertools.product(published["limits"], ("any", "barrel")):
+        masses = {"m_phi": point["m_phi"], "m_dm": 1}
+        events = EVENTS if point["m_phi"] > 45 else 3 * EVENTS  # a light scalar rarely gives a late photon
+        result = validation.with_options(photon=photon).run("dark-photon", masses, events=events, lifetimes=lifetimes)
+        best = min(result.lifetime_curve, key=lambda p: p.limits[SEARCH].mu or math.inf)
         limit, region = best.limits[SEARCH], best.regions[SEARCH]["combined"]
-        br, coupling = limit.br or math.nan, limit.lambda_hs or math.nan
+        br, coupling = 100 * (limit.br or math.nan), limit.lambda_hs or math.nan
         error = (region.effective_events or math.nan) ** -0.5
-        name, source = f"m_phi = {published['m_phi']} GeV: best", "arXiv:2507.15930, section 4.2"
-        yield Check(f"{name} limit on BR [%]", 100 * br, 100 * br * error, 100 * published["br"], source, 0.30)
-        yield Check(f"{name} limit on λ_HS", coupling, coupling * error / 2, published["lambda_hs"], source, 0.25)
-        flat = "The minimum is flat, and the paper gives its place only roughly."
-        yield Check(f"{name} cτ [m]", best.derived["ctau_m"] or math.nan, 0.0, 2.0, source, note=flat)
+        key = f"{point['m_phi']} GeV, {photon} photon"
+        name = f"m_phi = {key}: best limit, at cτ = {best.derived['ctau_m']:.2g} m,"
+        on_br = Check(f"{name} on BR [%]", br, br * error, 100 * point["br"], source)
+        on_coupling = Check(f"{name} on λ_HS", coupling, coupling * error / 2, point["lambda_hs"], source)
+        yield tested(on_br, 0.30, f"{key} br", published)
+        yield tested(on_coupling, 0.25, f"{key} lambda_hs", published)
 
 
 def light_sample(*settings: str) -> list[Process]:

@@ -1,5 +1,6 @@
 """`recast validate`."""
 
+import json
 from typing import Annotated
 
 import typer
@@ -38,6 +39,7 @@ def validate(
     failing = {"FAIL", "known disagreement"} if strict else {"FAIL"}
     passed = not any(row["status"] in failing for checks in rows.values() for row in checks)
     if as_json:
-        print(to_json({"format": 1, "passed": passed, "checks": rows}, indent=1, inf_nan_mode="null").decode())
+        summary = to_json({"format": 1, "passed": passed, "checks": rows}, inf_nan_mode="null")
+        print(json.dumps(json.loads(summary), indent=1))
     if not passed:
         raise typer.Exit(1)
