@@ -97,10 +97,19 @@ class Calorimeter(Schema):
     hadronic_threshold: Energy
 
 
+class Shrinking(Schema):
+    """A cone that closes around a hard object: `offset` + `scale`/pT, but no less than `smallest`."""
+
+    scale: Energy = Field(gt=0)
+    offset: float = Field(default=0.0, ge=0)
+    smallest: float = Field(default=0.0, ge=0)
+
+
 class Isolation(Schema):
     """Within `cone`, the weighted pT of the listed deposits must stay under `max_fraction` of the object's."""
 
     cone: float = Field(gt=0)
+    shrinking: Shrinking | None = None
     max_fraction: float = Field(gt=0)
     tracks: float = 0.0
     min_track_pt: Energy = 0.0
@@ -121,6 +130,7 @@ class Objects(Schema):
 
 class Leptons(Objects):
     identification: tuple[LeptonMap, ...] = ()
+    dressing: float = Field(default=0.0, ge=0)  # photons within this ΔR are measured as part of the lepton
 
 
 class Layer(Schema):
@@ -157,10 +167,40 @@ class Photons(Objects):
     timing: Timing | None = None
 
 
+Probability = Annotated[float, Field(ge=0, le=1)]
+
+
+class BTagging(Schema):
+    """The probability of a tag for each true flavour: a number or a table."""
+
+    bottom: Map | Probability
+    charm: Map | Probability
+    light: Map | Probability
+    max_abs_eta: float = 2.5
+
+
 class Jets(Schema):
     radius: float = Field(gt=0)
     min_pt: Energy = Field(gt=0)
     max_abs_eta: float
+    pileup_noise: Energy = Field(default=0.0, ge=0)  # the spread that other collisions add to a jet's pT
+    b_tagging: BTagging | None = None
+
+
+class Significance(Schema):
+    """The errors that the MET significance gives a jet: relative on its pT, and in radians on its azimuth."""
+
+    jet_resolution: Map
+    jet_phi_resolution: Annotated[Table, _axes_among("pt", "eta", "abs_eta")]
+
+
+class MissingMomentum(Schema):
+    soft_resolution: Energy = Field(default=0.0, ge=0)  # of each component, from activity outside the objects
+    significance: Significance | None = None
+
+    def model_post_init(self, _: object) -> None:
+        if self.significance and self.soft_resolution == 0:
+            raise InputError("the significance needs a soft_resolution above zero.")
 
 
 Collection = Literal["photons", "electrons", "muons", "jets"]
@@ -170,6 +210,7 @@ class Overlap(Schema):
     remove: Collection
     near: Collection
     within: float = Field(gt=0)
+    shrinking: Shrinking | None = None  # with the pT of the object to remove
 
 
 class Detector(Schema):
@@ -181,6 +222,7 @@ class Detector(Schema):
     electrons: Leptons
     muons: Leptons
     jets: Jets
+    met: MissingMomentum = MissingMomentum()
     overlap_removal: tuple[Overlap, ...] = ()
 
 

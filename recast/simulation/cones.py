@@ -5,13 +5,13 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from recast.arrays import Array, Columns, kernel
-from recast.simulation.card import Isolation, Overlap
+from recast.simulation.card import Isolation, Overlap, Shrinking
 
 
 @kernel
-def _cone_sums(centre: Array, row: Array, other: Array, offsets: Array, values: Array, radius: float) -> Array:
+def _cone_sums(centre: Array, row: Array, other: Array, offsets: Array, values: Array, radii: Array) -> Array:
     sums = np.zeros(len(row))
-    for i in range(len(row)):
+    for i, radius in enumerate(radii):
         for j in range(offsets[row[i]], offsets[row[i] + 1]):
             d_eta = abs(centre[0, i] - other[0, j])
             if d_eta < radius:
@@ -22,7 +22,9 @@ def _cone_sums(centre: Array, row: Array, other: Array, offsets: Array, values: 
     return sums
 
 
-def cone_sum(centres: Columns, others: Columns, values: Array, radius: float, row: Array | None = None) -> Array:
+def cone_sum(
+    centres: Columns, others: Columns, values: Array, radius: Array | float, row: Array | None = None
+) -> Array:
     """For each centre, the sum of `values` over the `others` within ΔR < `radius`.
 
     `row` gives each centre's row among the others, where that differs from its own.
@@ -33,7 +35,22 @@ def cone_sum(centres: Columns, others: Columns, values: Array, radius: float, ro
         np.array([others.eta, others.phi], dtype=float),
         others.offsets,
         np.ascontiguousarray(values, dtype=float),
-        float(radius),
+        np.full(len(centres), radius, dtype=float),
+    )
+
+
+def _radius(objects: Columns, widest: float, rule: Shrinking | None) -> Array | float:
+    return widest if rule is None else np.clip(rule.offset + rule.scale / objects.pt, rule.smallest, widest)
+
+
+def dressed(leptons: Columns, deposits: Columns, radius: float) -> Columns:
+    """The leptons with the photons around them, which then do not spoil their isolation."""
+    if radius == 0:
+        return leptons
+    photon_pt = cone_sum(leptons, deposits, deposits.photon_pt, radius)
+    added = photon_pt - leptons.photon_pt
+    return leptons.with_columns(
+        pt=leptons.pt + added, energy=leptons.energy * (1 + added / leptons.pt), photon_pt=photon_pt
     )
 
 
@@ -54,7 +71,8 @@ def is_isolated(
     """
     isolated = np.ones(len(objects), dtype=bool)
     for rule in rules:
-        around = sum(cone_sum(objects, d, _activity(d, rule), rule.cone, row) for d, row in surroundings)
+        radius = _radius(objects, rule.cone, rule.shrinking)
+        around = sum(cone_sum(objects, d, _activity(d, rule), radius, row) for d, row in surroundings)
         isolated &= around - _activity(objects, rule) < rule.max_fraction * objects.pt
     return isolated
 
@@ -63,6 +81,7 @@ def remove_overlaps(objects: Mapping[str, Columns], steps: Sequence[Overlap]) ->
     """Apply the steps in order, each to what the earlier ones left."""
     left = dict(objects)
     for step in steps:
-        near = left[step.near]
-        left[step.remove] = left[step.remove][cone_sum(left[step.remove], near, np.ones(len(near)), step.within) == 0]
+        near, doubtful = left[step.near], left[step.remove]
+        radius = _radius(doubtful, step.within, step.shrinking)
+        left[step.remove] = doubtful[cone_sum(doubtful, near, np.ones(len(near)), radius) == 0]
     return left

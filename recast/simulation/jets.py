@@ -4,14 +4,14 @@ import awkward as ak
 import fastjet
 import numpy as np
 
-from recast.arrays import Array, Columns
+from recast import dice
+from recast.arrays import Array, Columns, local_index
 from recast.console import captured_output
 from recast.events.record import PRODUCTION
 from recast.geometry import tracks
 from recast.geometry.decays import Decays
 from recast.simulation.card import Detector, Jets
-
-JET_COLUMNS = ("pt", "eta", "phi", "mass")
+from recast.simulation.tagging import b_tag_probability, jet_flavour
 
 # A decay's jets are clustered down to this share of the threshold, since moving them changes their pT.
 _MARGIN = 0.25
@@ -51,20 +51,33 @@ def cluster_by_origin(deposits: Columns, rules: Jets) -> Columns:
     return Columns(deposits.rows, jets.row // origins, jets.columns | {"mass": mass} | bookkeeping | vertex)
 
 
-def _accepted(jets: Columns, direction: Array, rules: Jets) -> Columns:
+def _seen(jets: Columns, direction: Array) -> Columns:
     eta = tracks.pseudorapidity(direction)
     pt = tracks.norm(tracks.momentum_of(jets)) / np.cosh(eta)
-    jets = jets.with_columns(pt=pt, eta=eta, phi=tracks.azimuth(direction)).only(*JET_COLUMNS)
-    return jets[(pt > rules.min_pt) & (np.abs(eta) < rules.max_abs_eta)]
+    return jets.only("mass", "flavour").with_columns(pt=pt, eta=eta, phi=tracks.azimuth(direction))
+
+
+def _accepted(jets: Columns, rules: Jets, margin: float = 0.0) -> Columns:
+    return jets[(jets.pt > rules.min_pt - margin) & (np.abs(jets.eta) < rules.max_abs_eta)]
 
 
 def jets_of_copies(jets: Columns, decays: Decays, detector: Detector) -> Columns:
-    """The jets of each copy by falling pT. A decay's jets point to where they enter the calorimeter."""
-    face = detector.calorimeter.face.barrel
+    """The jets of each copy by falling pT. A decay's jets point to where they enter the calorimeter.
+
+    `pileup_pt` is the part of `pt` that no particle of the event accounts for.
+    """
+    rules, face = detector.jets, detector.calorimeter.face.barrel
+    flavour = jet_flavour(jets, decays.cascade.events) if rules.b_tagging else np.zeros(len(jets), dtype=int)
+    jets = jets.with_columns(flavour=flavour)
     prompt = jets[jets.llp < 0]
-    prompt = _accepted(prompt, tracks.momentum_of(prompt), detector.jets).gather(decays.event)
+    prompt = _accepted(_seen(prompt, tracks.momentum_of(prompt)), rules, margin=4 * rules.pileup_noise)
     moved = decays.displace(jets)
     moved = moved[face.contains(tracks.vertex_of(moved))]
     entry = face.exit_point(tracks.vertex_of(moved), tracks.unit(tracks.momentum_of(moved)))
-    both = Columns.merge([prompt, _accepted(moved, entry, detector.jets)])
+    both = Columns.merge([prompt.gather(decays.event), _seen(moved, entry)])
+
+    noise = rules.pileup_noise * dice.normal(dice.derive(decays.key[both.row], local_index(both.counts)), "jet")
+    both = _accepted(both.with_columns(pt=both.pt + noise, pileup_pt=noise), rules)
+    if rules.b_tagging:
+        both = both.with_columns(b_tag=b_tag_probability(both, rules.b_tagging))
     return both.descending(both.pt)

@@ -10,8 +10,9 @@ from recast.arrays import Array, Columns, Jagged
 from recast.events.species import ELECTRON, MUON, PHOTON, has_code
 from recast.geometry.decays import Decays
 from recast.simulation.card import Detector, Leptons, Photons, look_up
-from recast.simulation.cones import is_isolated, remove_overlaps
+from recast.simulation.cones import dressed, is_isolated, remove_overlaps
 from recast.simulation.jets import cluster_by_origin, jets_of_copies
+from recast.simulation.met import missing_momentum, significance
 from recast.simulation.outcomes import enumerate_outcomes
 from recast.simulation.photons import PHOTON_COLUMNS, point_and_time
 from recast.simulation.response import measure
@@ -39,7 +40,8 @@ class Reconstructed:
     isolated and identified, and their overlaps are removed. Leptons and photons have `pdg`, `charge`, and the
     impact parameters `d0` and `z0` in mm. Photons have the pointing `dz` in mm, the energy of the hottest cell
     `e_cell`, and in ns the measured `delay`, the `true_delay` and the resolution `delay_sigma`, where the
-    card provides for them. `met` is a two-vector.
+    card provides for them. Likewise, jets have `b_tag`, their probability of a tag, and the two-vector `met`
+    has a `significance`.
     """
 
     photons: Jagged
@@ -62,6 +64,8 @@ def _candidates(
     confusable = detector.photons.trackless_electrons and code != MUON
     codes = (ELECTRON, code) if confusable else (code,)
     early, late = (d[has_code(d.pdg, codes)] for d in (prompt, displaced))
+    if isinstance(rules, Leptons):
+        early, late = dressed(early, prompt, rules.dressing), dressed(late, displaced, rules.dressing)
     early, late = early[rules.accepts(early)], late[rules.accepts(late)]
     early = early[is_isolated(early, rules.isolation, [(prompt, None)])].gather(decays.event)
     objects = Columns.merge([early.with_columns(key=dice.derive(decays.key[early.row], early.key)), late])
@@ -89,15 +93,8 @@ def _jet_inputs(deposits: Columns, detector: Detector) -> Columns:
     return deposits.only("pt", "eta", "phi", "llp")[keep]
 
 
-def _missing_momentum(prompt: Columns, displaced: Columns, decays: Decays) -> dict[str, Array]:
-    return {
-        name: -prompt.sum(prompt.pt * f(prompt.phi))[decays.event] - displaced.sum(displaced.pt * f(displaced.phi))
-        for name, f in (("px", np.cos), ("py", np.sin))
-    }
-
-
 def _for_search(objects: Columns) -> Jagged:
-    names = [name for name in (*_OBJECT_COLUMNS, *PHOTON_COLUMNS) if name in objects.columns]
+    names = [name for name in (*_OBJECT_COLUMNS, *PHOTON_COLUMNS, "b_tag") if name in objects.columns]
     return objects.only(*names).jagged()
 
 
@@ -120,7 +117,10 @@ def reconstruct(decays: Decays, detector: Detector) -> Reconstructed:
     found = {name: objects[objects.found] for name, objects in outcomes.objects.items()}
     final = remove_overlaps(found | {"jets": jets.gather(outcomes.copy)}, detector.overlap_removal)
 
-    met = {name: p[outcomes.copy] for name, p in _missing_momentum(prompt, displaced, decays).items()}
+    components = missing_momentum(prompt, displaced, decays, final["jets"], outcomes.copy, detector.met)
+    met = {"px": components[0], "py": components[1]}
+    if detector.met.significance:
+        met["significance"] = significance(components, final, detector)
     return Reconstructed(
         **{name: _for_search(objects) for name, objects in final.items()},
         met=ak.zip(met, with_name="Momentum2D"),

@@ -1,0 +1,57 @@
+format: 1
+title: Two same-flavour leptons and missing momentum, slepton regions
+references:
+  - authors: CMS Collaboration
+    arxiv: "2012.08600"
+    title: Search for supersymmetry in final states with two oppositely charged same-flavor leptons and missing transverse momentum in proton-proton collisions at √s = 13 TeV
+sqrt_s: 13 TeV
+luminosity_ifb: 137
+
+detector: cms
+detector_changes:
+  photons: {identification: []}  # the search takes them for jets
+  electrons: {abs_eta: [[0, 1.4], [1.6, 2.4]]}
+  muons: {abs_eta: [[0, 1.4], [1.6, 2.4]]}
+  jets: {min_pt: 25, max_abs_eta: 2.4}
+  overlap_removal:
+    - {remove: jets, near: electrons, within: 0.4}
+    - {remove: jets, near: muons, within: 0.4}
+
+decays:
+  prompt_below: 0.02 mm
+  sensitive: [0.1 mm, 8 mm]
+  volume: {radius: 1290 mm, half_length: 3000 mm}
+  copies: 12
+
+# CMS's table 9 and covariance matrix, as transcribed in GAMBIT 2.5. Each region is named by its lowest MET in GeV.
+regions:
+  0j-100: {observed: 228, background: 198, background_error: 37}
+  0j-150: {observed: 99, background: 120, background_error: 16}
+  0j-225: {observed: 29, background: 20.8, background_error: 4.1}
+  0j-300: {observed: 17, background: 9.3, background_error: 2.3}
+  jets-100: {observed: 283, background: 245, background_error: 33}
+  jets-150: {observed: 97, background: 112, background_error: 12}
+  jets-225: {observed: 19, background: 14.7, background_error: 3.3}
+  jets-300: {observed: 8, background: 8.7, background_error: 2.3}
+
+combinations:
+  binned:
+    regions: [0j-100, 0j-150, 0j-225, 0j-300, jets-100, jets-150, jets-225, jets-300]
+    covariance:
+      - [1778.6]
+      - [526.15, 302.45]
+      - [80.495, 28.575, 19.189]
+      - [0.58355, 2.1602, 1.3511, 4.2977]
+      - [1513.8, 509.62, 83.331, -1.1595, 1670.1]
+      - [266.29, 98.039, 20.008, -0.49924, 260.76, 182.47]
+      - [65.045, 25.751, 3.4306, -0.23743, 67.503, 15.454, 12.282]
+      - [17.791, 7.001, 2.0171, -0.3336, 13.919, 1.0831, 0.98613, 6.6077]
+
+caveats:
+  - >-
+    The selection and counts are second-hand, from GAMBIT. That the bins are in MET is recalled and unverified, as is a
+    further cut on the impact parameter that would weaken the limit for cτ above 0.05 mm (option `impact_significance`).
+
+validation:
+  status: validated
+  note: Against CMS's map of limits on sleptons. CMS publishes no cutflow for these regions.
