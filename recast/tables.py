@@ -94,13 +94,14 @@ class Table(Schema):
         if len(variables) != len(self.axes):
             raise InputError(f"the table takes {', '.join(axis.name for axis in self.axes)}.")
         if any(isinstance(variable, ak.Array) for variable in variables):
-            return ak.transform(self._on_layouts, *variables, return_value="simplified")
+            arrays = [v if isinstance(v, ak.Array) else np.atleast_1d(v) for v in variables]
+            return ak.transform(self._on_layouts, *arrays, return_value="simplified")
         return self._evaluate(*np.broadcast_arrays(*variables))
 
     def _on_layouts(self, layouts: Any, **_: object) -> Any:
         layouts = layouts if isinstance(layouts, list | tuple) else [layouts]
-        if all(layout.is_numpy for layout in layouts):
-            return ak.contents.NumpyArray(self._evaluate(*(layout.data for layout in layouts)))
+        if all(layout.is_numpy or layout.is_unknown for layout in layouts):
+            return ak.contents.NumpyArray(self._evaluate(*np.broadcast_arrays(*map(ak.to_numpy, layouts))))
         return None
 
     def _evaluate(self, *variables: Array) -> Array:

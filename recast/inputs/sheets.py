@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any, Literal
 
@@ -23,6 +24,7 @@ _LOOKS_NUMERIC = re.compile(r"[<>≤≥]?=? ?[-+]?(?:[.,]?\d[\d.,eE+\-–'’ ]*
 _PLAIN = re.compile(r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf(?:inity)?)", re.IGNORECASE)
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:[{}]\d{{3}})+"  # thousands, with the marks that may separate them
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_FORMULA_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|#{3,}")
 _NO_VALUE = ("", "-", "–", "—", "nan", "n/a", "#n/a", "null")
 _SAME_SIGNS = str.maketrans({"−": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None, "\ufeff": None})
 
@@ -90,7 +92,7 @@ def _numbers_in(cells: Sequence[str]) -> int:
 
 def _split(text: str, separator: str, path: Path) -> Iterator[tuple[int, list[str]]]:
     # Older HEPData downloads put their headers in single quotes.
-    quote = "'" if re.search(r"^'.*'$", text, re.MULTILINE) else '"'
+    quote = "'" if re.search(r"^'.*','", text, re.MULTILINE) else '"'
     reader = csv.reader(io.StringIO(text), delimiter=separator, quotechar=quote, skipinitialspace=True)
     try:
         for cells in reader:
@@ -114,13 +116,23 @@ def _dependent(header: Sequence[str]) -> int:
     return last
 
 
+def _add_row(sheet: Sheet, cells: list[str], place: str) -> None:
+    width = len(sheet.header)
+    # The first column may be a nameless index.
+    if any(cell and not name for name, cell in zip_longest(sheet.header[1:], cells[1:])):
+        raise InputError(f"{place}: has a cell that the header does not name. Decimal commas need ';' or quotes.")
+    sheet.rows.append((cells + [""] * width)[:width])
+    sheet.places.append(place)
+
+
 def _csv_sheets(text: str, path: Path) -> list[Sheet]:
+    """A block starts with the widest row of words above its numbers. Titles and notes are passed over."""
     separator = _separator(text, path)
     is_hepdata = re.search(r"^\"?#:", text, re.MULTILINE) is not None
     sheets: list[Sheet] = []
-    header: list[str] = []  # the last row of words, until numbers follow it
+    header: list[str] = []  # of a block whose numbers have not begun
     qualifiers: list[str] = []
-    after_gap = True
+    after_gap, fault = True, ""
     for line, cells in _split(text, separator, path):
         filled = [cell for cell in cells if cell]
         place, numbers = f"{path}, line {line}", _numbers_in(filled)
@@ -129,27 +141,27 @@ def _csv_sheets(text: str, path: Path) -> list[Sheet]:
             if len(filled) > 1 and not re.match(r"#: (description|keyword|name)\b", filled[0]):
                 qualifiers.append(filled[-1])
             continue
-        is_comment = filled[0].startswith("#")
+        is_comment = filled[0].startswith("#") and not _FORMULA_ERROR.fullmatch(filled[0])
         between_blocks = not sheets or bool(header) or (after_gap and not is_comment and not numbers)
-        if between_blocks and (is_comment or numbers < min(2, len(filled) / 2)):
-            if len(filled) >= max(2, sum(map(bool, header))) and filled != ["#", *filled[1:2]]:
-                header = [cell.lstrip("# ") for cell in cells[cells[0] == "#" and separator == " " :]]
+        if between_blocks and (is_comment or (numbers < 2 and not _numbers_in(filled[:1]))):
+            names = [cell.lstrip("# ") for cell in cells[cells[0] == "#" and separator == " " :]]
+            if sum(map(bool, names)) >= max(2, sum(map(bool, header))):
+                # A first row with a bad cell must not pass for the header, and be lost.
+                is_doubtful = numbers and not _numbers_in(header) and sum(map(bool, names)) == sum(map(bool, header))
+                doubt = f"{place}: '{names[0]}' is not a number. If this row is the header, remove those above it."
+                header, fault = names, doubt if is_doubtful else ""
             continue
         if is_comment or (len(filled) == 1 and not numbers) or (sheets and not header and cells == sheets[-1].header):
             continue  # a note, or the header again at a page break
+        if fault:
+            raise InputError(fault)
         if header and (is_hepdata or not sheets or header != sheets[-1].header):
             dependent = _dependent(header) if is_hepdata else None
             sheets.append(Sheet(header, [], [], tuple(qualifiers), dependent, separator))
         if not sheets:
             raise InputError(f"{place}: the numbers need a row above them that names each column.")
         header, qualifiers, after_gap = [], [], False
-        width = len(sheets[-1].header)
-        if any(cells[width:]) or any(
-            cell and not name for name, cell in zip(sheets[-1].header[1:], cells[1:], strict=False)
-        ):
-            raise InputError(f"{place}: has a cell that the header does not name. Decimal commas need ';' or quotes.")
-        sheets[-1].rows.append((cells + [""] * width)[:width])
-        sheets[-1].places.append(place)
+        _add_row(sheets[-1], cells, place)
     return sheets
 
 
@@ -186,7 +198,13 @@ def _yaml_sheets(text: str, path: Path) -> list[Sheet]:
 
 def read_sheets(path: Path) -> list[Sheet]:
     """The blocks of a table file. The content decides the format, not the name."""
-    text = read_text(path, MAX_TABLE_BYTES)
+    try:
+        text = read_text(path, MAX_TABLE_BYTES)
+    except InputError as error:
+        if not isinstance(error.__context__, UnicodeDecodeError):
+            raise
+        # Excel's plain CSV is in the system's code page. A wrong guess spoils a name, but never a number.
+        text = path.read_text(encoding="cp1252", errors="replace")
     is_yaml = re.search(r"^\W*(in)?dependent_variables\"?:", text, re.MULTILINE)
     sheets = [sheet for sheet in (_yaml_sheets if is_yaml else _csv_sheets)(text, path) if sheet.rows]
     if not sheets:
