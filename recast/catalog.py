@@ -2,12 +2,14 @@
 
 All are looked up in the same roots: the folders on `RECAST_PATH`, the packages named by `recast.plugins`
 entry points, and the toolkit itself. A root holds `cards/`, `models/`, `analyses/` and `detector/`.
+A far detector's card in `detector/` is also a search.
 Listing imports no plug-in, so it is quick and a broken one cannot disturb it.
 """
 
 import importlib
 import importlib.util
 import os
+import re
 import sys
 from collections.abc import Iterator
 from functools import cache
@@ -60,10 +62,21 @@ def roots() -> list[Path]:
     return [*listed, *_installed_roots(), BUILTIN]
 
 
+def _is_far(card: Path) -> bool:
+    """Whether a detector card is a far detector's. A broken one counts, so that asking for it shows its fault."""
+    from recast.inputs.text import MAX_YAML_BYTES, read_text
+
+    try:
+        return bool(re.search(r"(?m)^[^#\n]*\b(decay_volume|luminosity_ifb)\b", read_text(card, MAX_YAML_BYTES)))
+    except InputError:
+        return True
+
+
 def _entries(kind: Kind, root: Path) -> Iterator[tuple[str, Path]]:
     if kind == "search":
         for pattern in ("search.yaml", "*/search.yaml", "analyses/*/search.yaml"):
             yield from ((path.parent.name, path.parent) for path in sorted(root.glob(pattern)))
+        yield from ((name, path) for name, path in _entries("detector", root) if _is_far(path))
     elif kind == "model" and root == BUILTIN:
         for path in sorted(PACKAGE.glob("models/*/model.py")):
             yield path.parent.name.replace("_", "-"), path
@@ -75,7 +88,7 @@ def _entries(kind: Kind, root: Path) -> Iterator[tuple[str, Path]]:
 
 
 def index(kind: Kind) -> dict[str, Path]:
-    """Every name of one kind, with its file (its folder, for a search)."""
+    """Every name of one kind, with its file (its folder, for a search that has one)."""
     found: dict[str, Path] = {}
     for root in roots():
         for name, path in _entries(kind, root):
@@ -90,12 +103,17 @@ def find(kind: Kind, name: str | os.PathLike[str]) -> Path:
         return known[name]
     path = Path(name).expanduser()
     if kind == "search" and path.is_file():
-        return path.resolve().parent
+        return path.resolve().parent if path.suffix == ".py" or path.name == "search.yaml" else path.resolve()
     if path.is_dir() if kind == "search" else path.exists() and not path.is_dir():
         return path.resolve() if kind in ("search", "model") else path
     if path.suffix in (".yaml", ".yml", ".py") or os.sep in os.fspath(name):
-        raise InputError(f"{path}: no such {kind} {'folder' if kind == 'search' else 'file'}.")
+        raise InputError(f"{path}: no such {kind} {'folder or card' if kind == 'search' else 'file'}.")
     raise InputError(unknown(kind, name, known))
+
+
+def search_id(path: Path) -> str:
+    """The id of the search that `find` gave: its folder's name, or its card's."""
+    return path.name if path.is_dir() else path.stem
 
 
 def beside(file: Path, name: str) -> str:

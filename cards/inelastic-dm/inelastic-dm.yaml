@@ -8,5 +8,6 @@ parameters:         # BP1 of Roy, Sanyal and Scopel
   epsilon: lep      # the largest that LEP allows at this m_a; or a number
   alpha_d: 0.0072974
   recoil: false     # true adds the boson's pT from initial-state radiation
+searches: [faser, faser2]
 events: 10000       # for each of A′ and Z
 seed: 1

@@ -19,8 +19,9 @@ def _describe(kind: catalog.Kind, path: Path) -> dict[str, str]:
             summary = (ast.get_docstring(ast.parse(path.read_bytes())) or "").split("\n\n")[0]
             return {"description": " ".join(summary.split())}
         if kind != "search":
-            return {"description": str(read_yaml(path).get("description", ""))}
-        info = read_yaml(path / "search.yaml")
+            card = read_yaml(path)
+            return {"description": str(card.get("description", card.get("title", "")))}
+        info = read_yaml(path / "search.yaml" if path.is_dir() else path)
     except (InputError, SyntaxError, OSError) as error:
         return {"description": f"broken: {error}"} | ({"validation": "broken"} if kind == "search" else {})
     validation = info.get("validation")

@@ -16,7 +16,7 @@ class Aim:
 
     Attributes:
         angles: the range of its angle to the nearer beam, in radians.
-        visible_energy: the least that its decay must give, in GeV.
+        visible_energy: the least that its decay must give, in GeV. Softer ones may be made rare, but not left out.
     """
 
     angles: tuple[float, float]
@@ -24,7 +24,7 @@ class Aim:
 
 
 class AimableSource(Source):
-    """A source that can leave out the events that a detector cannot see."""
+    """A source that can leave out the events that miss a detector."""
 
     @abstractmethod
     def aimed(self, aim: Aim) -> Source:

@@ -16,17 +16,23 @@ from recast.search.validation import Check, Validation
 _FILE = "validation.py"
 
 
+def _folder_of(search: Path) -> Path:
+    """Where a search's validation is. That of the card `detector/ID.yaml` is in `analyses/ID`."""
+    return search if search.is_dir() else search.parent.parent / "analyses" / search.stem
+
+
 def suites(names: Sequence[str | os.PathLike[str]]) -> dict[str, Path]:
     """The folders for some ids or paths, or all that can be validated."""
-    folders = [*catalog.index("search").values(), *(card.parent for card in catalog.index("card").values())]
+    searches = {name: _folder_of(path) for name, path in catalog.index("search").items()}
+    folders = [*searches.values(), *(card.parent for card in catalog.index("card").values())]
     known = {folder.name: folder for folder in folders if (folder / _FILE).is_file()}
     chosen = {}
     for name in map(str, names):
-        folder = known.get(name) or catalog.index("search").get(name) or Path(name).resolve()
-        if not folder.is_dir():
+        folder = known.get(name) or searches.get(name) or Path(name).resolve()
+        if name not in searches and not folder.is_dir():
             raise InputError(unknown("search or model", name, known))
         if not (folder / _FILE).is_file():
-            raise InputError(f"{folder}: has no {_FILE}, so there is nothing to validate.")
+            raise InputError(f"{name}: {folder} has no {_FILE}, so there is nothing to validate.")
         chosen[folder.name] = folder
     return chosen or known
 

@@ -1,4 +1,4 @@
-"""Loading searches from their folders."""
+"""Loading searches from their folders, and far detectors from their cards."""
 
 import os
 from collections.abc import Mapping, Sequence
@@ -9,6 +9,7 @@ from recast.errors import InputError, unknown
 from recast.inputs.schema import Schema
 from recast.plugins import PluginError, guarded, only_subclass
 from recast.search.base import Constraint, PointSearch, Search
+from recast.search.far import FarDetector
 
 Options = Mapping[str, Mapping[str, object]]  # by search id
 
@@ -24,8 +25,10 @@ def _is_sound(kind: type[Constraint], folder: Path) -> bool:
 
 
 def load_search(name: str | os.PathLike[str], options: Options | None = None) -> Search | PointSearch:
-    """The search with this id, or in this folder. A fault of its own, not of the card, is a `PluginError`."""
+    """The search with this id, folder or card. A fault of its own, not of the card, is a `PluginError`."""
     folder = catalog.find("search", name)
+    if not folder.is_dir():
+        return FarDetector(folder, (options or {}).get(catalog.search_id(folder)))
     kind = only_subclass(catalog.load_module(folder / "search.py"), Constraint, "Search")
     if not (isinstance(kind.Options, type) and issubclass(kind.Options, Schema)):
         raise PluginError(f"{folder / 'search.py'}: Options must derive from Schema.")
@@ -48,8 +51,8 @@ def load_searches(names: Sequence[str], options: Options) -> tuple[list[Search |
     folders: dict[str, Path] = {}
     for name in names:
         folder = catalog.find("search", name)
-        if folders.setdefault(folder.name, folder) != folder:
-            raise InputError(f"{folder} and {folders[folder.name]} have the same name. Rename one.")
+        if (first := folders.setdefault(catalog.search_id(folder), folder)) != folder:
+            raise InputError(f"{folder} and {first} have the same name. Rename one.")
     known = {*folders, *catalog.index("search")}
     for name in options:
         if name not in known:

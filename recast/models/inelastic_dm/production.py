@@ -1,7 +1,7 @@
 """pp → V → χ₁χ₂ for V = A′ or Z on its mass shell, followed by the decay of χ₂.
 
 An aimed event is the choice among many candidates, of which only the direction and energy of χ₂ are worked out
-(resampled importance sampling, Talbot, Cline and Egbert 2005). One of those that the detector could see is kept,
+(resampled importance sampling, Talbot, Cline and Egbert 2005). One of those that point at the detector is kept,
 with the weight of them all. Events stay independent, and each is a function of its key.
 """
 
@@ -32,6 +32,7 @@ _CHUNK_EVENTS = 2500
 # Candidates for each event. With recoil they share one boson, which is dear, and differ only in its decay.
 _CANDIDATES, _CANDIDATES_WITH_RECOIL = 32, 256
 _ANY_RAPIDITY = 0.1  # the share of candidates drawn without regard to the energy that is needed
+_TOO_SOFT = 0.02  # the odds of a χ₂ that must fail the energy cut; a few keep the cutflow true before that cut
 _MOTHERS = (-1, 0, 0, 2, 2, 2)  # of V, χ₁, χ₂ and the three products of χ₂
 
 
@@ -153,9 +154,9 @@ class PairSource(AimableSource):
 
         energy, px, py, pz = self._in_lab(drawn, 1, self._m_chi2)
         angle = np.arctan2(np.hypot(px, py), np.abs(pz))
-        seen = (angle >= aim.angles[0]) & (angle <= aim.angles[1]) & (energy >= needed)
+        seen = (angle >= aim.angles[0]) & (angle <= aim.angles[1])
         # Rare rapidities are favoured: at short lifetimes only the fastest particles arrive.
-        favour = np.broadcast_to(1 / np.sqrt(np.maximum(density, 1e-30)), seen.shape)
+        favour = np.where(energy >= needed, 1.0, _TOO_SOFT) / np.sqrt(np.maximum(density, 1e-30))
         odds = np.cumsum(weight * favour * seen, axis=1)
         kept = np.arange(len(keys)), (odds < dice.uniform(keys, "candidate")[:, None] * odds[:, -1:]).sum(1)
         values = (np.broadcast_to(column, seen.shape)[kept] for column in (rapidity, pt, cos_theta, drawn.azimuth))

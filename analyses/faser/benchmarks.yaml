@@ -1,0 +1,3 @@
+format: 1
+model: inelastic-dm
+searches: [faser]

@@ -1,0 +1,173 @@
+"""A detector far from the collision point, as a search. It is only a card; see docs/far-detectors.md."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+from pydantic import Field
+
+from recast.arrays import Array
+from recast.errors import InputError
+from recast.events.source import Process
+from recast.generators.aim import AIMED, Aim, AimableSource
+from recast.geometry import tracks
+from recast.geometry.decays import Cascade, Decays
+from recast.geometry.far import cross_volume, keep_in_volume
+from recast.geometry.volumes import Shape, Solid
+from recast.inputs.card import LimitSource
+from recast.inputs.schema import Schema, Whole, parse
+from recast.inputs.text import read_yaml
+from recast.inputs.units import Energy, Number
+from recast.models.base import Model
+from recast.search.base import Constraint, Search
+from recast.search.cutflow import Cutflow
+from recast.search.metadata import Description, SearchInfo
+from recast.search.tally import Estimate
+from recast.stats.limits import SIGMAS, UpperLimit
+
+REGION = "decay-volume"
+
+_LHC_ENERGIES = (13000.0, 13600.0, 14000.0)
+_FORWARD = 0.01  # rad; a plain sample of usual size has few particles within this angle of the beam
+_BOOSTS = {
+    "title": "Boosts of the particles that are counted",
+    "x": {"variable": "log_boost_z", "label": r"$\log_{10}(|p_z|/m)$", "low": -2, "high": 5, "bins": 56},
+    "y": {"variable": "log_boost_t", "label": r"$\log_{10}(p_T/m)$", "low": -3, "high": 3, "bins": 48},
+}
+
+
+class FarCard(Description):
+    """A far detector's card. Without `observed` it is a projection, in which the background alone is seen."""
+
+    luminosity_ifb: Number = Field(gt=0)
+    decay_volume: Shape
+    min_visible_energy: Energy = Field(default=0.0, ge=0)
+    min_tracks: Whole = Field(default=0, ge=0)
+    efficiency: Number = Field(default=1.0, gt=0, le=1)
+    background: Number = Field(default=0.0, ge=0, le=1e9)
+    background_error: Number = Field(default=0.0, ge=0, le=1e9)
+    observed: Whole | None = Field(default=None, ge=0, le=10**9)
+    published_limit: Number | None = Field(default=None, gt=0)
+
+
+class _FarInfo(SearchInfo):
+    decays: None = None  # type: ignore[assignment]  # none are drawn
+
+
+def _info_of(card: FarCard, path: Path) -> SearchInfo:
+    region = card.model_dump(include={"background", "background_error", "published_limit"})
+    region["observed"] = round(card.background) if card.observed is None else card.observed
+    info = card.model_dump(include={*Description.model_fields, "luminosity_ifb"})
+    if card.observed is None:
+        assumed = f"{card.luminosity_ifb:g}/fb, an efficiency of {100 * card.efficiency:g}%"
+        projection = f"A projection, not data. It assumes {assumed} and {card.background:g} background events."
+        info["caveats"] = (projection, *card.caveats)
+    return parse(_FarInfo, info | {"regions": {REGION: region}, "distributions": {"boosts": _BOOSTS}}, path)
+
+
+class FarDetector(Search):
+    """Counts the visible decays of neutral particles in a volume (eqs. 21 and 22 of Roy, Sanyal and Scopel)."""
+
+    class Options(Schema):
+        """
+        Attributes:
+            events: the signal count that is called the limit, in place of CLs.
+            visible_fraction: the share of its energy that a particle shows if the events hold no decay for it.
+        """
+
+        events: Number | None = Field(default=None, gt=0)
+        visible_fraction: Number | None = Field(default=None, gt=0, le=1)
+
+    def __init__(self, path: Path, options: Mapping[str, object] | None = None) -> None:
+        # Its files are one card and not a folder, so it has no use for what `Search` reads.
+        Constraint.__init__(self, path.with_name(path.stem), options)
+        self.folder = path.parent
+        self.card = parse(FarCard, read_yaml(path), path)
+        self.info = _info_of(self.card, path)
+        self.detector = None
+
+    def _files(self) -> list[Path]:
+        return []  # the card's content is among the attributes
+
+    def _processes(self, model: Model) -> Sequence[Process]:
+        aim = Aim(self.card.decay_volume.solid.angles, self.card.min_visible_energy)
+        processes = self._at_nearest_energy(model)
+        if aim.angles[1] < _FORWARD and not all(isinstance(p.source, AimableSource) for p in processes):
+            self.warnings.append(
+                f"The volume lies within {1000 * aim.angles[1]:.2g} mrad of the beam, and these events are not aimed "
+                "at it. A signal of zero may only mean that the sample is too small."
+            )
+        if model.ctau_mm is None:
+            self.warnings.append("Only decays that the events have in the volume count. Give ctau for smaller errors.")
+        return [replace(p, source=p.source.aimed(aim)) if isinstance(p.source, AimableSource) else p for p in processes]
+
+    def _at_nearest_energy(self, model: Model) -> Sequence[Process]:
+        """The model's processes at the card's energy or, if it has none there, at another one of the LHC."""
+        wanted, refusals = self.info.sqrt_s, []
+        others = sorted(set(_LHC_ENERGIES) - {wanted}, key=lambda energy: abs(energy - wanted))
+        for energy in (wanted, *(others if wanted in _LHC_ENERGIES else ())):
+            try:
+                processes = model.processes(energy)
+            except InputError as refusal:
+                refusals.append(refusal)
+                continue
+            if refusals:
+                self.warnings.append(
+                    f"The card is for {wanted / 1000:g} TeV, where the model has no events. Its events and cross "
+                    f"section at {energy / 1000:g} TeV are used as they are."
+                )
+            return processes
+        raise refusals[0]
+
+    def _seen(self, cascade: Cascade, find: Callable[[Cascade, Solid, Array], Decays]) -> Decays:
+        """The copies, whose `parents` have their `visible_energy` and their number of charged `tracks`."""
+        parents, events = cascade.parents, cascade.events
+        products = cascade.finals[(cascade.finals.llp >= 0) & ~cascade.finals.invisible]
+        parent = parents.offsets[products.row] + products.llp
+        energy = np.hypot(tracks.norm(tracks.momentum_of(products)), products.mass)
+        visible = np.bincount(parent, energy, len(parents)).astype(float)
+        charged = np.bincount(parent, products.charge != 0, len(parents))
+        assumed = (self.options.visible_fraction or 0) * np.hypot(1, parents.boost) * parents.mass
+        parents = parents.with_columns(
+            visible_energy=np.where(parents.final, assumed, visible),
+            tracks=np.where(parents.final, self.card.min_tracks, charged),
+        )
+        weight = np.ones(len(parents))
+        if events.info.get(AIMED):
+            weight, events = events.weight[parents.row], replace(events, weight=np.ones(len(events)))
+        return find(Cascade(events, parents, cascade.finals), self.card.decay_volume.solid, weight)
+
+    def _place(self, cascade: Cascade) -> Decays:
+        stable = cascade.parents.final & (cascade.parents.charge == 0)
+        if np.any(stable) and self.options.visible_fraction is None:
+            raise InputError(
+                f"{self.id}: the events hold no decay for particle {cascade.parents.pdg[stable][0]}, so what it would "
+                f"show is unknown. Add to the card 'search_options: {{{self.id}: {{visible_fraction: 1}}}}', with the "
+                "share of its energy that is seen."
+            )
+        return self._seen(cascade, cross_volume)
+
+    def _keep(self, cascade: Cascade) -> Decays:
+        return self._seen(cascade, keep_in_volume)
+
+    def select(self, decays: Decays) -> dict[str, Cutflow]:
+        card, particle = self.card, decays.parents
+        # Magnets and rock turn or stop a charged particle, so its straight path means nothing.
+        flow = Cutflow(decays).cut("neutral particle decays in the volume", particle.charge == 0)
+        threshold = card.min_visible_energy
+        flow = flow.cut(f"visible energy > {threshold:g} GeV", particle.visible_energy > threshold)
+        if card.min_tracks:
+            flow = flow.cut(f"≥ {card.min_tracks} charged tracks", particle.tracks >= card.min_tracks)
+        direction = tracks.unit(tracks.momentum_of(particle))
+        boosts = np.log10(np.maximum(particle.boost * [np.abs(direction[2]), tracks.transverse(direction)], 1e-30))
+        flow = flow.weight("detection efficiency", card.efficiency)
+        return {REGION: flow.observe(log_boost_z=boosts[0], log_boost_t=boosts[1])}
+
+    def _event_limit(self, name: str, signal: Estimate, source: LimitSource) -> UpperLimit:
+        events = self.options.events or (self.card.published_limit if source == "published" else None)
+        if events is None:
+            limit = super()._event_limit(name, signal, source)
+        else:
+            limit = UpperLimit(events, (events,) * len(SIGMAS), f"{events:g} signal events")
+        return replace(limit, method=f"projected: {limit.method}") if self.card.observed is None else limit
