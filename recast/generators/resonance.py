@@ -17,14 +17,14 @@ from recast.generators import kinematics
 from recast.generators.pythia import start_pythia
 
 PDF_NAME = "NNPDF3.1 LO, α_s = 0.118"
-_PDF = "PDF:pSet = LHAGrid1:NNPDF31_lo_as_0118_0000.dat"
+PDF_SETTING = "PDF:pSet = LHAGrid1:NNPDF31_lo_as_0118_0000.dat"
 _PB_GEV2 = HBAR_C**2 * 1e34  # a square millimetre is 1e34 pb
 _BINS = 400  # in rapidity
 _QUARKS = (1, -1, 2, -2, 3, -3, 4, -4, 5, -5)  # from the beam that moves along +z
 
 # Only what gives the boson its recoil: the initial-state shower and the partons' primordial momentum.
 _SHOWER = (
-    _PDF,
+    PDF_SETTING,
     "Beams:frameType = 4",
     "32:mayDecay = off",
     "ProcessLevel:resonanceDecays = off",
@@ -40,7 +40,7 @@ _MOST_FAILURES = 0.02  # the share of the cross section that the shower may fail
 def _proton() -> tuple[Any, Any]:
     """Pythia's parton densities, with the instance that they belong to."""
     with captured_output() as log:
-        pythia = start_pythia((_PDF, "ProcessLevel:all = off"), 0, log)
+        pythia = start_pythia((PDF_SETTING, "ProcessLevel:all = off"), 0, log)
         return pythia.getPDFPtr(2212), pythia
 
 

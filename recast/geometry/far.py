@@ -75,6 +75,6 @@ def keep_in_volume(cascade: Cascade, volume: Solid, weight: Array) -> Decays:
     point = np.array([parents.columns[end] for end in DECAY[:3]], dtype=float)
     particle, angle, side, share = _turns(cascade, volume.outline, point, np.zeros(len(parents)))
     inside = volume.contains(_turned(point[:, particle], angle, side)) & (~parents.final & (weight > 0))[particle]
-    particle, fixed = particle[inside], DecayLengths.fixed(np.count_nonzero(inside))
+    particle, fixed = particle[inside], DecayLengths.fixed(int(inside.sum()))
     lengths = DecayLengths(fixed.survived, fixed.drawn, fixed.windows, -np.log(share[inside] * weight[particle]))
     return _copies(cascade, particle, lengths)

@@ -92,7 +92,7 @@ class InelasticDarkMatter(Model):
     def lep_bound(self) -> float | None:
         """The largest ε that LEP allows, where that is known."""
         masses = _lep_bound().axes[0].nodes
-        return float(_lep_bound()(self.m_a)) if masses[0] <= self.m_a <= masses[-1] else None
+        return float(np.interp(self.m_a, masses, _lep_bound().grid)) if masses[0] <= self.m_a <= masses[-1] else None
 
     @property
     def mixing(self) -> float:

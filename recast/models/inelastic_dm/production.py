@@ -37,11 +37,16 @@ _MOTHERS = (-1, 0, 0, 2, 2, 2)  # of V, χ₁, χ₂ and the three products of �
 
 
 @cache
+def _pythia() -> str:
+    return f"Pythia {version('pythia8mc')}"
+
+
+@cache
 def _recipe() -> str:
     """Changes with the code and the tables that make the events."""
     files = [Path(str(module.__file__)) for module in (decay, resonance, hypercharge, kinematics, widths)]
     files += [Path(__file__), Path(hypercharge.__file__).with_name("r_ratio.yaml")]
-    return digest(version("pythia8mc"), [file.read_text(encoding="utf-8") for file in files])
+    return digest(_pythia(), [file.read_text(encoding="utf-8") for file in files])
 
 
 def _to_lab(p: Array, mass: float, rapidity: Array, pt: Array) -> Array:
@@ -95,7 +100,7 @@ class PairSource(AimableSource):
     def provenance(self) -> dict[str, Any]:
         return {
             "generator": "llp-recast, q q̄ → V → χ₁χ₂ at leading order and narrow width",
-            "parton_densities": f"{resonance.PDF_NAME}, from Pythia {version('pythia8mc')}",
+            "parton_densities": f"{resonance.PDF_NAME}, from {_pythia()}",
             "sqrt_s": self.boson.sqrt_s,
             "recoil": "Pythia's initial-state shower" if self.recoil else "none",
             "aim": self.aim and {"angles": list(self.aim.angles), "visible_energy": self.aim.visible_energy},
