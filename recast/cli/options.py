@@ -24,6 +24,41 @@ LimitSource = Annotated[
     str | None,
     typer.Option("--limit", metavar="computed|published", help="Take a search's own limit on events, if published."),
 ]
+Inputs = Annotated[
+    list[str] | None,
+    typer.Option("--input", metavar="FILE", help="Events or an SLHA file, for the model 'external'. May repeat."),
+]
+LongLived = Annotated[
+    list[str] | None, typer.Option("--llp", metavar="PDG", help="A long-lived particle of --input. May repeat.")
+]
+CrossSection = Annotated[
+    str | None, typer.Option("--cross-section", metavar="'0.4 fb'", help="Replace the cross section of --input.")
+]
+Weight = Annotated[str | None, typer.Option("--weight", metavar="NAME", help="The nominal weight of the events.")]
+Invisible = Annotated[
+    list[str] | None, typer.Option("--invisible", metavar="PDG", help="A particle that leaves no signal. May repeat.")
+]
+AllowPartial = Annotated[bool, typer.Option("--allow-partial", help="Use the good events of a broken file.")]
+Exports = Annotated[
+    list[str] | None,
+    typer.Option("--export", metavar="hepmc3|root|parquet", help="Write the events, or the searches' variables."),
+]
+
+
+def input_of(
+    files: list[str] | None,
+    llp: list[str] | None,
+    cross_section: str | None,
+    weight: str | None,
+    invisible: list[str] | None,
+    allow_partial: bool,
+) -> dict[str, object]:
+    """The keys of a card's `input` section that the options set."""
+    codes = {"llp": llp, "invisible": invisible}
+    given: dict[str, object] = {key: ",".join(values).split(",") for key, values in codes.items() if values}
+    others = {"files": files or None, "cross_section": cross_section, "weight": weight}
+    given |= {key: value for key, value in others.items() if value is not None}
+    return given | ({"allow_partial": True} if allow_partial else {})
 
 
 def parameters_of(settings: list[str] | None) -> dict[str, str]:

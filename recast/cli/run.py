@@ -11,23 +11,42 @@ def run(
     card: options.CardName,
     settings: options.Settings = None,
     searches: options.Searches = None,
+    inputs: options.Inputs = None,
+    llp: options.LongLived = None,
+    cross_section: options.CrossSection = None,
+    weight: options.Weight = None,
+    invisible: options.Invisible = None,
+    allow_partial: options.AllowPartial = False,
     events: options.Events = None,
     seed: options.Seed = None,
     limit: options.LimitSource = None,
     jobs: options.Jobs = None,
     out: options.Out = None,
+    exports: options.Exports = None,
     as_json: options.Json = False,
     no_cache: options.NoCache = False,
 ) -> None:
     """Test one model point: cutflows, yields, limits and the verdict."""
     from recast.inputs.card import load_card
+    from recast.pipeline.export import check_formats, export_run
     from recast.pipeline.run import run_card
     from recast.pipeline.workers import Workers
     from recast.report.terminal import show_run
 
-    checked, model = load_card(card, options.parameters_of(settings), searches, events=events, seed=seed, limit=limit)
+    formats = check_formats(exports or [])
+    checked, model = load_card(
+        card,
+        options.parameters_of(settings),
+        searches,
+        input=options.input_of(inputs, llp, cross_section, weight, invisible, allow_partial),
+        cache=not no_cache,
+        events=events,
+        seed=seed,
+        limit=limit,
+    )
     folder = options.result_folder(out, card)
-    result = run_card(checked, model, Workers.local(jobs, not no_cache, progress=True))
+    workers = Workers.local(jobs, not no_cache, progress=True)
+    result = run_card(checked, model, workers)
     try:
         result.save(folder)
     finally:  # a full disk must not cost the numbers
@@ -35,6 +54,7 @@ def run(
             print(result.to_json())
         else:
             show_run(result)
+    export_run(checked, model, workers, formats, folder)
     print(f"Results are in {folder}", file=sys.stderr)
     if any(search.excluded is None for search in result.searches.values()):
         raise typer.Exit(1)

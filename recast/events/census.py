@@ -100,8 +100,7 @@ def _decays(tree: Columns, mother: Array, new: Array, decaying: Array) -> list[t
 
 def take_census(tree: Columns, length: Array, coloured: Array | None = None) -> Census:
     """For a tree as `build_events` takes it, and each particle's proper decay length."""
-    codes, code_index = np.unique(tree.pdg, return_inverse=True)
-    new = np.array([species.is_new(int(code)) for code in codes], dtype=bool)[code_index]
+    new = species.are_new(tree.pdg)
     heavy = new | species.has_code(tree.pdg, (6, 23, 24, 25))
     mother = flat_mothers(tree)
     mother_pdg = np.where(mother >= 0, tree.pdg[mother], 0)

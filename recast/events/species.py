@@ -1,5 +1,6 @@
 """What a PDG code says about a particle."""
 
+from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -9,6 +10,17 @@ from recast.arrays import Array
 
 ELECTRON, MUON, TAU, PHOTON = 11, 13, 15, 22
 NEUTRINOS = (12, 14, 16)
+GLUINO = 1_000_021
+_SMALL_CODES = 10_000
+
+# New particles that the Review of Particle Physics numbers, and Pythia's hidden-valley states and heavy neutrinos.
+_SFERMIONS = {family + code for family in (1_000_000, 2_000_000) for code in (*range(1, 7), *range(11, 17))}
+_ASSIGNED = {7, 8, 17, 18, 34, 37, GLUINO, 1_000_024, 1_000_037, *_SFERMIONS}
+_NEUTRAL = {
+    *(32, 33, 35, 36, 39, 45, 46, 51, 52, 53, 54, 55, 5_000_039, 9_900_012, 9_900_014, 9_900_016),
+    *(1_000_000 + code for code in (22, 23, 25, 35, 39, 45, 993)),
+    *(4_900_000 + code for code in (12, 14, 16, 21, 22, 23, 101, 111, 113, 211, 213, 991)),
+}
 
 
 @cache
@@ -24,8 +36,30 @@ def is_new(pdg: int) -> bool:
     # Above a million, only light exotic mesons such as f0(980) and the generators' onium and
     # diffractive states are known. Model files number their new particles 9000001 and up.
     is_exotic_meson = code // 100_000 == 90 and code % 1000 > 110 and pdgid.is_meson(code)
-    is_generator_state = code // 100_000 == 99 and code % 10_000 > 100
+    is_generator_state = code // 100_000 == 99 and code % 100_000 > 100
     return not (is_exotic_meson or is_generator_state)
+
+
+def _for_each(test: Callable[[int], bool], pdg: Array) -> Array:
+    """A test applied once to each distinct code. Nearly all codes are small, and are looked up without sorting."""
+    small = np.abs(pdg) < _SMALL_CODES
+    index = np.where(small, pdg, 0) + _SMALL_CODES
+    table = np.zeros(2 * _SMALL_CODES, dtype=bool)
+    table[index] = True
+    present = np.flatnonzero(table)
+    table[present] = [test(int(i) - _SMALL_CODES) for i in present]
+    answer = table[index]
+    codes, which = np.unique(pdg[~small], return_inverse=True)
+    answer[~small] = np.array([test(int(code)) for code in codes], dtype=bool)[which]
+    return np.asarray(answer)
+
+
+def are_new(pdg: Array) -> Array:
+    return _for_each(is_new, pdg)
+
+
+def are_landmarks(pdg: Array) -> Array:
+    return _for_each(is_landmark, pdg)
 
 
 @cache
@@ -39,9 +73,25 @@ def is_landmark(pdg: int) -> bool:
 
 @cache
 def standard_charge(pdg: int) -> float | None:
-    """The charge, in units of e, that the numbering scheme gives a code, or None where it gives none."""
+    """The charge, in units of e, that the numbering scheme gives a code, or None where it gives none.
+
+    Model files choose their own codes freely, so only those that the scheme assigns are trusted.
+    """
+    code = abs(pdg)
+    if code in _NEUTRAL:
+        return 0.0
+    if is_new(code) and not (code in _ASSIGNED or sparticle_in(code)):
+        return None
     charge = pdgid.charge(pdg)
     return None if charge is None else float(charge)
+
+
+def sparticle_in(pdg: int) -> int | None:
+    """The gluino or squark that an R-hadron holds; None for any other particle."""
+    if not 1_000_100 < abs(pdg) < 1_100_000:
+        return None
+    heaviest = int(str(abs(pdg) - 1_000_000)[0])
+    return GLUINO if heaviest == 9 else 1_000_000 + heaviest
 
 
 def has_code(pdg: Array, codes: tuple[int, ...]) -> Array:

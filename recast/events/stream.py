@@ -103,7 +103,7 @@ class Index:
         fault: why the rest of the file is left out, if the user allowed that.
     """
 
-    path: str
+    path: Path
     stamp: tuple[int, ...]
     sha256: str
     content: str
@@ -112,7 +112,7 @@ class Index:
     fault: str = ""
 
     def check_unchanged(self) -> None:
-        if stamp_of(Path(self.path)) != self.stamp:
+        if stamp_of(self.path) != self.stamp:
             raise InputError(f"{self.path}: changed while it was being read. Run again once it is complete.")
 
     def first_spans(self, events: int, fewest: int = 1) -> list[Span]:
@@ -198,7 +198,7 @@ class Scan:
         content = self._content.hexdigest()
         sha256 = checksum(self.path) if fault or decompressor(self.path) else content
         reason = f"event {self.events + 1}: {fault}" if fault else ""
-        return Index(str(self.path), self._stamp, sha256, content, self.events, tuple(self._spans), reason)
+        return Index(self.path.absolute(), self._stamp, sha256, content, self.events, tuple(self._spans), reason)
 
 
 def broken(path: object, good: int, fault: object) -> InputError:
@@ -217,7 +217,7 @@ class _Cursor(threading.local):
 
     def read(self, index: Index, start: int, end: int) -> bytes:
         if self.index != index or start < self.offset:
-            self.blocks, self.offset, self.held = blocks(Path(index.path)), 0, b""
+            self.blocks, self.offset, self.held = blocks(index.path), 0, b""
         self.index, parts = None, []  # an interrupted read must not be resumed
         while True:
             parts.append(self.held[max(start - self.offset, 0) : end - self.offset])
@@ -233,7 +233,7 @@ _cursor = _Cursor()
 def read_span(index: Index, span: Span, marker: re.Pattern[bytes]) -> list[bytes]:
     """The text of each event of a span."""
     index.check_unchanged()
-    path = Path(index.path)
+    path = index.path
     if decompressor(path):
         text = _cursor.read(index, span.start, span.end)
     else:

@@ -47,6 +47,26 @@ class CrossSectionRecord:
     accumulates: bool = False
 
 
+class RecordWatch:
+    """Follows the cross section that each event carries."""
+
+    def __init__(self) -> None:
+        self._last: tuple[float, float] | None = None
+        self._steps = self._sums = 0
+
+    def see(self, value: float, error: float, weights: Sequence[float]) -> None:
+        """Values that no process has are placeholders or unset memory."""
+        if not 1e-20 < value < 1e14:
+            return
+        if self._last and (step := value - self._last[0]):
+            self._steps += 1
+            self._sums += any(abs(step - weight) < 0.02 * abs(step) for weight in (*weights[:2], *weights[-2:]))
+        self._last = (value, abs(error) if abs(error) < 1e14 else 0.0)
+
+    def record(self) -> CrossSectionRecord | None:
+        return CrossSectionRecord(*self._last, self._sums > self._steps / 2) if self._last else None
+
+
 @dataclass(frozen=True)
 class Beams:
     pdg: tuple[int, int]

@@ -253,5 +253,5 @@ class ShowerSource(Source):
         return {
             "generator": f"Pythia {version('pythia8mc')}",
             "settings": [*_SETTINGS, *self.files[0].matching, *self.settings],
-            "files": [{"path": f.index.path, "sha256": f.index.sha256, "weight": f.weight} for f in self.files],
+            "files": [{"path": str(f.index.path), "sha256": f.index.sha256, "weight": f.weight} for f in self.files],
         }

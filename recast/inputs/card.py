@@ -3,14 +3,19 @@
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, Protocol, runtime_checkable
 
 from pydantic import Field, field_validator
 
 from recast import catalog
+from recast.errors import InputError
+from recast.inputs.events import Input
 from recast.inputs.schema import FormatOne, Schema, Whole, parse
 from recast.inputs.text import read_yaml
 from recast.models.base import Model
+
+if TYPE_CHECKING:
+    from recast.events.cache import Cache
 
 MAX_EVENTS = 100_000_000
 
@@ -29,6 +34,7 @@ class Card(Schema):
     events: Whole = Field(default=2000, ge=1, le=MAX_EVENTS)
     seed: Whole = Field(default=1, ge=0)
     limit: LimitSource = "computed"
+    input: Input | None = None
 
     @field_validator("searches", mode="before")
     @classmethod
@@ -41,22 +47,49 @@ class Card(Schema):
         return {} if value is None else value
 
 
+@runtime_checkable
+class ReadsFiles(Protocol):
+    """A model whose events are the user's files."""
+
+    def with_input(self, given: Input, cache: "Cache") -> Model: ...
+
+
+def _with_input(model: Model, card: Card, cache: bool, where: str) -> Model:
+    from recast.events.cache import Cache, default_folder
+
+    if isinstance(model, ReadsFiles):
+        if not card.searches:
+            raise InputError(f"{where}: name a search, as in --search ID; 'recast list' shows them.")
+        return model.with_input(card.input or Input(), Cache(default_folder() if cache else None))
+    if card.input is not None:
+        raise InputError(
+            f"{where}: the model '{card.model}' makes its own events, and takes no --input, --llp or "
+            "--cross-section. For your own events use 'recast run external --input FILE'."
+        )
+    return model
+
+
 def _read(path: Path) -> Card:
     """A card file, with the paths in it made independent of the working directory."""
     card = parse(Card, read_yaml(path), path)
     searches = tuple(catalog.beside(path, name) for name in card.searches)
-    return card.model_copy(update={"model": catalog.beside(path, card.model), "searches": searches})
+    files = {"input": card.input.located(path.parent)} if card.input else {}
+    return card.model_copy(update={"model": catalog.beside(path, card.model), "searches": searches, **files})
 
 
 def load_card(
     card: str | os.PathLike[str] | Mapping[str, Any],
     parameters: Mapping[str, object] | None = None,
     searches: Sequence[str | os.PathLike[str]] | None = None,
+    *,
+    input: object = None,
+    cache: bool = True,
     **settings: object,
 ) -> tuple[Card, Model]:
     """The complete card and its model point: the model's defaults, then `card`, then the arguments.
 
-    `settings` are card keys; those that are None are left as they were.
+    `settings` are card keys; those that are None are left as they were. `input` changes the keys that it has of
+    that section, and `cache` is whether to keep what is learnt of the files.
     """
     if isinstance(card, Mapping):
         where, given = "card", parse(Card, dict(card), "card")
@@ -74,5 +107,8 @@ def load_card(
         | given.model_dump(exclude_unset=True, exclude=set() if given.searches else {"searches"})
         | {key: value for key, value in settings.items() if value is not None}
     )
+    files = given.input and given.input.located(Path.cwd())
+    merged["input"] = (files or Input()).changed(input) if input else files
     model = model_type.from_layers([defaults.parameters, given.parameters, parameters or {}], where)
-    return parse(Card, merged | {"parameters": model.parameters()}, where), model
+    checked = parse(Card, merged | {"parameters": model.parameters()}, where)
+    return checked, _with_input(model, checked, cache, where)

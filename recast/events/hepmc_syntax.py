@@ -1,0 +1,174 @@
+"""Checking the particles and vertices of a HepMC event before pyhepmc reads them.
+
+The library takes a damaged number for zero, stops without raising on a damaged event, and trusts the indices
+that it is given. It also spends most of its time on attributes that are of no use here. So it gets a checked copy
+that holds only the particles and vertices.
+"""
+
+import numpy as np
+
+from recast.arrays import Array, kernel
+from recast.events.stream import MAX_PARTICLES, FormatError, shown
+
+_SPACE, _NEWLINE, _MINUS, _PLUS, _POINT, _COMMA, _ZERO, _NINE = b" \n-+.,09"
+_PARTICLE, _VERTEX, _EXPONENT, _AT, _OPEN, _CLOSE = b"PVe@[]"
+_INTEGER, _REAL, _LIST, _MARK, _UNUSED, _BAD = range(6)
+_CODES = {"i": _INTEGER, "f": _REAL, "[": _LIST, "@": _MARK, "x": _UNUSED}
+
+# The fields of a particle and of a vertex in each version. Those marked x count what follows on the line (colour
+# flow, vertex weights): that is dropped, and they become zero.
+_LAYOUTS = {
+    version: tuple(np.array([_CODES[kind] for kind in layout]) for layout in layouts)
+    for version, layouts in {2: ("iifffffiffix", "iiffffiix"), 3: ("iiifffffi", "ii[@ffff")}.items()
+}
+_SHORT_VERTEX = 3  # fields of a version 3 vertex that has no position
+_OTHER_LINES = np.isin(np.arange(256), list(b"UWNCFHAT#\r\n"))
+_LONGEST_NUMBER = 40
+
+
+@kernel
+def _digits(text: Array, i: int) -> tuple[int, int]:
+    """Where a run of digits ends, and its value, capped above any index."""
+    value = 0
+    while _ZERO <= text[i] <= _NINE:
+        value = min(10 * value + int(text[i]) - _ZERO, 1 << 40)
+        i += 1
+    return i, value
+
+
+@kernel
+def _field(text: Array, start: int) -> tuple[int, int, int]:
+    """The end, the kind and the value of a field: an integer's own, or the largest of a list."""
+    i, kind, value = start, _INTEGER, 0
+    if text[i] == _AT:
+        i, kind = i + 1, _MARK
+    elif text[i] == _OPEN:
+        while i == start or text[i] == _COMMA:
+            i, entry = _digits(text, i + 1)
+            value = max(value, entry)
+        i, kind = (i + 1, _LIST) if text[i] == _CLOSE else (i, _BAD)
+    else:
+        first = i + (text[i] == _MINUS or text[i] == _PLUS)
+        i, value = _digits(text, first)
+        digits = i - first
+        if text[i] == _POINT:
+            i, kind = i + 1, _REAL
+            while _ZERO <= text[i] <= _NINE:
+                i, digits = i + 1, digits + 1
+        if text[i] | 32 == _EXPONENT:
+            first = i + 1 + (text[i + 1] == _MINUS or text[i + 1] == _PLUS)
+            i = _digits(text, first)[0]
+            kind = _REAL if i > first else _BAD
+        if digits == 0 or i - start > _LONGEST_NUMBER:
+            kind = _BAD
+        elif kind == _INTEGER and value >= 1 << 31:
+            kind = _REAL
+        value = -value if text[start] == _MINUS else value
+    return i, kind if text[i] <= _SPACE else _BAD, value
+
+
+@kernel
+def _copy_lines(text: Array, particle: Array, vertex: Array, other: Array, out: Array, table: Array) -> tuple[int, int]:
+    """Copy the P and V lines of a text that ends in a newline, and note their letters and integers in `table`.
+
+    Returns the bytes and the lines copied, or the position of a bad line and -1.
+    """
+    i = size = lines = 0
+    while i < len(text):
+        line, letter = i, text[i]
+        if letter in (_PARTICLE, _VERTEX):
+            layout = particle if letter == _PARTICLE else vertex
+            if lines == len(table) or text[i + 1] > _SPACE:
+                return line, -1
+            out[size] = table[lines, 0] = letter
+            i, size, field, extra = i + 1, size + 1, 0, 0
+            while True:
+                while text[i] <= _SPACE and text[i] != _NEWLINE:
+                    i += 1
+                if text[i] == _NEWLINE:
+                    break
+                end, kind, value = _field(text, i)
+                wanted = layout[field] if field < len(layout) else _REAL
+                if kind != wanted and not (kind == _INTEGER and wanted in (_REAL, _UNUSED)):
+                    return line, -1
+                if wanted == _UNUSED:
+                    out[size], out[size + 1] = _SPACE, _ZERO
+                    size, extra = size + 2, value * (2 if letter == _PARTICLE else 1)
+                elif field < len(layout):
+                    out[size] = _SPACE
+                    for k in range(end - i):
+                        out[size + 1 + k] = text[i + k]
+                    size += 1 + end - i
+                    table[lines, 1 + field] = value
+                i, field = end, field + 1
+            if field != len(layout) + extra and not (field == _SHORT_VERTEX and layout[field] == _MARK):
+                return line, -1
+            out[size] = _NEWLINE
+            size, lines = size + 1, lines + 1
+        elif not other[letter]:
+            return line, -1
+        while text[i] != _NEWLINE:
+            i += 1
+        i += 1
+    return size, lines
+
+
+def _check_version_2(lines: Array, vertices: int) -> None:
+    is_vertex = lines[:, 0] == _VERTEX
+    at, barcode = np.flatnonzero(is_vertex), lines[is_vertex, 1]
+    if len(at) != vertices:
+        raise FormatError(f"it announces {vertices} vertices but lists {len(at)}.")
+    if not is_vertex[0] or np.any(np.diff(at, append=len(lines)) - 1 != lines[at, 7] + lines[at, 8]):
+        raise FormatError("a vertex does not have the particles that it announces.")
+    ends = lines[~is_vertex, 11]
+    if len(np.unique(barcode)) < vertices or np.any(barcode >= 0) or not np.all(np.isin(ends[ends != 0], barcode)):
+        raise FormatError("a particle ends at a vertex that is not in the event, or is there twice.")
+
+
+def _check_version_3(lines: Array, vertices: int, particles: int) -> None:
+    is_vertex = lines[:, 0] == _VERTEX
+    number, origin = lines[~is_vertex, 1], lines[~is_vertex, 2]
+    if len(number) != particles:
+        raise FormatError(f"it announces {particles} particles but lists {len(number)}.")
+    if np.any(number != np.arange(1, particles + 1)):
+        raise FormatError("its particles are not numbered in order.")
+    listed = -lines[is_vertex, 1]
+    in_range = np.all((listed > 0) & (listed <= vertices)) and np.all((origin >= -vertices) & (origin <= particles))
+    if not in_range or np.any(lines[is_vertex, 3] > particles) or np.any(origin == number):
+        raise FormatError("it refers to a particle or a vertex that it does not have.")
+    times = np.bincount(listed, minlength=vertices + 1)
+    implied = np.count_nonzero(np.bincount(origin[origin > 0]))
+    if times.max() > 1 or not np.all(times[-origin[origin < 0]]) or len(listed) + implied > vertices:
+        raise FormatError(f"its vertices are not the {vertices} that it announces.")
+
+
+def checked_lines(body: bytes, version: int, vertices: int, particles: int) -> tuple[bytes, int]:
+    """The P and V lines of an event's text after its E line, and the number of particles.
+
+    `vertices` and `particles` are what the E line announces; version 2 does not announce the latter.
+    """
+    too_many = FormatError(f"it has more than the limit of {MAX_PARTICLES} particles or vertices.")
+    if max(vertices, particles) > MAX_PARTICLES:
+        raise too_many
+    if not body.endswith(b"\n"):
+        raise FormatError("its last line is incomplete.")
+    text = np.frombuffer(body, dtype=np.uint8)
+    shortest_line = 8
+    table = np.empty((min(len(text) // shortest_line + 1, 2 * MAX_PARTICLES), 13), dtype=np.int64)
+    out = np.empty_like(text)
+    particle, vertex = _LAYOUTS[version]
+    size, count = _copy_lines(text, particle, vertex, _OTHER_LINES, out, table)
+    if count < 0 and body.count(b"\nP ", 0, size) >= MAX_PARTICLES:
+        raise too_many
+    if count < 0:
+        raise FormatError(f"the line {shown(body[size : body.index(_NEWLINE, size)])} is malformed.")
+    found = np.count_nonzero(table[:count, 0] == _PARTICLE)
+    if found > MAX_PARTICLES:
+        raise too_many
+    if not found:
+        raise FormatError("it has no particles.")
+    if version == 2:
+        _check_version_2(table[:count], vertices)
+    else:
+        _check_version_3(table[:count], vertices, particles)
+    return out[:size].tobytes(), int(found)

@@ -1,0 +1,1 @@
+"""The model for the user's own events."""

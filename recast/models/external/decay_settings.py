@@ -1,0 +1,113 @@
+"""New particles and their decay tables as Pythia settings.
+
+Pythia never sees the SLHA text, whose meaning it would change by the model that it takes the file for. Each
+particle gets its own table and lifetime, so making one long-lived alters no other.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from particle import Particle as KnownParticle
+from particle.exceptions import MatchingIDNotFound
+from particle.particle import ParticleNotFound
+
+from recast.errors import InputError
+from recast.events import species
+from recast.events.slha import Channel
+from recast.models.external.particles import Particle
+
+_NARROW = 1e-8  # GeV: a width that fixes the mass, yet lets Pythia decay the resonance
+_SHOWERED_ABOVE = 1.0  # GeV released; Pythia's resonance decays, which radiate, fail near threshold
+_OFF_SHELL = (6, 23, 24, 25)
+_COLOUR_TYPES = {1: 0, 3: 1, -3: -1, 8: 2, 6: 3, -6: -3}
+_HADRONISING = {species.GLUINO: "Gluino", 1_000_005: "Sbottom", 2_000_005: "Sbottom"}
+_HADRONISING |= {1_000_006: "Stop", 2_000_006: "Stop"}
+
+
+def _mass(pdg: int, particles: Mapping[int, Particle], where: str) -> float:
+    """The least that a decay product can weigh."""
+    code = abs(pdg)
+    if species.is_new(code):
+        if (mass := particles[code].mass) is None:
+            raise InputError(
+                f"{where}: nothing gives the mass of the decay product {code}. "
+                f"Add it to the MASS block, or write 'input: particles: {{{code}: {{mass: ...}}}}' in a card."
+            )
+        return mass
+    try:
+        return 0.0 if code in _OFF_SHELL else (KnownParticle.from_pdgid(code).mass or 0.0) / 1000
+    except (ParticleNotFound, MatchingIDNotFound):
+        raise InputError(f"{where}: the decay product {pdg} is no known particle.") from None
+
+
+def _charge(pdg: int, particles: Mapping[int, Particle]) -> float:
+    own = particles.get(abs(pdg))
+    return (own.charge or 0.0) * math.copysign(1, pdg) if own else species.standard_charge(pdg) or 0.0
+
+
+def _released(p: Particle, channel: Channel, particles: Mapping[int, Particle], where: str) -> float:
+    """The energy that a channel releases, once it is known to be possible."""
+    decay = f"{where}: the decay {p.pdg} → {' '.join(map(str, channel.products))}"
+    if not 2 <= len(channel.products) <= 8:
+        raise InputError(f"{decay} must have two to eight products.")
+    needed = sum(_mass(pdg, particles, where) for pdg in channel.products)
+    if abs(sum(_charge(pdg, particles) for pdg in channel.products) - _charge(p.pdg, particles)) > 0.01:
+        raise InputError(f"{decay} does not conserve charge: {p.pdg} has {_charge(p.pdg, particles):.3g}.")
+    if p.mass is not None and needed >= p.mass:
+        raise InputError(f"{decay} is closed: its products weigh {needed:.6g} GeV, and the particle {p.mass:.6g} GeV.")
+    return (math.inf if p.mass is None else p.mass) - needed
+
+
+def _table(p: Particle, particles: Mapping[int, Particle], where: str) -> list[str]:
+    released = min(_released(p, channel, particles, where) for channel in p.channels)
+    products = {abs(pdg) for channel in p.channels for pdg in channel.products}
+    needs_shower = any(
+        code <= 6 or code in (21, *_OFF_SHELL) or (code in particles and particles[code].channels) for code in products
+    )
+    is_resonance = needs_shower or p.colour != 1 or released > _SHOWERED_ABOVE or not species.is_new(p.pdg)
+    total = sum(channel.fraction for channel in p.channels)
+    lines = [f"{p.pdg}:isResonance = {'on' if is_resonance else 'off'}", f"{p.pdg}:mayDecay = on"]
+    for i, (fraction, own) in enumerate(p.channels):
+        mode = 100 if is_resonance else 0  # either way a fixed branching ratio, and flat phase space
+        lines.append(
+            f"{p.pdg}:{'add' if i else 'one'}Channel = 1 {fraction / total!r} {mode} {' '.join(map(str, own))}"
+        )
+    return lines
+
+
+def _declaration(p: Particle, ctau: float, has_antiparticle: bool, where: str) -> list[str]:
+    if p.colour not in _COLOUR_TYPES:
+        raise InputError(f"{where}: Pythia cannot shower {p.pdg}, which has {p.colour} colours.")
+    names = f"X{p.pdg} {f'X{p.pdg}bar' if has_antiparticle or p.charge or p.colour not in (1, 8) else 'void'}"
+    numbers = f"{p.spin_states} {round(3 * (p.charge or 0))} {_COLOUR_TYPES[p.colour]} {p.mass!r} {_NARROW} 0 0"
+    lifetime = f"{p.pdg}:tau0 = {ctau if math.isfinite(ctau) else 0.0!r}"
+    return [f"{p.pdg}:new = {names} {numbers}", f"{p.pdg}:tauCalc = off", lifetime]
+
+
+def _hadronisation(codes: Sequence[int], where: str) -> list[str]:
+    kinds = {_HADRONISING.get(code): code for code in codes}
+    if None in kinds or len(kinds) < len(codes):
+        raise InputError(
+            f"{where}: the coloured long-lived particles {list(codes)} would form hadrons, which Pythia does only for "
+            "one gluino (1000021), one stop and one sbottom. Use these codes, or give showered events."
+        )
+    return ["RHadrons:allow = on", *(f"RHadrons:id{k} = {kinds.get(k, 0)}" for k in ("Gluino", "Stop", "Sbottom"))]
+
+
+def pythia_settings(
+    particles: Mapping[int, Particle], ctaus: Mapping[int, float], hadronising: Sequence[int], where: str
+) -> tuple[str, ...]:
+    """`ctaus` has the lifetime in mm with which Pythia is to decay each particle; an infinite one keeps it."""
+    barred = {-pdg for p in particles.values() for channel in p.channels for pdg in channel.products}
+    declared, tables = [], []
+    for code, p in particles.items():
+        if species.is_new(code):
+            if p.mass is None:
+                continue  # the product of a decay that is not made, or else `_table` refuses it
+            declared += _declaration(p, ctaus[code], p.has_antiparticle or code in barred, where)
+        if p.channels and math.isfinite(ctaus[code]) and (p.seen.undecayed or not p.seen.count):
+            tables += _table(p, particles, where)
+        elif species.is_new(code):
+            # One that decays in the file stays a resonance, so that the shower keeps its mass.
+            tables += [f"{code}:isResonance = {'on' if p.decays_in_file else 'off'}", f"{code}:mayDecay = off"]
+    return (*declared, *tables, *(_hadronisation(hadronising, where) if hadronising else ()))

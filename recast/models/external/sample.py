@@ -1,0 +1,203 @@
+"""From a process's files and particles to its source of events, and to what the user is told of both."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from recast.errors import InputError
+from recast.events import species
+from recast.events.recorded import Expected, RecordedFile, RecordedSource
+from recast.events.source import Source
+from recast.generators.shower import LheFile, ShowerSource
+from recast.inputs.events import Input
+from recast.models.external.decay_settings import pythia_settings
+from recast.models.external.grouping import Group
+from recast.models.external.particles import SHORTEST_LONG_LIVED, Particle, ctau_text
+
+_GIVE_DECAYS = "Give its decays: an SLHA file or parameter card as another --input, or 'input: particles:' in a card"
+
+
+def _names(particles: list[Particle]) -> str:
+    return ", ".join(map(str, particles))
+
+
+@dataclass(frozen=True)
+class Sample:
+    """One process.
+
+    Attributes:
+        long_lived: the codes of the particles that the searches take as long-lived.
+        reweighted: whether the toolkit places their decays, rather than keeping those of the events.
+    """
+
+    group: Group
+    particles: Mapping[int, Particle]
+    given: Input
+    long_lived: tuple[int, ...]
+    reweighted: bool
+
+    def _is_moved(self, p: Particle) -> bool:
+        return self.reweighted and p.pdg in self.long_lived
+
+    def _is_left(self, p: Particle) -> bool:
+        """Whether it is in the final state of some events, even after Pythia."""
+        will_decay = bool(p.channels) and (math.isfinite(p.ctau) or self._is_moved(p))
+        return species.is_new(p.pdg) and not will_decay and (p.seen.undecayed > 0 or not p.seen.count)
+
+    @cached_property
+    def _left(self) -> list[Particle]:
+        made = {code for code, p in self.particles.items() if p.seen.count or not species.is_new(code)}
+        for _ in self.particles:
+            decaying = [self.particles[code] for code in made if not self._is_left(self.particles[code])]
+            made |= {abs(pdg) for p in decaying for c in p.channels for pdg in c.products} & set(self.particles)
+        return [p for p in self.particles.values() if p.pdg in made and self._is_left(p)]
+
+    @property
+    def invisible(self) -> tuple[int, ...]:
+        stored = self.group.files[0].stored
+        return tuple(sorted({*self.given.invisible, *(stored.invisible if stored else ())}))
+
+    def missing_decays(self, ctau: float | None) -> str | None:
+        """Why there are no decay products, if a long-lived particle should decay but cannot."""
+        for p in self._left:
+            lifetime = p.ctau if ctau is None else ctau
+            if p.pdg in self.long_lived and math.isfinite(lifetime) and not p.decays_in_file:
+                fix = _GIVE_DECAYS if self.group.is_lhe else "Make the events with its decay, or give the LHE file"
+                lack = "is not decayed in the events" + " and has no decay table" * self.group.is_lhe
+                return f"{self.group.name}: {p}, with {ctau_text(lifetime)}, {lack}. {fix}; or --set ctau=inf."
+        return None
+
+    def problems(self) -> list[str]:
+        """What must be settled before the events can be analysed."""
+        name, problems = self.group.name, []
+        for p in self._left:
+            if p.charge is None:
+                problems.append(
+                    f"{name}: does not settle whether the stable new particle {p} is seen. Give --invisible {p.pdg}, "
+                    f"or its charge as 'input: particles: {{{p.pdg}: {{charge: 1}}}}' in a card."
+                )
+            elif self._is_moved(p) and p.decays_in_file:
+                problems.append(
+                    f"{name}: {p} decays in only some events, so it cannot take a new lifetime. "
+                    "Leave out ctau, or make the events with every decay."
+                )
+            elif p.pdg in (*self.long_lived, *self.invisible) or not (p.charge or p.colour != 1):
+                continue
+            elif math.isfinite(p.ctau):
+                problems.append(
+                    f"{name}: {p} is left undecayed and has no decay table, but {p.ctau_origin} makes it "
+                    f"unstable. {_GIVE_DECAYS}; or --set ctau=inf if it is stable."
+                )
+        for p in self.particles.values():
+            if p.charge is None and p not in self._left and (p.pdg in self.long_lived or self.group.is_lhe):
+                problems.append(
+                    f"{name}: does not settle the charge of {p}. "
+                    f"Write 'input: particles: {{{p.pdg}: {{charge: 0}}}}' in a card."
+                )
+        return problems
+
+    def source(self, label: str, cross_section_pb: float) -> Source:
+        for file in self.group.files:
+            if not (total := file.survey.weights.total[file.normalisation.column]) > 0:
+                raise InputError(f"{file.name}: its nominal weights add up to {total:g}. Choose others with --weight.")
+        if not self.group.is_lhe:
+            return self._recorded(label, cross_section_pb)
+        ctaus = {
+            code: 0.0 if self._is_moved(p) or not p.is_long_lived else p.ctau for code, p in self.particles.items()
+        }
+        ctaus |= {p.pdg: math.inf for p in self._left}
+        coloured = [p for p in self.particles.values() if p.colour != 1 and species.is_new(p.pdg)]
+        hadronising = [p.pdg for p in coloured if ctaus[p.pdg] > 0 or p.pdg in self.long_lived]
+        redrawn = [code for code, p in self.particles.items() if self._is_moved(p) or p.ctau_kind == "table"]
+        return ShowerSource(
+            tuple(
+                LheFile.of(f.survey, str(f.normalisation.weight), f.normalisation.cross_section_pb or cross_section_pb)
+                for f in self.group.files
+            ),
+            settings=(*pythia_settings(self.particles, ctaus, hadronising, self.group.name), *self.given.pythia),
+            lifetimes=tuple((code, ctaus[code] if math.isfinite(ctaus[code]) else 0.0) for code in redrawn),
+            invisible=self.invisible,
+            label=label,
+        )
+
+    def _recorded(self, label: str, cross_section_pb: float) -> Source:
+        files = []
+        for file in self.group.files:
+            survey, chosen = file.survey, file.normalisation
+            scale = survey.index.events / survey.weights.total[chosen.column]
+            files.append(RecordedFile(survey.kind, survey.index, chosen.weight, chosen.column, scale))
+        charges = {code: p.charge for code, p in self.particles.items() if p.charge is not None}
+        charges |= {code: own.charge for code, own in self.given.particles.items() if own.charge is not None}
+        expected = Expected(
+            tuple(sorted(charges.items())),
+            self.invisible,
+            tuple(code for code, p in self.particles.items() if self._is_moved(p) and p.decays_in_file),
+            closed=not self.given.llp,
+        )
+        return RecordedSource(tuple(files), expected, cross_section_pb, label)
+
+    def lifetime_owner(self) -> str:
+        """The one stage that decides where the long-lived particles decay."""
+        if self.reweighted:
+            return "reweighting"
+        if not self.group.is_lhe:
+            return "the event file"
+        measured = all(self.particles[code].ctau_kind == "events" for code in self.long_lived)
+        return "the LHE file" if measured else "the shower"
+
+    def findings(self) -> list[str]:
+        chosen = (self.particles[code] for code in self.long_lived)
+        return [f"{self.group.name}: Long-lived: {p}; {ctau_text(p.ctau)} ({p.ctau_origin})." for p in chosen]
+
+    def caveats(self) -> list[str]:
+        """What is assumed, or may not be what the user meant."""
+        notes = [*self._long_lived_notes(), *self._particle_notes()]
+        if self.group.beams is None:
+            notes.append("The beams are not recorded, so the collision energy is not checked.")
+        if not self.group.is_lhe and self.group.census.bare_partons:
+            notes.append("The final state has quarks or gluons: the events are not showered, and are used as they are.")
+        header = self.group.files[0].header
+        if header and "parton_shower" in header.run_card:
+            notes.append("These MC@NLO events need the shower that they were made for. Pythia's default is used.")
+        return [f"{self.group.name}: {note}" for note in notes]
+
+    def _long_lived_notes(self) -> list[str]:
+        chosen = [self.particles[code] for code in self.long_lived]
+        notes = []
+        prompt = [
+            p for p in chosen or self.particles.values() if p.ctau < SHORTEST_LONG_LIVED and species.is_new(p.pdg)
+        ]
+        if not self.reweighted and (prompt := [p for p in prompt if p not in self._left]):
+            notes.append(
+                f"Every decay of {_names(prompt)} is prompt, at the origin: the file gives no long lifetime. "
+                "For displaced decays, give one with --set ctau=1m."
+            )
+        elif not chosen:
+            notes.append("No long-lived particle was found.")
+        notes += [
+            f"{p.seen.undecayed} of {p.seen.count} particles {p.pdg} do not decay, so the true cτ may be longer."
+            for p in chosen
+            if p.decays_in_file and p in self._left
+        ]
+        if others := [p for p in self.particles.values() if p.is_long_lived and p not in chosen]:
+            notes.append(f"Also long-lived, but not taken as such by the searches: {_names(others)}.")
+        return notes
+
+    def _particle_notes(self) -> list[str]:
+        unseen = [
+            f"{p} ({'as declared' if p.pdg in self.invisible else f'neutral: {p.charge_origin}'})"
+            for p in self._left
+            if p.pdg in self.invisible or (p.charge == 0 and p.colour == 1)
+        ]
+        notes = [f"Treated as invisible: {', '.join(unseen)}."] if unseen else []
+        for p in self.particles.values():
+            if p in self._left and math.isfinite(p.ctau) and p.pdg not in self.long_lived and not p.charge:
+                notes.append(f"{p} has a width but no decay table, and is left undecayed.")
+            if p.channels and p not in self._left and (p.seen.undecayed or not p.seen.count):
+                total = sum(channel.fraction for channel in p.channels)
+                if abs(total - 1) > 0.01:
+                    notes.append(f"The branching ratios of {p} add up to {total:.3g}, and are scaled to one.")
+                if any(len(channel.products) > 2 for channel in p.channels):
+                    notes.append(f"Decays of {p} to three or more particles follow phase space alone.")
+        return notes

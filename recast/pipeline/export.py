@@ -1,0 +1,179 @@
+"""Writing a run's events as HepMC3, and the variables that its searches observe as ROOT or Parquet."""
+
+import itertools
+import math
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from recast import dice
+from recast.arrays import Array, local_index
+from recast.errors import InputError, unknown
+from recast.events import species
+from recast.events.hepmc_writer import write_hepmc3
+from recast.events.record import DECAY, PRODUCTION, Events
+from recast.events.stored import Stored
+from recast.geometry.decays import _long_lived, decay_after, split_cascade
+from recast.inputs.card import Card, load_card
+from recast.models.base import Model
+from recast.pipeline.analysis import ChunkTask, search_digest
+from recast.pipeline.measurement import Measurement, Sample, measure
+from recast.pipeline.run import plan
+from recast.pipeline.workers import Workers
+from recast.plugins import PluginError
+from recast.report.folder import staged
+from recast.result import Result
+from recast.search.selection import Selection
+
+FORMATS = ("hepmc3", "root", "parquet")
+
+_FARTHEST = 1e7  # mm of proper length; beyond it, rounding would blur the decay products' own flights
+_OWN_COLUMNS = ("copy", "probability")
+
+
+def check_formats(formats: Iterable[str]) -> list[str]:
+    names = list(dict.fromkeys(name.lower() for name in formats))
+    for name in names:
+        if name not in FORMATS:
+            raise InputError(f"--export: {unknown('format', name, FORMATS)}")
+    return names
+
+
+def _with_lifetime(events: Events, long_lived: tuple[int, ...], ctau: float) -> Events:
+    """The events with their long-lived particles decayed once, so that the file serves other programs too."""
+    every, parents = events.columns, split_cascade(events, long_lived).parents
+    draw = -np.log(dice.uniform(dice.derive(events.key[parents.row], local_index(parents.counts)), "written decay"))
+    placed = decay_after(parents, np.minimum(ctau * draw, _FARTHEST))
+    is_parent = _long_lived(events, long_lived)
+    ancestor, moves = events.ancestor(is_parent), is_parent & ~every.final
+    columns = {}
+    for start, end in zip(PRODUCTION, DECAY, strict=True):
+        old, new = np.append(every.columns[end], 0.0), np.zeros(len(every) + 1)  # the last entry serves the index -1
+        new[np.flatnonzero(is_parent)] = placed.columns[end]
+        columns[start] = every.columns[start] - old[ancestor] + new[ancestor]
+        shifted = np.where(every.final, 0.0, every.columns[end] - old[ancestor] + new[ancestor])
+        columns[end] = np.where(moves, new[:-1], shifted)
+    return replace(events, columns=every.with_columns(**columns))
+
+
+def _write_events(path: Path, sample: Sample, sqrt_s: float, card: Card, ctau: float | None, workers: Workers) -> None:
+    process = sample.process
+    chunks = process.source.chunks(card.events, card.seed)
+    charges, invisible = {}, set()
+    for chunk in chunks:
+        particles = workers.cache.events(chunk)[0].columns
+        codes, first = np.unique(particles.pdg, return_index=True)
+        for code, i in zip(codes.tolist(), first, strict=True):
+            if species.is_new(code):
+                charges[abs(code)] = round(3 * float(particles.charge[i]) * math.copysign(1, code)) / 3
+            if particles.invisible[i] and abs(code) not in species.NEUTRINOS and charges.get(abs(code)) != 0:
+                invisible.add(abs(code))
+    stored = Stored(
+        process=process.name, long_lived=process.long_lived, charges=charges, invisible=tuple(sorted(invisible))
+    ).model_copy(update={"ctau": ctau})
+    batches = (workers.cache.events(chunk)[0] for chunk in chunks)
+    if ctau is not None:
+        batches = (_with_lifetime(events, process.long_lived, ctau) for events in batches)
+    write_hepmc3(path, batches, stored, sqrt_s, sample.cross_section_pb)
+
+
+def _selections(
+    measurement: Measurement, card: Card, ctau: float | None, workers: Workers
+) -> Iterator[tuple[int, int, Selection]]:
+    """Each slice's selection, with the number of its process and of the process's events before it."""
+    searches = ((measurement.search, search_digest(measurement.search)),)
+    for number, sample in enumerate(measurement.samples):
+        before = 0
+        for chunk in sample.process.source.chunks(card.events, card.seed):
+            task = ChunkTask(sample.process, chunk, searches, None if ctau is None else (ctau,), workers.cache)
+            if isinstance(slices := task.selections()[0][0], PluginError):
+                raise slices
+            for selection in slices:
+                yield number, before, selection
+                before += len(selection.event_weight)
+
+
+def _tables(measurement: Measurement, card: Card, ctau: float | None, workers: Workers) -> Iterator[dict[str, Array]]:
+    """One row for each copy and outcome that reaches a call of `observe`; `weight` is in expected events."""
+    luminosity_ipb = 1000 * measurement.search.info.luminosity_ifb
+    for number, before, selection in _selections(measurement, card, ctau, workers):
+        sample = measurement.samples[number]
+        weight = selection.lengths.weights(np.array([1.0 if ctau is None else ctau]))[:, 0]
+        weight *= selection.event_weight[selection.event] * sample.cross_section_pb * luminosity_ipb / sample.tally.b[0]
+        names = dict.fromkeys(name for seen in selection.observed for name in seen if name not in _OWN_COLUMNS)
+        for observation, seen in enumerate(selection.observed):
+            copy, rows = seen["copy"], len(seen["copy"])
+            table: dict[str, Array] = {
+                "process": np.full(rows, number, dtype=np.int32),
+                "event": before + selection.event[copy].astype(np.int64),
+                "observation": np.full(rows, observation, dtype=np.int32),
+                "weight": weight[copy] * seen["probability"],
+            }
+            table |= {f"{name}_" if name in table else name: seen.get(name, np.full(rows, np.nan)) for name in names}
+            yield {name: values[table["weight"] != 0] for name, values in table.items()}
+
+
+def _write_variables(path: Path, tables: Iterator[dict[str, Array]]) -> None:
+    """Nothing is written for a search that observes nothing."""
+    if (first := next(tables, None)) is None:
+        return
+    tables = itertools.chain([first], tables)
+    if path.suffix == ".root":
+        import uproot
+
+        with path.open("w+b") as file, uproot.recreate(file) as content:
+            tree = content.mktree("variables", {name: values.dtype for name, values in first.items()})
+            for table in tables:
+                if len(table["weight"]):
+                    tree.extend(table)
+        return
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    with pq.ParquetWriter(path, pa.table(first).schema) as writer:
+        for table in tables:
+            writer.write_table(pa.table(table))
+
+
+def export_run(card: Card, model: Model, workers: Workers, formats: Sequence[str], folder: Path) -> list[Path]:
+    """Write into `events/` and `variables/` of a result folder. The events and selections come from the cache."""
+    if not formats:
+        return []
+    ctau, workers = model.ctau_mm, replace(workers, progress=False)
+    measured = measure(plan(card, model).wanted, None if ctau is None else [ctau], card.events, card.seed, workers)
+    written: list[Path] = []
+    if "hepmc3" in formats:
+        samples = {s.process: (s, m.search.info.sqrt_s) for m in measured.values() for s in m.samples}
+        several_energies = len({sqrt_s for _, sqrt_s in samples.values()}) > 1
+        with staged(folder / "events") as staging:
+            for number, (sample, sqrt_s) in enumerate(samples.values(), 1):
+                name = re.sub(r"[^\w.+-]+", "_", sample.process.name) + f"_{sqrt_s / 1000:g}TeV" * several_energies
+                name += f"_{number}" * (staging / f"{name}.hepmc3").exists()
+                _write_events(staging / f"{name}.hepmc3", sample, sqrt_s, card, ctau, workers)
+            written += [folder / "events" / path.name for path in sorted(staging.iterdir())]
+    if suffixes := [name for name in formats if name != "hepmc3"]:
+        with staged(folder / "variables") as staging:
+            for (name, measurement), suffix in itertools.product(measured.items(), suffixes):
+                _write_variables(staging / f"{name}.{suffix}", _tables(measurement, card, ctau, workers))
+            written += [folder / "variables" / path.name for path in sorted(staging.iterdir())]
+    return written
+
+
+def export(
+    result: Result, folder: str | os.PathLike[str], *formats: str, jobs: int | None = None, cache: bool = True
+) -> list[Path]:
+    """Write what lies behind a result, and return the files.
+
+    Args:
+        result: of `run`. Its card says which events to take; those that are not in the cache are made again.
+        folder: gets the subfolders `events/` and `variables/`.
+        formats: "hepmc3" for the events, a file for each process; "root" or "parquet" for the variables that
+            each search observes.
+        jobs, cache: as in `run`.
+    """
+    card, model = load_card(result.card, cache=cache)
+    return export_run(card, model, Workers.local(jobs, cache), check_formats(formats), Path(folder))
