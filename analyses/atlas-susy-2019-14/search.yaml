@@ -15,7 +15,8 @@ detector_changes:
 
 decays:
   prompt_below: 0.05 mm
-  sensitive: [20 cm, 5 m]
+  sensitive: [40 cm, 3 m]
+  copies: 32
   volume: {radius: 1500 mm, half_length: 3512 mm}
 
 # The published limits are ATLAS's on the visible cross section (0.042, 0.022 and 0.041 fb), times 139/fb.
