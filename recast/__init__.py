@@ -9,15 +9,19 @@ from typing import TYPE_CHECKING
 from recast.errors import InputError, RecastError
 
 if TYPE_CHECKING:
+    from recast.pipeline.export import export
+    from recast.pipeline.inspection import inspect
     from recast.pipeline.run import run
     from recast.pipeline.validation import validate
     from recast.result import Result, load_result
 
-__all__ = ["InputError", "RecastError", "Result", "load_result", "run", "validate"]
+__all__ = ["InputError", "RecastError", "Result", "export", "inspect", "load_result", "run", "validate"]
 
 # Imported on first use, so that `recast --help` does not wait for NumPy.
 _HOMES = {
     "Result": "recast.result",
+    "export": "recast.pipeline.export",
+    "inspect": "recast.pipeline.inspection",
     "load_result": "recast.result",
     "run": "recast.pipeline.run",
     "validate": "recast.pipeline.validation",

@@ -39,7 +39,7 @@ class Cascade:
         return Cascade(self.events.take(index), self.parents.gather(index), self.finals.gather(index))
 
 
-def _long_lived(events: Events, codes: tuple[int, ...]) -> Array:
+def is_long_lived(events: Events, codes: tuple[int, ...]) -> Array:
     """Which particles have one of the codes. An R-hadron stands for the gluino or squark that it holds.
 
     The record has that sparticle both before and after its R-hadron, and may have steps of hadronisation between.
@@ -64,7 +64,7 @@ def _long_lived(events: Events, codes: tuple[int, ...]) -> Array:
 def split_cascade(events: Events, long_lived: tuple[int, ...]) -> Cascade:
     """Separate the particles with the PDG codes `long_lived`, and their descendants, from the rest."""
     every = events.columns
-    is_parent = _long_lived(events, long_lived)
+    is_parent = is_long_lived(events, long_lived)
     ancestor = events.ancestor(is_parent)
     if np.any(is_parent & (ancestor >= 0)):
         raise InputError(

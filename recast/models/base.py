@@ -94,6 +94,11 @@ class Model(Schema, ABC):
         """In GeV, for searches whose regions depend on it."""
         return None
 
+    @property
+    def missing_decays(self) -> str | None:
+        """Why the events lack the decay products that this lifetime calls for, and the fix; None if they do not."""
+        return None
+
     @abstractmethod
     def processes(self, sqrt_s: float) -> Sequence["Process"]:
         """The samples at a collision energy in GeV. They must not depend on the lifetime."""

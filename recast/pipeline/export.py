@@ -17,7 +17,7 @@ from recast.events import species
 from recast.events.hepmc_writer import write_hepmc3
 from recast.events.record import DECAY, PRODUCTION, Events
 from recast.events.stored import Stored
-from recast.geometry.decays import _long_lived, decay_after, split_cascade
+from recast.geometry.decays import decay_after, is_long_lived, split_cascade
 from recast.inputs.card import Card, load_card
 from recast.models.base import Model
 from recast.pipeline.analysis import ChunkTask, search_digest
@@ -48,7 +48,7 @@ def _with_lifetime(events: Events, long_lived: tuple[int, ...], ctau: float) -> 
     every, parents = events.columns, split_cascade(events, long_lived).parents
     draw = -np.log(dice.uniform(dice.derive(events.key[parents.row], local_index(parents.counts)), "written decay"))
     placed = decay_after(parents, np.minimum(ctau * draw, _FARTHEST))
-    is_parent = _long_lived(events, long_lived)
+    is_parent = is_long_lived(events, long_lived)
     ancestor, moves = events.ancestor(is_parent), is_parent & ~every.final
     columns = {}
     for start, end in zip(PRODUCTION, DECAY, strict=True):

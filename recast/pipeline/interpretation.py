@@ -83,6 +83,7 @@ def search_result(measurement: Measurement, lifetime: int, source: LimitSource) 
     """One search at one of the measured lifetimes. Only the first has distributions."""
     info = measurement.search.info
     mu_limit, excluded = _strength_limit(measurement, lifetime, source)
+    outcomes = [(sample, *sample.process.source.outcome(sample.infos)) for sample in measurement.samples]
     return SearchResult(
         cutflow=[
             CutflowRow(region=region, cut=label, efficiency=step.value, error=step.error)
@@ -101,10 +102,11 @@ def search_result(measurement: Measurement, lifetime: int, source: LimitSource) 
                 events=sample.tally.events,
                 cross_section_pb=sample.cross_section_pb,
                 normalisation=sample.process.normalisation,
-                source=sample.process.source.provenance(),
+                source=sample.process.source.provenance() | facts,
             )
-            for sample in measurement.samples
+            for sample, facts, _ in outcomes
         ],
+        warnings=[f"{sample.process.name}: {note}" for sample, _, notes in outcomes for note in notes],
         distributions=_distributions(measurement) if lifetime == 0 else {},
     )
 

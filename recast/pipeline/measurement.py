@@ -28,6 +28,7 @@ class Sample:
     cross_section_pb: float
     tally: Tally
     produced: int  # events that were generated or read rather than found in the cache
+    infos: Sequence[Mapping[str, Any]] = ()  # of its chunks
 
 
 @dataclass(frozen=True)
@@ -137,7 +138,7 @@ def measure(
             raise InputError(f"process {process.name}: its weights add up to zero or less. Use more events.")
         given = process.cross_section_pb
         cross_section = process.source.cross_section_pb(infos[process]) if given is None else given
-        return Sample(process, cross_section, total, produced[process])
+        return Sample(process, cross_section, total, produced[process], infos[process])
 
     return {
         s.id: Measurement(s, (), failures[s])

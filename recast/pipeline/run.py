@@ -61,6 +61,12 @@ def _finding(search: PointSearch, model: Model) -> Finding:
     return finding
 
 
+def _require_decays(search: Search, model: Model) -> None:
+    """Without its decay products, a particle would give no signal and seem allowed."""
+    if search.info.decays.needs_products and (reason := model.missing_decays):
+        raise NotApplicableError(f"it needs decay products. {reason}")
+
+
 def plan(card: Card, model: Model) -> Plan:
     """Everything that can be checked before any work."""
     searches, broken = load_searches(card.searches, card.search_options)
@@ -70,7 +76,9 @@ def plan(card: Card, model: Model) -> Plan:
             with guarded(search.folder, InputError):
                 search.prepare(model)
             if isinstance(search, Search):
-                wanted[search] = search._processes(model)
+                processes = search._processes(model)
+                _require_decays(search, model)
+                wanted[search] = processes
         except NotApplicableError as reason:
             unfit[search.id] = str(reason)
         except PluginError as fault:
@@ -96,6 +104,7 @@ def interpret(
             return interpretation.finding_result(search, _finding(search, model))
         if failure := measurements[search.id].failure:
             raise PluginError(failure)
+        _require_decays(search, model)  # the plan may have been made for a stable particle
         return interpretation.search_result(measurements[search.id], lifetime, card.limit)
 
     searches, broken = {}, dict(planned.broken)
@@ -156,6 +165,7 @@ def run(
     parameters: Mapping[str, object] | None = None,
     *,
     searches: Sequence[str | os.PathLike[str]] | None = None,
+    input: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | Mapping[str, object] | None = None,
     lifetimes: Sequence[str] | None = None,
     events: int | None = None,
     seed: int | None = None,
@@ -170,6 +180,7 @@ def run(
         card: a built-in card's name, a YAML file, or a mapping with the same keys.
         parameters: values that replace the card's, such as `{"m_phi": 30, "ctau": "2 m"}`.
         searches: ids or folders, in place of the card's.
+        input: event files for the model `external`, or keys of a card's `input` section.
         lifetimes: further lifetimes, such as `["10 cm", "3 ns"]`, for `Result.lifetime_curve`.
         events: how many to generate for each process.
         seed: the same card and seed give the same numbers.
@@ -181,5 +192,7 @@ def run(
     Raises:
         InputError: before any work starts, if the card or an argument is wrong.
     """
-    checked, model = load_card(card, parameters, searches, events=events, seed=seed, limit=limit)
+    checked, model = load_card(
+        card, parameters, searches, input=input, cache=cache, events=events, seed=seed, limit=limit
+    )
     return run_card(checked, model, Workers.local(jobs, cache, progress), lifetimes)

@@ -85,12 +85,14 @@ class Placement(Schema):
         sensitive: the range of mean flight distances that gets most copies.
         volume: a particle that leaves it counts as stable.
         copies: of each generated event.
+        needs_products: false if the search can do without the decay products, which a user's events may lack.
     """
 
     prompt_below: Length = Field(gt=0)
     sensitive: tuple[Length, Length]
     volume: Volume
     copies: Whole = Field(default=24, ge=6, le=1000)
+    needs_products: bool = True
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:
