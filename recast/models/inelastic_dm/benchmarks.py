@@ -3,6 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
+from recast.arrays import Array
+from recast.inputs.card import load_card
+from recast.models.inelastic_dm.model import SQRT_S, InelasticDarkMatter
+from recast.models.inelastic_dm.production import CHI2
 from recast.search import Check, Validation
 from recast.search.far import REGION
 
@@ -29,6 +35,11 @@ class Benchmark:
         """The parameters with the paper's lifetime and cross section in place of the computed ones."""
         return self.masses | {"ctau": f"{self.ctau_m} m", "cross_section": f"{self.cross_section_pb} pb"}
 
+    def model(self, **changes: object) -> InelasticDarkMatter:
+        _, model = load_card("inelastic-dm", self.masses | changes)
+        assert isinstance(model, InelasticDarkMatter)
+        return model
+
 
 BENCHMARKS = {
     "BP1": Benchmark(3.35, 0.21, 11.60, 0.94, 1332, {"faser": 64, "faser2": 138474}),
@@ -36,6 +47,14 @@ BENCHMARKS = {
     "BP3": Benchmark(10.71, 0.27, 30.45, 11.32, 139, {"faser": 0, "faser2": 228}),
     "BP4": Benchmark(16.15, 0.56, 41.68, 0.86, 75, {"faser": 0, "faser2": 69}),
 }
+
+
+def boosts(model: InelasticDarkMatter, events: int) -> tuple[Array, Array]:
+    """pT/m and |p_z|/m of χ₂ in unweighted A′ events, as in the paper's figure 4."""
+    samples = (chunk.produce().columns for chunk in model.processes(SQRT_S)[0].source.chunks(events, 1))
+    chi2 = [sample[sample.pdg == CHI2] for sample in samples]
+    transverse, longitudinal = np.concatenate([[np.hypot(p.px, p.py), np.abs(p.pz)] for p in chi2], axis=1, dtype=float)
+    return transverse / model.m_chi2, longitudinal / model.m_chi2
 
 
 def check_yields(validation: Validation, detector: str) -> Iterator[Check]:

@@ -1,0 +1,31 @@
+"""Draw the boosts of χ₂ at the four benchmarks, as in figure 4 of Roy, Sanyal and Scopel.
+
+python benchmarks/far_boosts.py PATH_WITHOUT_SUFFIX
+"""
+
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from recast.models.inelastic_dm.benchmarks import BENCHMARKS, boosts
+from recast.report.plots import COLOURS, figure
+
+EVENTS = 200_000
+
+
+def main() -> None:
+    edges = np.linspace(0, 1.5, 61), np.geomspace(0.01, 3000, 56)
+    with figure(Path([*sys.argv, "boosts"][1]), 2) as panels:
+        for (name, point), colour in zip(BENCHMARKS.items(), COLOURS, strict=False):
+            values = boosts(point.model(), EVENTS)
+            print(f"{name}: mean pT/m = {values[0].mean():.2f}, mean |p_z|/m = {values[1].mean():.1f}")
+            for axes, boost, bins in zip(panels, values, edges, strict=True):
+                axes.stairs(np.histogram(boost, bins)[0] / EVENTS, bins, color=colour, linewidth=2, label=name)
+        panels[0].set(xlabel=r"$p_T/m_{\chi_2}$", ylabel="Share of events", xlim=(0, 1.5))
+        panels[1].set(xlabel=r"$|p_z|/m_{\chi_2}$", xscale="log", xlim=(0.01, 3000))
+        panels[0].legend(loc="upper left")
+
+
+if __name__ == "__main__":
+    main()
