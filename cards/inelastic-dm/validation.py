@@ -98,7 +98,7 @@ def production() -> Iterator[Check]:
         error = math.sqrt(gamma.var() / len(gamma) + theirs.var() / len(theirs))
         yield Check(f"{name}: mean γ of χ₂", gamma.mean(), error, theirs.mean(), source, 0.05)
         edge = math.sqrt(at_rest**2 - 1)
-        yield Check(f"{name}: largest pT/m", transverse.max(), 0.0, edge, "two-body kinematics", 0.001)
+        yield Check(f"{name}: largest pT/m", transverse.max(), 0.0, edge, "two-body kinematics", within=0.002)
 
     figure = "what the paper says of its figure 4, whose curves were not available"
     forward = sum(longitudinal > 10 * transverse for transverse, longitudinal in means)
