@@ -1,0 +1,134 @@
+"""A dark parent that outlives its production and decays to the dark matter and one light visible particle.
+
+The bounds are those of Arias, Díaz Sáez and Jaeckel, arXiv:2501.17234, section 5.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.integrate import solve_ivp
+
+from recast.arrays import Array
+from recast.constants import C_LIGHT, HBAR_C
+from recast.cosmology.bath import PLANCK_MASS, Bath
+from recast.cosmology.boltzmann import History, Species
+from recast.cosmology.outcome import Condition, omega_h2
+
+HBAR = HBAR_C / C_LIGHT * 1e-9  # GeV s
+
+_EQUALITY = 0.8e-9  # GeV, the temperature at matter-radiation equality
+_AGE_OF_UNIVERSE = 4.35e17  # s
+_MAX_VELOCITY = 1e-3
+_MAX_ENERGY_SHARE = 1e-5
+_MAX_LIFETIME = 1e4  # s
+_NO_POPULATION = 1e-20
+
+
+def entropy_growth(bath: Bath, mass_yield: float, width: float, visible: float) -> float:
+    """S after over S before the decay of a population at rest, of which the share `visible` heats the bath.
+
+    `mass_yield` is m Y. The parent's energy enters the expansion rate; that of its dark daughters does not.
+    """
+    decay_temperature = bath.temperature_at_rate(width)
+    if mass_yield * visible < 1e-5 * decay_temperature:
+        return 1.0
+    start = 30 * max(decay_temperature, mass_yield)
+    entropy = float(bath.entropy(start))
+
+    def slopes(log_time: float, state: Array) -> tuple[float, float]:
+        """Of ln a³ and ln S, by ln Γt."""
+        time, density = math.exp(log_time), entropy * math.exp(state[1] - state[0])
+        temperature = bath.temperature_at_entropy(density)
+        matter = mass_yield * entropy * math.exp(-state[0] - time)
+        hubble = math.sqrt((bath.energy(temperature) + matter) / 3) / PLANCK_MASS
+        return 3 * hubble * time / width, visible * matter * time / (temperature * density)
+
+    span = math.log(width / (2 * bath.hubble(start))), math.log(30.0)
+    return math.exp(solve_ivp(slopes, span, (0.0, 0.0), rtol=1e-6, atol=1e-7, max_step=1.0).y[1, -1])
+
+
+def last_temperature(bath: Bath, mass: float, width: float) -> float:
+    """A temperature by which a particle has stopped annihilating and has decayed."""
+    return min(mass / 1e4, bath.temperature_at_rate(width) / 8)
+
+
+@dataclass(frozen=True)
+class LateDecay:
+    """The consequences of the decay of `parent` to `daughter` in a solved history."""
+
+    history: History
+    parent: Species
+    daughter: Species
+    width: float
+
+    @property
+    def lifetime_s(self) -> float:
+        return HBAR / self.width
+
+    @cached_property
+    def temperature(self) -> float:
+        """Where H = Γ."""
+        return self.history.bath.temperature_at_rate(self.width)
+
+    @property
+    def _momentum(self) -> float:
+        return (self.parent.mass**2 - self.daughter.mass**2) / (2 * self.parent.mass)
+
+    @cached_property
+    def late_yield(self) -> float:
+        """The parents that are out of equilibrium when they decay."""
+        history = self.history
+        excess = np.maximum(history.yields[self.parent] - history.equilibrium[self.parent], 0.0)
+        before = max(4 * self.temperature, history.temperature[-1])
+        if before > history.temperature[0]:
+            return 0.0
+        decayed = self.width / (2 * float(history.bath.hubble(before)))
+        return float(np.interp(-before, -history.temperature, excess)) * math.exp(decayed)
+
+    @cached_property
+    def dilution(self) -> float:
+        visible = self._momentum / self.parent.mass
+        return entropy_growth(self.history.bath, self.parent.mass * self.late_yield, self.width, visible)
+
+    @property
+    def omega_h2(self) -> float:
+        """Every parent ends as one daughter."""
+        return omega_h2(self.daughter.mass, self.history.total / self.dilution)
+
+    def details(self) -> dict[str, float]:
+        return {"lifetime_s": self.lifetime_s, "t_decay": self.temperature, "entropy_dilution": self.dilution}
+
+    def conditions(self, bbn_start: float) -> dict[str, Condition]:
+        """Warmness and nucleosynthesis, for which the parent's energy is taken at the temperature `bbn_start`."""
+        history, bath = self.history, self.history.bath
+        # However short its lifetime, a parent decays neither before reheating nor while it is relativistic.
+        momentum = self._momentum * _EQUALITY / min(self.temperature, history.temperature[0], self.parent.mass)
+        parents = history.yields[self.parent]
+        present = float(np.interp(-bbn_start, -history.temperature, parents))
+        present = float(parents[history.temperature <= bbn_start].max(initial=present))
+        share = self.parent.mass * present * float(bath.entropy(bbn_start) / bath.energy(bbn_start))
+        return {
+            "warmness": Condition(
+                "dark matter from decays slower than 0.001 c at matter-radiation equality",
+                momentum / math.hypot(momentum, self.daughter.mass),
+                _MAX_VELOCITY,
+            ),
+            "bbn-energy": Condition(
+                f"a parent with under 1e-5 of the radiation's energy at {1000 * bbn_start:g} MeV",
+                share,
+                _MAX_ENERGY_SHARE,
+            ),
+            "bbn-lifetime": Condition(
+                "a lifetime below 1e4 s, unless the parent's yield is below 1e-20",
+                self.lifetime_s,
+                _MAX_LIFETIME if parents.max() > _NO_POPULATION else math.inf,
+            ),
+            "decayed": Condition(
+                "that the parent has decayed by today, and counts only its daughter's mass",
+                self.lifetime_s,
+                _AGE_OF_UNIVERSE,
+                "assumption",
+            ),
+        }

@@ -1,0 +1,55 @@
+"""Every point at which a positive function of a positive variable takes a given value."""
+
+import itertools
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from scipy.optimize import brentq, minimize_scalar
+
+_PER_DECADE, _FEWEST = 3, 24
+_PRECISION = 1e-5  # in the logarithm of the variable
+_JUMP = 0.01  # a sign change that leaves more than this is a step in the function, and no root
+_FLAT = 1e-3  # a turning point that is no deeper is the solver's noise
+
+
+@dataclass(frozen=True)
+class Roots:
+    """The solutions in rising order, and the smallest and largest value that the function was seen to take."""
+
+    values: list[float]
+    lowest: float
+    highest: float
+
+
+def all_roots(function: Callable[[float], float], target: float, landmarks: Sequence[float]) -> Roots:
+    """Solve function(x) = target between the first and the last of `landmarks`.
+
+    The function is sampled evenly in ln x and at the landmarks, which should mark any narrow feature. Each turning
+    point that approaches the target is then followed to its end, since it may hide two roots between two samples.
+    """
+    seen = []
+
+    @cache
+    def miss(log_x: float) -> float:
+        seen.append(function(min(max(math.exp(log_x), landmarks[0]), landmarks[-1])))
+        return math.log(max(seen[-1], 1e-300) / target)
+
+    first, last = math.log(landmarks[0]), math.log(landmarks[-1])
+    even = np.linspace(first, last, max(_FEWEST, math.ceil(_PER_DECADE * (last - first) / math.log(10))) + 1)
+    samples = sorted({*even.tolist(), *(x for x in map(math.log, landmarks) if first < x < last)})
+    turns = []
+    for left, middle, right in zip(samples, samples[1:], samples[2:], strict=False):
+        side = math.copysign(1.0, miss(middle))
+        rises = side * (miss(left) - miss(middle)), side * (miss(right) - miss(middle))
+        if min(rises) >= 0 and max(rises) > max(_FLAT, abs(miss(middle)) / 10):
+            found = minimize_scalar(lambda x, s: s * miss(x), bounds=(left, right), args=side, options={"xatol": 1e-3})
+            turns.append(float(found.x))
+    roots = [
+        brentq(miss, left, right, xtol=_PRECISION)
+        for left, right in itertools.pairwise(sorted({*samples, *turns}))
+        if (miss(left) < 0) != (miss(right) < 0)
+    ]
+    return Roots([math.exp(root) for root in roots if abs(miss(root)) < _JUMP], min(seen), max(seen))
