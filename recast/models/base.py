@@ -1,14 +1,20 @@
 """What every model provides."""
 
+import importlib
+import importlib.util
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
+from types import ModuleType
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from recast.errors import InputError, unknown
 from recast.inputs.schema import Schema, parse
 
 if TYPE_CHECKING:
+    from recast.cosmology.bath import Bath
+    from recast.cosmology.outcome import Cosmology
     from recast.events.source import Process
 
 
@@ -49,6 +55,15 @@ class LifetimeCurve:
     ctaus_mm: Sequence[float] = ()
     panels: Sequence[Panel] = field(default_factory=tuple)
     caption: str = ""
+
+
+@cache
+def _relic_module(model: type) -> ModuleType | None:
+    """The `relic.py` beside a built-in model's `model.py`, which a subclass inherits."""
+    for package, _, file in (base.__module__.rpartition(".") for base in model.__mro__):
+        if package.startswith(f"{__package__}.") and file == "model" and importlib.util.find_spec(f"{package}.relic"):
+            return importlib.import_module(f"{package}.relic")
+    return None
 
 
 class Model(Schema, ABC):
@@ -120,3 +135,16 @@ class Model(Schema, ABC):
     def warnings(self) -> list[str]:
         """The assumptions that fail at this point."""
         return []
+
+    def cosmology(self, bath: "Bath") -> "Cosmology | None":
+        """The point's thermal history, or None for a model without one. A plug-in overrides this."""
+        module = _relic_module(type(self))
+        return module.cosmology(self, bath) if module else None
+
+    def solvable(self) -> Mapping[str, Sequence[float]]:
+        """The parameters that `--solve` may vary, each with rising values that span its range.
+
+        Values between the two ends mark narrow features, such as a resonance.
+        """
+        module = _relic_module(type(self))
+        return module.solvable(self) if module else {}

@@ -1,0 +1,110 @@
+"""The coupled yields of s and F at any reheating temperature, after Goudelis et al., arXiv:2606.19564."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+
+from recast.arrays import Array
+from recast.cosmology import average
+from recast.cosmology.bath import Bath
+from recast.cosmology.boltzmann import History, Reaction, Species, evolve, temperatures
+from recast.cosmology.late_decay import LateDecay, last_temperature
+from recast.cosmology.outcome import Condition, Cosmology, UndefinedCosmologyError, reheating, require_lifetime
+from recast.models import bath_current
+from recast.models.charged_parent import rates
+from recast.models.charged_parent.model import ChargedParent
+
+_HOTTEST = 1e3  # T/m_F; anything hotter adds under 0.1% to the yield
+_BBN_START = 0.01  # GeV
+_PAIR_THRESHOLDS = [a + b for a, b in itertools.combinations_with_replacement(rates.LEPTON_MASSES, 2)]
+
+
+def _annihilation(parent: Species, temperature: Array) -> Reaction:
+    rate = average.scattering(
+        lambda s: rates.parent_pair(s, parent.mass), 2 * parent.mass, temperature, bath_current.FEATURES["quarks"]
+    )
+    return Reaction((), (parent, parent), rate)
+
+
+@lru_cache(maxsize=64)
+def stable_parent(m_f: float, bath: Bath) -> tuple[float, float]:
+    """The freeze-out temperature and the final yield of an F that does not decay."""
+    parent, temperature = Species("F", m_f, 4), temperatures(m_f / 10, m_f / 1e4)
+    history = evolve(bath, temperature, (parent,), {"FF": _annihilation(parent, temperature)}, thermal=True)
+    return history.freeze_out(parent), history.total
+
+
+def _regime(history: History, decay: LateDecay) -> str:
+    """The mechanism that gives most of the dark matter."""
+    if history.thermalised("ss", "sF", "decay"):
+        return "freeze-out"
+    if 2 * (history.forward["ss"] - history.backward["ss"]) > history.total / 2:
+        return "lepton annihilation"
+    if not history.thermalised("FF"):
+        return "frozen-in F"
+    return "superWIMP" if decay.late_yield > history.total / 2 else "decays in equilibrium"
+
+
+def cosmology(model: ChargedParent, bath: Bath) -> Cosmology:
+    require_lifetime(model.ctau_mm)
+    if model.m_s < 1e-15:
+        raise UndefinedCosmologyError("a massless s is no dark matter. Give m_s, or use the model dark-radiation.")
+    conditions, m_f, m_s, y = reheating(model.t_rh), model.m_f, model.m_s, model.coupling
+    scalar, parent = Species("s", m_s, 1), Species("F", m_f, 4)
+    temperature = temperatures(min(model.t_rh, _HOTTEST * m_f), last_temperature(bath, m_s, model.width))
+    scalars = average.scattering(
+        lambda s: y**4 * rates.scalar_pair(s, m_f, m_s),
+        max(2 * m_s, bath_current.LIGHTEST_PAIR),
+        temperature,
+        [(energy, energy / 10) for energy in _PAIR_THRESHOLDS],
+    )
+    mixed = average.scattering(lambda s: y**2 * rates.mixed_pair(s, m_f, m_s), m_f + m_s, temperature)
+    reactions = {
+        "FF": _annihilation(parent, temperature),
+        "ss": Reaction((), (scalar, scalar), scalars),
+        "sF": Reaction((), (scalar, parent), mixed),
+        "decay": Reaction((parent,), (scalar,), average.decay(m_f, 4, model.width, temperature)),
+    }
+    history = evolve(bath, temperature, (scalar, parent), reactions)
+    decay = LateDecay(history, parent, scalar, model.width)
+    regime = _regime(history, decay)
+
+    conditions |= decay.conditions(_BBN_START) | {
+        "conversions": Condition(
+            "m_f - m_s above a tenth of m_f: F γ → s ℓ, which then competes with the decay, is left out",
+            1 - m_s / m_f,
+            0.1,
+            "assumption",
+            lower=True,
+        ),
+        "heavy-parent": Condition(
+            "m_f above 100 GeV, since m_Z is neglected in F F̄ → γZ, ZZ", m_f, 100.0, "assumption", lower=True
+        ),
+        "perturbative": Condition("y below √(4π), since all rates are at tree level", y, 3.545, "assumption"),
+    }
+    details: dict[str, float | bool | str] = {
+        "regime": regime,
+        "f_thermalises": history.thermalised("FF"),
+        "s_thermalises": regime == "freeze-out",
+        "late_decay_share": min(decay.late_yield / history.total, 1.0) if history.total else 0.0,
+        "t_freeze_out": stable_parent(m_f, bath)[0],
+    }
+    return Cosmology(
+        "omega_h2",
+        decay.omega_h2,
+        details=details | decay.details(),
+        conditions=conditions,
+        temperature=temperature,
+        curves=history.curves(),
+    )
+
+
+def solvable(model: ChargedParent) -> dict[str, Sequence[float]]:
+    m_f = model.m_f
+    return {
+        "y": (1e-16, 4 * math.pi),
+        "m_s": (1e-6, *(share * m_f for share in (0.1, 0.3, 0.5, 0.7, 0.9, 0.99))),
+        "m_f": (min(max(46.0, 1.01 * model.m_s), 3000.0), 3000.0),
+        "t_rh": (4e-3, m_f / 30, m_f / 25, m_f / 20, _HOTTEST * m_f),
+    }

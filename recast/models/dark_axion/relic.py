@@ -1,0 +1,145 @@
+"""Strong and standard freeze-in through the dark axion portal. Equation numbers refer to arXiv:2501.17234."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from recast.arrays import Array
+from recast.cosmology import average
+from recast.cosmology.bath import Bath
+from recast.cosmology.boltzmann import Reaction, Species, evolve, temperatures
+from recast.cosmology.late_decay import LateDecay, last_temperature
+from recast.cosmology.outcome import Condition, Cosmology, reheating
+from recast.models import bath_current
+from recast.models.dark_axion import printed
+from recast.models.dark_axion.model import DarkAxion
+
+_BBN_START = 0.05  # GeV (section 5.3)
+_BELLE_II = {"belle2-20ifb": "20/fb", "belle2-50iab": "50/ab"}
+
+
+def photons_to_axions(s: Array, t: Array, u: Array, m_phi: float, m_vector: float) -> Array:
+    """Σ|M|²(γγ → φφ) for a unit coupling, from γ′ exchange."""
+    a, b = 1 / (t - m_vector**2), 1 / (u - m_vector**2)
+    return np.asarray((s**2 * (t * a + u * b) ** 2 + ((t * u - m_phi**4) * (a + b)) ** 2) / 8)
+
+
+def photons_to_vectors(s: Array, t: Array, u: Array, m_phi: float, m_vector: float) -> Array:
+    """Σ|M|²(γγ → γ′γ′) for a unit coupling, from φ exchange."""
+    a, b, m2 = 1 / (t - m_phi**2), 1 / (u - m_phi**2), m_vector**2
+    interference = a * b * ((m2 * s) ** 2 + (t * u - m2**2) ** 2)
+    return np.asarray(((a * (t - m2) ** 2) ** 2 + (b * (u - m2) ** 2) ** 2 + interference) / 4)
+
+
+def photon_fusion(s: Array, model: DarkAxion, to_vectors: bool) -> Array:
+    """σ̂(γγ ↔ φφ), or σ̂(γγ ↔ γ′γ′)."""
+    amplitude, mass = (photons_to_vectors, model.m_dark_photon) if to_vectors else (photons_to_axions, model.m_phi)
+    return model.photon_coupling**4 * average.reduced_cross_section(
+        lambda s, t, u: amplitude(s, t, u, model.m_phi, model.m_dark_photon),
+        s,
+        (0.0, 0.0, mass, mass),
+        identical_pairs=2,
+    )
+
+
+def _production(model: DarkAxion, phi: Species, vector: Species, temperature: Array) -> dict[str, Reaction]:
+    portal = bath_current.portal(model.g, phi.mass, vector.mass, temperature, model.operator == "photon")
+    axions = average.scattering(lambda s: photon_fusion(s, model, False), 2 * phi.mass, temperature)
+    vectors = average.scattering(lambda s: photon_fusion(s, model, True), 2 * vector.mass, temperature)
+    return {
+        "portal": Reaction((), (phi, vector), portal),
+        "axions": Reaction((), (phi, phi), axions),
+        "vectors": Reaction((), (vector, vector), vectors),
+    }
+
+
+def _misalignment(model: DarkAxion, bath: Bath) -> Condition:
+    """Either the field's range is too small to matter (eq. 7), or inflation dilutes the field (eq. 9)."""
+    smallest_coupling = 7e-12 * (model.m_phi / 10) ** 0.25
+    highest_reheating = 1e6 * (200 / float(bath.g_rho(model.t_rh))) ** 0.25 * math.sqrt(model.m_phi / 1e-5)
+    return Condition(
+        "that misalignment adds no φ, which needs a larger g, a lower t_rh or a tuned initial field",
+        min(smallest_coupling / model.g, model.t_rh / highest_reheating),
+        1.0,
+        "assumption",
+    )
+
+
+def _assumptions(model: DarkAxion, bath: Bath) -> dict[str, Condition]:
+    title = "t_rh and the masses below 1/g, where the portal is an effective operator"
+    found = {
+        "eft": Condition(title, model.g * max(model.t_rh, model.m_dark_photon), 1.0, "assumption"),
+        "misalignment": _misalignment(model, bath),
+    }
+    if model.operator == "photon":
+        title = "t_rh below 20 GeV: the photon operator breaks SU(2), so W⁺W⁻ → φγ′ grows without limit"
+        found["gauge-invariance"] = Condition(title, model.t_rh, 20.0, "assumption")
+    return found
+
+
+def _doubts_on_printed(model: DarkAxion) -> list[str]:
+    doubts = {
+        "The printed yields are those of the hypercharge operator, and are used unchanged.": model.operator == "photon",
+        "The printed yields hold for t_rh above or below both masses, not between them. Use treatment=full.": (
+            model.m_phi < model.t_rh < model.m_dark_photon
+        ),
+    }
+    return [doubt for doubt, applies in doubts.items() if applies]
+
+
+def cosmology(model: DarkAxion, bath: Bath) -> Cosmology:
+    conditions = reheating(model.t_rh) | _assumptions(model, bath)
+    phi, vector = Species(r"\phi", model.m_phi, 1), Species(r"\gamma'", model.m_dark_photon, 3)
+    temperature = temperatures(model.t_rh, last_temperature(bath, vector.mass, model.width))
+    reactions = {"decay": Reaction((vector,), (phi,), average.decay(vector.mass, 3, model.width, temperature))}
+    if model.treatment == "paper":
+        made = printed.yields(model, bath)
+        history = evolve(bath, temperature, (phi, vector), reactions, made)
+        thermalises = bool(made[0] > history.equilibrium[phi][0])
+        conditions["freeze-in"] = Condition(
+            "that φ stays below equilibrium: the printed yields have no back-reaction",
+            made[0],
+            float(history.equilibrium[phi][0]),
+            "assumption",
+        )
+        notes = _doubts_on_printed(model)
+    else:
+        production = _production(model, phi, vector, temperature)
+        history = evolve(bath, temperature, (phi, vector), reactions | production)
+        thermalises = history.thermalised(*production)
+        conditions["freeze-in"] = Condition(
+            "that the dark sector stays below equilibrium: φ f ↔ γ′ f, which matters for a freeze-out, is left out",
+            history.reversed_share(*production),
+            0.5,
+            "assumption",
+        )
+        notes = []
+
+    decay = LateDecay(history, vector, phi, model.width)
+    conditions |= decay.conditions(_BBN_START)
+    for name, luminosity in _BELLE_II.items():
+        title = f"no single photons at Belle II with {luminosity}"
+        conditions[name] = Condition(title, model.g, model.b_factory_limit(name), "projection")
+    regime = "standard freeze-in" if model.t_rh >= vector.mass else "strong freeze-in"
+    details: dict[str, bool | str] = {"regime": "freeze-out" if thermalises else regime, "thermalises": thermalises}
+    return Cosmology(
+        "omega_h2",
+        decay.omega_h2,
+        model.treatment,
+        details | decay.details(),
+        conditions,
+        notes,
+        temperature,
+        history.curves(),
+    )
+
+
+def solvable(model: DarkAxion) -> dict[str, Sequence[float]]:
+    cutoff = 1 / model.g  # the ranges end with the effective theory, unless that leaves nothing of them
+    return {
+        "g": (1e-24, min(max(1 / max(model.t_rh, model.m_dark_photon), 1e-18), 1e3)),
+        "t_rh": (4e-3, min(max(cutoff, 1.0), 1e16)),
+        "m_phi": (min(1e-9, 1e-3 * model.m_dark_photon), 0.999 * model.m_dark_photon),
+        "m_dark_photon": (max(1.001 * model.m_phi, 1e-9), min(max(cutoff, 10 * model.m_phi), 1e16)),
+    }
