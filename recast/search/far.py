@@ -20,16 +20,24 @@ from recast.inputs.schema import Schema, Whole, parse
 from recast.inputs.text import read_yaml
 from recast.inputs.units import Energy, Number
 from recast.models.base import Model
-from recast.search.base import Constraint, Search
+from recast.search.base import Constraint, NotApplicableError, Search
 from recast.search.cutflow import Cutflow
 from recast.search.metadata import Description, SearchInfo
 from recast.search.tally import Estimate
 from recast.stats.limits import SIGMAS, UpperLimit
 
 REGION = "decay-volume"
+PROJECTED = "projected: "  # starts the method of a limit that rests on no data
 
 _LHC_ENERGIES = (13000.0, 13600.0, 14000.0)
 _FORWARD = 0.01  # rad; a plain sample of usual size has few particles within this angle of the beam
+# Every search states where its decays are drawn. Here none are, and missing products are dealt with by an option.
+_NO_PLACEMENT = {
+    "prompt_below": "1 mm",
+    "sensitive": ["1 m", "1 km"],
+    "volume": {"radius": "1 km", "half_length": "1 km"},
+    "needs_products": False,
+}
 _BOOSTS = {
     "title": "Boosts of the particles that are counted",
     "x": {"variable": "log_boost_z", "label": r"$\log_{10}(|p_z|/m)$", "low": -2, "high": 5, "bins": 56},
@@ -51,10 +59,6 @@ class FarCard(Description):
     published_limit: Number | None = Field(default=None, gt=0)
 
 
-class _FarInfo(SearchInfo):
-    decays: None = None  # type: ignore[assignment]  # none are drawn
-
-
 def _info_of(card: FarCard, path: Path) -> SearchInfo:
     region = card.model_dump(include={"background", "background_error", "published_limit"})
     region["observed"] = round(card.background) if card.observed is None else card.observed
@@ -63,7 +67,11 @@ def _info_of(card: FarCard, path: Path) -> SearchInfo:
         assumed = f"{card.luminosity_ifb:g}/fb, an efficiency of {100 * card.efficiency:g}%"
         projection = f"A projection, not data. It assumes {assumed} and {card.background:g} background events."
         info["caveats"] = (projection, *card.caveats)
-    return parse(_FarInfo, info | {"regions": {REGION: region}, "distributions": {"boosts": _BOOSTS}}, path)
+    return parse(
+        SearchInfo,
+        info | {"regions": {REGION: region}, "distributions": {"boosts": _BOOSTS}, "decays": _NO_PLACEMENT},
+        path,
+    )
 
 
 class FarDetector(Search):
@@ -87,12 +95,21 @@ class FarDetector(Search):
         self.info = _info_of(self.card, path)
         self.detector = None
 
+    @property
+    def _declaration(self) -> str:
+        option = f"search_options: {{{self.id}: {{visible_fraction: 1}}}}"
+        return f"To state the share of its energy that a decay shows, add '{option}' to the card."
+
     def _files(self) -> list[Path]:
         return []  # the card's content is among the attributes
 
     def _processes(self, model: Model) -> Sequence[Process]:
         aim = Aim(self.card.decay_volume.solid.angles, self.card.min_visible_energy)
         processes = self._at_nearest_energy(model)
+        if model.missing_decays and self.options.visible_fraction is None:
+            raise NotApplicableError(f"it needs decay products. {model.missing_decays} {self._declaration}")
+        if model.missing_decays:
+            self.warnings.append(f"A particle without a decay shows {self.options.visible_fraction:g} of its energy.")
         if aim.angles[1] < _FORWARD and not all(isinstance(p.source, AimableSource) for p in processes):
             self.warnings.append(
                 f"The volume lies within {1000 * aim.angles[1]:.2g} mrad of the beam, and these events are not aimed "
@@ -118,7 +135,7 @@ class FarDetector(Search):
                     f"section at {energy / 1000:g} TeV are used as they are."
                 )
             return processes
-        raise refusals[0]
+        raise next((fault for fault in refusals if not isinstance(fault, NotApplicableError)), refusals[0])
 
     def _seen(self, cascade: Cascade, find: Callable[[Cascade, Solid, Array], Decays]) -> Decays:
         """The copies, whose `parents` have their `visible_energy` and their number of charged `tracks`."""
@@ -141,11 +158,8 @@ class FarDetector(Search):
     def _place(self, cascade: Cascade) -> Decays:
         stable = cascade.parents.final & (cascade.parents.charge == 0)
         if np.any(stable) and self.options.visible_fraction is None:
-            raise InputError(
-                f"{self.id}: the events hold no decay for particle {cascade.parents.pdg[stable][0]}, so what it would "
-                f"show is unknown. Add to the card 'search_options: {{{self.id}: {{visible_fraction: 1}}}}', with the "
-                "share of its energy that is seen."
-            )
+            code = cascade.parents.pdg[stable][0]
+            raise InputError(f"{self.id}: the events hold no decay for particle {code}. {self._declaration}")
         return self._seen(cascade, cross_volume)
 
     def _keep(self, cascade: Cascade) -> Decays:
@@ -170,4 +184,4 @@ class FarDetector(Search):
             limit = super()._event_limit(name, signal, source)
         else:
             limit = UpperLimit(events, (events,) * len(SIGMAS), f"{events:g} signal events")
-        return replace(limit, method=f"projected: {limit.method}") if self.card.observed is None else limit
+        return replace(limit, method=PROJECTED + limit.method) if self.card.observed is None else limit
