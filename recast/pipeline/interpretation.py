@@ -8,6 +8,7 @@ from recast.models.base import Model
 from recast.pipeline.measurement import Measurement
 from recast.result import CutflowRow, Histogram, Limit, RegionResult, SampleResult, SearchResult, StrengthLimit
 from recast.search.base import Constraint, Finding
+from recast.search.far import PROJECTED
 from recast.search.metadata import Description
 from recast.search.tally import Estimate, edges_of
 from recast.stats.asymptotic import FitError
@@ -143,6 +144,10 @@ def verdict_of(searches: Mapping[str, SearchResult], limits: Mapping[str, Limit]
 
     ranked = sorted((name for name in limits if limits[name].mu is not None), key=lambda n: limits[n].mu or 0.0)
     excluding = [name for name in dict.fromkeys([*ranked, *limits]) if limits[name].excluded]
+    # A detector that has taken no data excludes nothing.
+    projected = [name for name, search in searches.items() if search.mu_limit.method.startswith(PROJECTED)]
+    reaching = [name for name in excluding if name in projected]
+    ranked, excluding = ([name for name in names if name not in projected] for names in (ranked, excluding))
     failed = [name for name, limit in limits.items() if limit.excluded is None]
     blind = [name for name, search in searches.items() if search.mu_limit.method == NO_SENSITIVITY]
 
@@ -154,6 +159,10 @@ def verdict_of(searches: Mapping[str, SearchResult], limits: Mapping[str, Limit]
         sentences = ["Undecided." if failed else "Not excluded at 95% CL."]
         if ranked:
             sentences.append(f"Closest is {allowing(ranked[0])}.")
+    if reaching:
+        sentences.append(f"Within the projected reach of {', '.join(reaching)}.")
+    if beyond := [name for name in projected if name not in reaching]:
+        sentences.append(f"Beyond the projected reach of {', '.join(beyond)}.")
     if failed:
         sentences.append(f"No limit could be set with {', '.join(failed)}.")
     if blind:
