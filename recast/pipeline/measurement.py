@@ -1,6 +1,6 @@
 """Efficiencies of searches on a model's processes, for a list of lifetimes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -10,7 +10,7 @@ import numpy as np
 from recast.arrays import Array
 from recast.errors import InputError
 from recast.events.source import Process
-from recast.pipeline.analysis import ChunkTask, search_digest
+from recast.pipeline.analysis import ChunkResult, ChunkTask, search_digest
 from recast.pipeline.workers import Workers
 from recast.plugins import PluginError
 from recast.search.base import Search
@@ -83,18 +83,10 @@ class Measurement:
         return np.asarray(per_pb * 1000 * self.search.info.luminosity_ifb)
 
 
-def measure(
+def chunk_tasks(
     wanted: Mapping[Search, Sequence[Process]], ctaus: Sequence[float] | None, events: int, seed: int, workers: Workers
-) -> dict[str, Measurement]:
-    """Run each search on its processes. Searches that want the same process share its events.
-
-    Args:
-        wanted: the processes for each search.
-        ctaus: the lifetimes in mm, or None to keep the decays that the events have.
-        events: how many to generate for each process.
-        seed: of the generator.
-        workers: where the chunks run.
-    """
+) -> tuple[Mapping[Search, Sequence[Process]], list[ChunkTask]]:
+    """The first half of `measure`: the processes with their sources ready, and the work on them."""
     if ctaus is not None and len(ctaus) > MAX_LIFETIMES:
         raise InputError(f"{len(ctaus)} lifetimes are more than the limit of {MAX_LIFETIMES}.")
     distinct = dict.fromkeys(process for processes in wanted.values() for process in processes)
@@ -111,14 +103,21 @@ def measure(
         for process, searches in users.items()
         for chunk in process.source.chunks(events, seed)
     ]
+    return wanted, tasks
 
+
+def add_up(
+    wanted: Mapping[Search, Sequence[Process]], tasks: Sequence[ChunkTask], results: Iterable[ChunkResult]
+) -> dict[str, Measurement]:
+    """The second half of `measure`. A scan runs the tasks of many points between the two."""
+    users = {task.process: [search for search, _ in task.searches] for task in tasks}
     # Adding in the tasks' order, not as they finish, makes the sums the same for any number of workers.
     totals: dict[tuple[Process, Search], Tally] = {}
     infos: dict[Process, list[Mapping[str, Any]]] = {process: [] for process in users}
     produced = dict.fromkeys(users, 0)
     layouts: dict[Search, Layout] = {}
     failures: dict[Search, str] = {}
-    for result, task in zip(workers.run(tasks), tasks, strict=True):
+    for result, task in zip(results, tasks, strict=True):
         infos[task.process].append(result.info)
         produced[task.process] += result.produced * result.events
         for search, part in zip(users[task.process], result.tallies, strict=True):
@@ -146,3 +145,19 @@ def measure(
         else Measurement(s, tuple(sample(p, s) for p in processes))
         for s, processes in wanted.items()
     }
+
+
+def measure(
+    wanted: Mapping[Search, Sequence[Process]], ctaus: Sequence[float] | None, events: int, seed: int, workers: Workers
+) -> dict[str, Measurement]:
+    """Run each search on its processes. Searches that want the same process share its events.
+
+    Args:
+        wanted: the processes for each search.
+        ctaus: the lifetimes in mm, or None to keep the decays that the events have.
+        events: how many to generate for each process.
+        seed: of the generator.
+        workers: where the chunks run.
+    """
+    wanted, tasks = chunk_tasks(wanted, ctaus, events, seed, workers)
+    return add_up(wanted, tasks, workers.run(tasks))

@@ -1,5 +1,6 @@
 """One model point, from its card to its result."""
 
+import copy
 import functools
 import os
 import platform
@@ -20,6 +21,8 @@ from recast.plugins import PluginError, guarded, place_of
 from recast.result import CurvePoint, Result, SearchResult
 from recast.search.base import Finding, NotApplicableError, PointSearch, Search
 from recast.search.loader import load_searches
+
+Loaded = tuple[list[Search | PointSearch], dict[str, str]]  # what `load_searches` gives
 
 _PACKAGES = ("llp-recast", "pythia8mc", "fastjet", "pyhf", "numpy", "scipy", "awkward", "pylhe", "pyhepmc", "uproot")
 
@@ -67,9 +70,9 @@ def _require_decays(search: Search, model: Model) -> None:
         raise NotApplicableError(f"it needs decay products. {reason}")
 
 
-def plan(card: Card, model: Model) -> Plan:
-    """Everything that can be checked before any work."""
-    searches, broken = load_searches(card.searches, card.search_options)
+def plan(card: Card, model: Model, loaded: Loaded | None = None) -> Plan:
+    """Everything that can be checked before any work. `loaded` spares a scan reading the searches at each point."""
+    searches, broken = copy.deepcopy(loaded) or load_searches(card.searches, card.search_options)
     wanted, unfit = {}, {}
     for search in searches:
         try:
