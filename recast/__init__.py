@@ -11,18 +11,33 @@ from recast.errors import InputError, RecastError
 if TYPE_CHECKING:
     from recast.pipeline.export import export
     from recast.pipeline.inspection import inspect
+    from recast.pipeline.relic import relic
     from recast.pipeline.run import run
     from recast.pipeline.validation import validate
+    from recast.relic_result import RelicResult
     from recast.result import Result, load_result
 
-__all__ = ["InputError", "RecastError", "Result", "export", "inspect", "load_result", "run", "validate"]
+__all__ = [
+    "InputError",
+    "RecastError",
+    "RelicResult",
+    "Result",
+    "export",
+    "inspect",
+    "load_result",
+    "relic",
+    "run",
+    "validate",
+]
 
 # Imported on first use, so that `recast --help` does not wait for NumPy.
 _HOMES = {
+    "RelicResult": "recast.relic_result",
     "Result": "recast.result",
     "export": "recast.pipeline.export",
     "inspect": "recast.pipeline.inspection",
     "load_result": "recast.result",
+    "relic": "recast.pipeline.relic",
     "run": "recast.pipeline.run",
     "validate": "recast.pipeline.validation",
 }

@@ -4,7 +4,7 @@ import json
 import math
 import os
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
@@ -133,10 +133,17 @@ class Result(Record):
         return save_run(self, Path(folder))
 
 
-def load_result(path: str | os.PathLike[str]) -> Result:
-    """Open a `result.json`, or the folder that holds one."""
+_Stored = TypeVar("_Stored", bound=Record)
+
+
+def load_record(schema: type[_Stored], path: str | os.PathLike[str]) -> _Stored:
     file = Path(path) / "result.json" if Path(path).is_dir() else Path(path)
     try:
-        return parse(Result, json.loads(read_text(file, MAX_RESULT_BYTES)), file)
+        return parse(schema, json.loads(read_text(file, MAX_RESULT_BYTES)), file)
     except json.JSONDecodeError as error:
         raise InputError(f"{file}, line {error.lineno}: not valid JSON: {error.msg}.") from None
+
+
+def load_result(path: str | os.PathLike[str]) -> Result:
+    """Open a run's `result.json`, or the folder that holds one."""
+    return load_record(Result, path)

@@ -35,6 +35,7 @@ class Card(Schema):
     seed: Whole = Field(default=1, ge=0)
     limit: LimitSource = "computed"
     input: Input | None = None
+    bath: Literal["saikawa-shirai", "drees-hajkarim-schmitz"] = "saikawa-shirai"  # the table of g*
 
     @field_validator("searches", mode="before")
     @classmethod

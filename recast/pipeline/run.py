@@ -15,6 +15,7 @@ from recast.inputs import units
 from recast.inputs.card import Card, LimitSource, load_card
 from recast.models.base import Model
 from recast.pipeline import interpretation
+from recast.pipeline.cosmology import with_cosmology
 from recast.pipeline.measurement import Measurement, measure
 from recast.pipeline.workers import Workers
 from recast.plugins import PluginError, guarded, place_of
@@ -160,6 +161,7 @@ def run_card(card: Card, model: Model, workers: Workers, lifetimes: Sequence[obj
     measurements = measure(planned.wanted, ctaus, card.events, card.seed, workers)
     own, *rest = (interpret(card, point, planned, measurements, i) for i, point in enumerate([model, *neighbours]))
     plots = {"caption": curve.caption, "panels": [asdict(p) | {"labels": list(p.labels)} for p in curve.panels]}
+    own = with_cosmology(own, model, card.bath)
     return own.model_copy(update={"lifetime_curve": [_curve_point(result) for result in rest], "plots": plots})
 
 

@@ -1,0 +1,107 @@
+"""A model point's cosmology, and the values of a parameter that give a wanted density.
+
+`cosmology_of` and `solve` are plain functions of a model point, for scans. The rest turns them into stored form.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from recast.cosmology.bath import DEFAULT_BATH, load_bath
+from recast.cosmology.outcome import OBSERVED_OMEGA_H2, Condition, Cosmology, UndefinedCosmologyError
+from recast.cosmology.roots import Roots, all_roots
+from recast.errors import InputError, RecastError, unknown
+from recast.models.base import Model
+from recast.relic_result import BoundResult
+from recast.result import Result
+
+SYMBOLS = {"omega_h2": "Ωh²", "delta_neff": "ΔN_eff"}
+DEFAULT_TARGETS = {"omega_h2": OBSERVED_OMEGA_H2, "delta_neff": 0.06}  # the second is the reach of CMB-S4
+
+_ACCURACY = 0.2  # of a yield at tree level and with classical statistics
+
+
+def cosmology_of(model: Model, bath: str = DEFAULT_BATH) -> Cosmology:
+    """The density (`value`), the details and the named `conditions` at one point.
+
+    Raises:
+        UndefinedCosmologyError: if the model has no cosmology, or this point fixes none.
+        RecastError: if the calculation fails.
+    """
+    try:
+        found = model.cosmology(load_bath(bath))
+    except ArithmeticError as error:
+        raise RecastError(f"the calculation left the range of floating-point numbers ({error}).") from error
+    if found is None:
+        raise UndefinedCosmologyError("this model has no cosmology.")
+    if not 0 <= found.value < math.inf:
+        raise RecastError(f"the calculation gave {found.quantity} = {found.value}.")
+    return found
+
+
+def landmarks(model: Model, name: str) -> Sequence[float]:
+    """The rising values that span the range in which `solve` looks."""
+    known = model.solvable()
+    if name not in known:
+        hint = " Solve for the coupling: each solution states its lifetime." if name == "ctau" else ""
+        raise InputError(f"--solve: {unknown('parameter', name, known)}{hint}")
+    return known[name]
+
+
+def solve(
+    model: Model, name: str, target: float, bath: str = DEFAULT_BATH, within: Sequence[float] | None = None
+) -> Roots:
+    """Every value of the parameter `name` at which the density is `target`, with the other parameters fixed.
+
+    `within` gives the two ends of a range to search in place of the model's own.
+    """
+    marks = landmarks(model, name)
+    if within is not None:
+        marks = [within[0], *(mark for mark in marks if within[0] < mark < within[-1]), within[-1]]
+    return all_roots(lambda value: cosmology_of(model.replace(**{name: value}), bath).value, target, marks)
+
+
+def summary(found: Cosmology, bath: str) -> dict[str, Any]:
+    """The density and the details, as JSON holds them."""
+    values = {found.quantity: found.value, "treatment": found.treatment, "bath": bath, **found.details}
+    return {key: None if isinstance(v, float) and not math.isfinite(v) else v for key, v in values.items()}
+
+
+def stored_bounds(conditions: Mapping[str, Condition]) -> dict[str, BoundResult]:
+    return {name: BoundResult.model_validate(one, from_attributes=True) for name, one in conditions.items()}
+
+
+def verdict(found: Cosmology) -> str:
+    """The density and the broken bounds, in words."""
+    stated = f"{SYMBOLS[found.quantity]} = {found.value:.3g} (treatment {found.treatment})"
+    share = found.value / OBSERVED_OMEGA_H2
+    if found.quantity == "delta_neff":
+        sentences = [f"{stated}."]
+    elif abs(share - 1) <= _ACCURACY:
+        sentences = [f"{stated}: the observed dark matter, within the calculation's {_ACCURACY:.0%}."]
+    elif share > 1:
+        sentences = [f"{stated}: too much dark matter, {share:.3g} times the observed."]
+    else:
+        sentences = [f"{stated}: only {100 * share:.2g}% of the observed dark matter."]
+    sentences += [f"Ruled out by {name}, which requires {one.title}." for name, one in found.broken("bound").items()]
+    if doubts := found.broken("assumption"):
+        sentences.append(f"This lies outside the calculation's validity ({', '.join(doubts)}).")
+    return " ".join(sentences)
+
+
+def with_cosmology(result: Result, model: Model, bath: str = DEFAULT_BATH) -> Result:
+    """A run's result with its point's cosmology. Whatever goes wrong there costs a warning, and not the result."""
+    try:
+        if type(model).cosmology is Model.cosmology and not model.solvable():
+            return result
+        found = cosmology_of(model, bath)
+    except Exception as error:
+        reason = str(error) if isinstance(error, RecastError) else f"{type(error).__name__}: {error}"
+        cosmology: dict[str, Any] = dict.fromkeys(SYMBOLS) | {"bath": bath, "bounds": {}}
+        warnings, words = [f"No cosmology: {reason}"], "The cosmology is unknown."
+    else:
+        bounds = {name: bound.model_dump() for name, bound in stored_bounds(found.conditions).items()}
+        cosmology, warnings, words = summary(found, bath) | {"bounds": bounds}, found.warnings, verdict(found)
+    return result.model_copy(
+        update={"cosmology": cosmology, "warnings": result.warnings + warnings, "verdict": f"{result.verdict} {words}"}
+    )
