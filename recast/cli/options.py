@@ -20,6 +20,9 @@ Jobs = Annotated[int | None, typer.Option("--jobs", metavar="J", help="Worker pr
 Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="The result folder. [default: results/CARD]")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor write the cache.")]
+GeneratorName = Annotated[
+    str | None, typer.Option("--generator", metavar="pythia|madgraph", help="What makes the hard process.")
+]
 LimitSource = Annotated[
     str | None,
     typer.Option("--limit", metavar="computed|published", help="Take a search's own limit on events, if published."),

@@ -19,6 +19,7 @@ def run(
     allow_partial: options.AllowPartial = False,
     events: options.Events = None,
     seed: options.Seed = None,
+    generator: options.GeneratorName = None,
     limit: options.LimitSource = None,
     jobs: options.Jobs = None,
     out: options.Out = None,
@@ -34,17 +35,19 @@ def run(
     from recast.report.terminal import show_run
 
     formats = check_formats(exports or [])
+    folder = options.result_folder(out, card)
     checked, model = load_card(
         card,
         options.parameters_of(settings),
         searches,
         input=options.input_of(inputs, llp, cross_section, weight, invisible, allow_partial),
+        generator=generator,
         cache=not no_cache,
+        jobs=jobs,
         events=events,
         seed=seed,
         limit=limit,
     )
-    folder = options.result_folder(out, card)
     workers = Workers.local(jobs, not no_cache, progress=True)
     result = run_card(checked, model, workers)
     try:

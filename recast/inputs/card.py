@@ -9,6 +9,7 @@ from pydantic import Field, field_validator
 
 from recast import catalog
 from recast.errors import InputError
+from recast.generators.settings import Generator
 from recast.inputs.events import Input
 from recast.inputs.schema import FormatOne, Schema, Whole, parse
 from recast.inputs.text import read_yaml
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from recast.events.cache import Cache
 
 MAX_EVENTS = 100_000_000
+DEFAULT_MADGRAPH_EVENTS = 10_000
 
 LimitSource = Literal["computed", "published"]
 
@@ -36,6 +38,7 @@ class Card(Schema):
     limit: LimitSource = "computed"
     input: Input | None = None
     bath: Literal["saikawa-shirai", "drees-hajkarim-schmitz"] = "saikawa-shirai"  # the table of g*
+    generator: Generator = Generator()
 
     @field_validator("searches", mode="before")
     @classmethod
@@ -55,13 +58,25 @@ class ReadsFiles(Protocol):
     def with_input(self, given: Input, cache: "Cache") -> Model: ...
 
 
-def _with_input(model: Model, card: Card, cache: bool, where: str) -> Model:
+def _with_input(model: Model, card: Card, cache: bool, jobs: int | None, where: str) -> Model:
     from recast.events.cache import Cache, default_folder
 
     if isinstance(model, ReadsFiles):
         if not card.searches:
             raise InputError(f"{where}: name a search, as in --search ID; 'recast list' shows them.")
-        return model.with_input(card.input or Input(), Cache(default_folder() if cache else None))
+        given = card.input or Input()
+        if card.generator.name == "madgraph":
+            from recast.generators.choice import generate_input
+            from recast.pipeline.workers import Workers
+
+            if given.has_events:
+                raise InputError(
+                    f"{where}: MadGraph makes the events, so give no --input. An SLHA file goes in 'input: slha:'."
+                )
+            workers = Workers.local(jobs, cache)
+            made = generate_input(card, workers.cache, workers.jobs)
+            given = given.model_copy(update={"files": tuple(map(str, made))})
+        return model.with_input(given, Cache(default_folder() if cache else None))
     if card.input is not None:
         raise InputError(
             f"{where}: the model '{card.model}' makes its own events, and takes no --input, --llp or "
@@ -74,7 +89,9 @@ def _read(path: Path) -> Card:
     """A card file, with the paths in it made independent of the working directory."""
     card = parse(Card, read_yaml(path), path)
     searches = tuple(catalog.beside(path, name) for name in card.searches)
-    files = {"input": card.input.located(path.parent)} if card.input else {}
+    files: dict[str, object] = {"input": card.input.located(path.parent)} if card.input else {}
+    if "generator" in card.model_fields_set:
+        files["generator"] = card.generator.beside(path.parent)
     return card.model_copy(update={"model": catalog.beside(path, card.model), "searches": searches, **files})
 
 
@@ -84,13 +101,16 @@ def load_card(
     searches: Sequence[str | os.PathLike[str]] | None = None,
     *,
     input: object = None,
+    generator: str | None = None,
     cache: bool = True,
+    jobs: int | None = None,
     **settings: object,
 ) -> tuple[Card, Model]:
     """The complete card and its model point: the model's defaults, then `card`, then the arguments.
 
     `settings` are card keys; those that are None are left as they were. `input` changes the keys that it has of
-    that section, and `cache` is whether to keep what is learnt of the files.
+    that section, and `cache` is whether to keep what is learnt of the files. `generator` replaces the name in
+    its section. MadGraph runs here, on `jobs` cores, if it is to make the files of the model `external`.
     """
     if isinstance(card, Mapping):
         where, given = "card", parse(Card, dict(card), "card")
@@ -110,6 +130,10 @@ def load_card(
     )
     files = given.input and given.input.located(Path.cwd())
     merged["input"] = (files or Input()).changed(input) if input else files
+    programs = (given if "generator" in given.model_fields_set else defaults).generator.beside(Path.cwd())
+    merged["generator"] = programs.model_dump() | ({"name": generator} if generator else {})
+    if (generator or programs.name) == "madgraph" and merged["events"] == MAX_EVENTS:
+        merged["events"] = DEFAULT_MADGRAPH_EVENTS  # the limit stands for all that a file holds
     model = model_type.from_layers([defaults.parameters, given.parameters, parameters or {}], where)
     checked = parse(Card, merged | {"parameters": model.parameters()}, where)
-    return checked, _with_input(model, checked, cache, where)
+    return checked, _with_input(model, checked, cache, jobs, where)

@@ -1,0 +1,1 @@
+"""The MadGraph driver: card → command file → run → checked Les Houches file."""

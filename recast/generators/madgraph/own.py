@@ -1,0 +1,35 @@
+"""A user's own UFO model and processes. Their event files become the input of the model `external`."""
+
+from pathlib import Path
+
+from recast.errors import InputError
+from recast.generators.madgraph.commands import Request
+from recast.generators.madgraph.driver import Run
+from recast.generators.madgraph.installation import find_installation
+from recast.generators.madgraph.ufo import read_ufo
+from recast.generators.settings import MadGraphSettings
+
+
+def own_run(settings: MadGraphSettings, sqrt_s: float, events: int, seed: int) -> Run:
+    """The run that a card asks for at a collision energy in GeV, checked but not started."""
+    if settings.model is None or not settings.processes:
+        key = "processes" if settings.model else "model"
+        raise InputError(
+            f"generator.madgraph.{key}: is missing. 'model: external' needs a UFO model and its processes."
+        )
+    request = Request(settings, sqrt_s, events, seed, settings.restriction)
+    if "/" in settings.model:
+        try:
+            model = read_ufo(Path(settings.model))
+        except InputError as error:
+            raise InputError(f"generator.madgraph.{error}") from None
+        installation = find_installation(settings)
+    else:
+        installation = find_installation(settings, settings.model)
+        model = installation.model
+    file = f"restrict_{settings.restriction}.dat"
+    if settings.restriction not in (None, "full") and file not in dict(model.files):
+        raise InputError(f"generator.madgraph.restriction: {settings.model} has no {file}.")
+    label = f"'{settings.processes[0]}'{' and more' * (len(settings.processes) > 1)} at {sqrt_s / 1000:g} TeV"
+    point = ", ".join(f"{entry} = {value}" for entry, value in settings.parameters.items())
+    return Run(installation, model, request, settings.timeout, f"{label} ({point})" if point else label)
