@@ -11,6 +11,7 @@ from typing import Any
 
 from recast.errors import InputError
 from recast.events.source import Process
+from recast.generators.choice import as_generated
 from recast.inputs import units
 from recast.inputs.card import Card, LimitSource, load_card
 from recast.models.base import Model
@@ -82,7 +83,7 @@ def plan(card: Card, model: Model, loaded: Loaded | None = None) -> Plan:
             if isinstance(search, Search):
                 processes = search._processes(model)
                 _require_decays(search, model)
-                wanted[search] = processes
+                wanted[search] = as_generated(processes, card, model, search.info.sqrt_s)
         except NotApplicableError as reason:
             unfit[search.id] = str(reason)
         except PluginError as fault:
@@ -198,6 +199,6 @@ def run(
         InputError: before any work starts, if the card or an argument is wrong.
     """
     checked, model = load_card(
-        card, parameters, searches, input=input, cache=cache, events=events, seed=seed, limit=limit
+        card, parameters, searches, input=input, cache=cache, jobs=jobs, events=events, seed=seed, limit=limit
     )
     return run_card(checked, model, Workers.local(jobs, cache, progress), lifetimes)
