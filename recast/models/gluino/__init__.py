@@ -1,0 +1,1 @@
+"""Long-lived gluinos, written as a plug-in model would be."""
