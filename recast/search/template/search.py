@@ -6,7 +6,7 @@ Energies are in GeV and lengths in mm. docs/writing-a-search.md lists what `deca
 import awkward as ak
 import numpy as np
 
-from recast.search import Cutflow, Decays, Search
+from recast.search import Cutflow, Decays, Search, none_of
 
 
 class DecayInTracker(Search):
@@ -23,5 +23,5 @@ class DecayInTracker(Search):
             "signal": Cutflow(decays)
             .cut("a long-lived particle with E > 20 GeV", ak.any(energetic, axis=1))
             .cut("that decays after 4 to 300 mm", ak.any(displaced, axis=1))
-            .weight("one decay or more is found", 1 - ak.prod(1 - efficiency, axis=1))
+            .weight("one decay or more is found", 1 - none_of(efficiency))
         }
