@@ -104,7 +104,7 @@ def take_census(tree: Columns, length: Array, coloured: Array | None = None) -> 
     heavy = new | species.has_code(tree.pdg, (6, 23, 24, 25))
     mother = flat_mothers(tree)
     mother_pdg = np.where(mother >= 0, tree.pdg[mother], 0)
-    is_copy = mother_pdg == tree.pdg
+    is_copy = (mother_pdg == tree.pdg) | (species.are_r_hadrons(mother_pdg) & species.are_r_hadrons(tree.pdg))
     copied, has_daughter = (np.bincount(mother[mask], minlength=len(tree)) > 0 for mask in (is_copy, mother >= 0))
     last = ~copied & (tree.final | has_daughter)
 
@@ -127,7 +127,8 @@ def take_census(tree: Columns, length: Array, coloured: Array | None = None) -> 
 
     from_heavy = (mother >= 0) & heavy[mother]
     lepton = (np.abs(tree.pdg) >= 11) & (np.abs(tree.pdg) <= 16)
-    telling = np.flatnonzero(~is_copy & (heavy | (lepton & from_heavy)))
+    by_chance = species.are_r_hadrons(tree.pdg) | species.are_r_hadrons(mother_pdg)
+    telling = np.flatnonzero(~is_copy & ~by_chance & (heavy | (lepton & from_heavy)))
     rows = np.column_stack([tree.row[telling], (mother_pdg * from_heavy)[telling], tree.pdg[telling]])
     pairs, events = np.unique(np.unique(rows, axis=0)[:, 1:], axis=0, return_counts=True)
     traits = {f"{a}>{b}": int(n) for (a, b), n in zip(pairs, events, strict=True)}

@@ -48,7 +48,7 @@ def _opened(path: Path, where: str) -> Iterator[Any]:
             with uproot.open(file, array_cache=None) as content:
                 if content.file.fEND > size:
                     raise FormatError(f"the file is cut off at {size} of {content.file.fEND} bytes.")
-                if "Delphes" not in content or "Particle/Particle.PID" not in content["Delphes"]:
+                if "Delphes" not in content or "Particle.PID" not in content["Delphes"]:
                     raise InputError(
                         f"{path}: has no tree 'Delphes' with the branch 'Particle'. Keep the generator record in "
                         "the Delphes card, or give the HepMC file."
@@ -65,8 +65,7 @@ def _opened(path: Path, where: str) -> Iterator[Any]:
 
 def _values(tree: Any, branch: str, span: Span) -> Any:
     """A list for each event; None if the file lacks the branch."""
-    name = f"{branch.partition('.')[0]}/{branch}"
-    return tree[name].array(entry_start=span.first, entry_stop=span.first + span.events) if name in tree else None
+    return tree[branch].array(entry_start=span.first, entry_stop=span.first + span.events) if branch in tree else None
 
 
 def _per_event(tree: Any, branch: str, span: Span) -> Array:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
@@ -93,8 +93,16 @@ def _run_weight_names(preamble: bytes) -> tuple[str, ...]:
     return tuple(name.decode(errors="replace") for name in (line.split(b"\\|") if b"\\|" in line else line.split()))
 
 
-def _read_with_pyhepmc(text: bytes, head: _Head, version: int) -> Any:
-    """The arrays of one event, in its own units."""
+class _Arrays(NamedTuple):
+    """One event in its own units. Links count particles from 1 and vertices from -1."""
+
+    particles: Array
+    vertices: Array
+    link_from: Array
+    link_to: Array
+
+
+def _read_with_pyhepmc(text: bytes, head: _Head, version: int) -> _Arrays:
     from pyhepmc import GenEventData
     from pyhepmc.io import ReaderAscii, ReaderAsciiHepMC2, pyiostream
 
@@ -109,7 +117,12 @@ def _read_with_pyhepmc(text: bytes, head: _Head, version: int) -> Any:
         event.write_data(data)
     if event is None or len(data.particles) != particles:
         raise FormatError("its particles and vertices do not form an event.")
-    return data
+    # The library lists the vertices in the file's order, but links them by their numbers.
+    numbers = -event.numpy.vertices.id
+    if not np.array_equal(np.sort(numbers), np.arange(1, len(numbers) + 1)):
+        raise FormatError("its vertices are not numbered from -1 without a gap.")
+    links = (np.array(link, dtype=np.int64) for link in (data.links1, data.links2))
+    return _Arrays(np.array(data.particles), data.vertices[np.argsort(numbers)], *links)
 
 
 def _mothers(pdg: Array, start: Array, end: Array, vertices: int) -> Array:
@@ -133,7 +146,7 @@ def _mothers(pdg: Array, start: Array, end: Array, vertices: int) -> Array:
     return mother
 
 
-def _tree(heads: Sequence[_Head], events: Sequence[Any]) -> Columns:
+def _tree(heads: Sequence[_Head], events: Sequence[_Arrays]) -> Columns:
     counts = np.array([len(data.particles) for data in events])
     first, first_vertex = offsets_of(counts), offsets_of(np.array([len(data.vertices) for data in events]))
     row = np.repeat(np.arange(len(events)), counts)
@@ -143,8 +156,8 @@ def _tree(heads: Sequence[_Head], events: Sequence[Any]) -> Columns:
 
     start, end = np.full((2, len(row)), -1)
     for data, particle, vertex in zip(events, first, first_vertex, strict=False):
-        source, target = np.asarray(data.links1, dtype=np.int64), np.asarray(data.links2, dtype=np.int64)
-        enters, leaves = source > 0, source < 0  # particles count from 1, vertices from -1
+        source, target = data.link_from, data.link_to
+        enters, leaves = source > 0, source < 0
         end[particle + source[enters] - 1] = vertex - target[enters] - 1
         start[particle + target[leaves] - 1] = vertex - source[leaves] - 1
 

@@ -17,7 +17,7 @@ from recast.events.source import Chunk, Source
 from recast.events.stream import Index, Span
 from recast.events.survey import Kind
 
-_FORMAT = 1  # raise it whenever the same file would give different events
+_FORMAT = 2  # raise it whenever the same file would give different events
 
 
 def read_trees(kind: Kind, index: Index, span: Span) -> tuple[Columns, Array, Array | None]:

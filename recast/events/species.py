@@ -86,9 +86,13 @@ def standard_charge(pdg: int) -> float | None:
     return None if charge is None else float(charge)
 
 
+def are_r_hadrons(pdg: Array | int) -> Array:
+    return np.asarray((np.abs(pdg) > 1_000_100) & (np.abs(pdg) < 1_100_000))
+
+
 def sparticle_in(pdg: int) -> int | None:
     """The gluino or squark that an R-hadron holds; None for any other particle."""
-    if not 1_000_100 < abs(pdg) < 1_100_000:
+    if not are_r_hadrons(pdg):
         return None
     heaviest = int(str(abs(pdg) - 1_000_000)[0])
     return GLUINO if heaviest == 9 else 1_000_000 + heaviest

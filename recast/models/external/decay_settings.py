@@ -84,14 +84,18 @@ def _declaration(p: Particle, ctau: float, has_antiparticle: bool, where: str) -
     return [f"{p.pdg}:new = {names} {numbers}", f"{p.pdg}:tauCalc = off", lifetime]
 
 
-def _hadronisation(codes: Sequence[int], where: str) -> list[str]:
+def _hadronisation(codes: Sequence[int], ctaus: Mapping[int, float], where: str) -> list[str]:
     kinds = {_HADRONISING.get(code): code for code in codes}
     if None in kinds or len(kinds) < len(codes):
         raise InputError(
             f"{where}: the coloured long-lived particles {list(codes)} would form hadrons, which Pythia does only for "
             "one gluino (1000021), one stop and one sbottom. Use these codes, or give showered events."
         )
-    return ["RHadrons:allow = on", *(f"RHadrons:id{k} = {kinds.get(k, 0)}" for k in ("Gluino", "Stop", "Sbottom"))]
+    decaying = {math.isfinite(ctaus[code]) for code in codes}
+    if len(decaying) > 1:
+        raise InputError(f"{where}: Pythia cannot decay the hadrons of only some of the particles {list(codes)}.")
+    switches = ["RHadrons:allow = on", f"RHadrons:allowDecay = {'on' if all(decaying) else 'off'}"]
+    return [*switches, *(f"RHadrons:id{kind} = {kinds.get(kind, 0)}" for kind in ("Gluino", "Stop", "Sbottom"))]
 
 
 def pythia_settings(
@@ -110,4 +114,4 @@ def pythia_settings(
         elif species.is_new(code):
             # One that decays in the file stays a resonance, so that the shower keeps its mass.
             tables += [f"{code}:isResonance = {'on' if p.decays_in_file else 'off'}", f"{code}:mayDecay = off"]
-    return (*declared, *tables, *(_hadronisation(hadronising, where) if hadronising else ()))
+    return (*declared, *tables, *(_hadronisation(hadronising, ctaus, where) if hadronising else ()))

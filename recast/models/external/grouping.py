@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from recast.errors import InputError
-from recast.events import files, lhe
+from recast.events import files, lhe, species
 from recast.events.cache import Cache
 from recast.events.census import Census
 from recast.events.normalisation import Normalisation, normalise
@@ -85,6 +85,8 @@ def _same_content(a: Census, b: Census) -> bool:
         if gap > 5 * math.sqrt(share * (1 - share) * (1 / a.events + 1 / b.events)):
             return False
     for code, x in (a.new | b.new).items():
+        if species.sparticle_in(code):
+            continue
         if code not in a.new or code not in b.new:
             if x.events == (a if code in a.new else b).events > 1:
                 return False

@@ -30,6 +30,7 @@ class Particle:
 
     Attributes:
         seen: in the events; its count is zero if it only comes from a decay that is still to be made.
+        mass, listed_mass: in GeV: the one that counts, and the one that the card or a MASS block gives.
         colour: 1, 3, -3 or 8.
         ctau: in mm: zero for a prompt decay, infinite for none.
         ctau_origin, charge_origin: in words.
@@ -38,6 +39,7 @@ class Particle:
     pdg: int
     seen: Seen
     mass: float | None
+    listed_mass: float | None
     charge: float | None
     charge_origin: str
     colour: int
@@ -193,8 +195,8 @@ class _Tables:
     def particle(self, code: int, seen: Seen) -> Particle:
         own = self.given.particles.get(code)
         numbers = next((spectrum.qnumbers[code] for _, spectrum in self.layers if code in spectrum.qnumbers), {})
-        masses = [seen.mass if seen.count else None, own.mass if own else None]
-        masses += [spectrum.masses.get(code) for _, spectrum in self.layers]
+        masses = [own.mass if own else None, *(spectrum.masses.get(code) for _, spectrum in self.layers)]
+        listed = next((mass for mass in masses if mass is not None), None)
         channels, (table, imposed) = self.channels(code), self.ctau(code)
         if channels and table is None and not seen.displaced:
             table = (0.0, "a decay table without a width")
@@ -202,7 +204,8 @@ class _Tables:
         return Particle(
             code,
             seen,
-            next((mass for mass in masses if mass is not None), None),
+            seen.mass if seen.count else listed,
+            listed,
             *self.charge(code, numbers),
             numbers.get(3, _colour_of(code, seen)),
             numbers.get(2, 0),

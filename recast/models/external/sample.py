@@ -143,12 +143,12 @@ class Sample:
             return "reweighting"
         if not self.group.is_lhe:
             return "the event file"
-        measured = all(self.particles[code].ctau_kind == "events" for code in self.long_lived)
-        return "the LHE file" if measured else "the shower"
+        chosen = (self.particles[code] for code in self.long_lived)
+        return "Pythia" if any(p.ctau_kind == "table" and math.isfinite(p.ctau) for p in chosen) else "the LHE file"
 
     def findings(self) -> list[str]:
         chosen = (self.particles[code] for code in self.long_lived)
-        return [f"{self.group.name}: Long-lived: {p}; {ctau_text(p.ctau)} ({p.ctau_origin})." for p in chosen]
+        return [f"{self.group.name}: Long-lived: {p}. As given: {ctau_text(p.ctau)} ({p.ctau_origin})." for p in chosen]
 
     def caveats(self) -> list[str]:
         """What is assumed, or may not be what the user meant."""
@@ -192,6 +192,8 @@ class Sample:
         ]
         notes = [f"Treated as invisible: {', '.join(unseen)}."] if unseen else []
         for p in self.particles.values():
+            if p.mass and p.listed_mass and abs(p.listed_mass - p.mass) > 0.02 * p.mass + 2 * p.seen.mass_spread:
+                notes.append(f"{p} has the mass {p.listed_mass:.4g} GeV in the tables. That of the events is used.")
             if p in self._left and math.isfinite(p.ctau) and p.pdg not in self.long_lived and not p.charge:
                 notes.append(f"{p} has a width but no decay table, and is left undecayed.")
             if p.channels and p not in self._left and (p.seen.undecayed or not p.seen.count):
