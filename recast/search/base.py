@@ -10,7 +10,6 @@ from typing import Any, ClassVar
 from recast.errors import InputError
 from recast.events.source import Process
 from recast.geometry.decays import Cascade, Decays, keep_decays, place_decays
-from recast.geometry.lifetimes import ladder
 from recast.inputs.card import LimitSource
 from recast.inputs.schema import Schema, parse
 from recast.inputs.tables import read_tables
@@ -137,8 +136,7 @@ class Search(Constraint, ABC):
 
     def _place(self, cascade: Cascade) -> Decays:
         rules = self.info.decays
-        distances = ladder(rules.prompt_below, rules.sensitive, rules.copies)
-        return place_decays(cascade, distances, rules.prompt_below, rules.volume.barrel)
+        return place_decays(cascade, rules.distances, rules.prompt_below, rules.volume.barrel)
 
     def _event_limit(self, name: str, signal: Estimate, source: LimitSource) -> UpperLimit:
         """The limit on the signal events of one region."""
@@ -187,6 +185,12 @@ class Search(Constraint, ABC):
             if best is None or limit.expected[2] < best[1].expected[2]:
                 best = name, limit
         return best
+
+    def _simulation_error(self, name: str, signals: Mapping[str, Estimate]) -> float:
+        """The relative statistical error of the signal on which a region's or combination's limit rests."""
+        return (
+            signal_of(self.info, name, signals)[1] if name in self.info.combinations else signals[name].relative_error
+        )
 
     def _workspace(self, result: SearchResult) -> Workspace | None:
         """The pyhf workspace of what decided this search's `result`, with its signal; None if nothing did."""

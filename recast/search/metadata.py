@@ -5,7 +5,9 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import Field, field_validator, model_validator
 
+from recast.arrays import Array
 from recast.errors import InputError, unknown
+from recast.geometry.lifetimes import ladder
 from recast.inputs.schema import FormatOne, Schema, Whole
 from recast.inputs.units import Energy, Length, Number
 from recast.simulation.card import Volume
@@ -99,6 +101,17 @@ class Placement(Schema):
         if not self.prompt_below < self.sensitive[0] < self.sensitive[1]:
             raise InputError("prompt_below and the two ends of sensitive must rise.")
         return self
+
+    @property
+    def distances(self) -> Array:
+        """The ladder of mean flight distances in mm, with further copies if it ends well inside the volume.
+
+        An efficiency is normalised to the weight of all copies, so they must also cover the decays that fail.
+        """
+        *rungs, stable = ladder(self.prompt_below, self.sensitive, self.copies)
+        while rungs[-1] < self.volume.radius / 3:
+            rungs.append(4 * rungs[-1])
+        return np.array([*rungs, stable])
 
 
 class Binning(Schema):

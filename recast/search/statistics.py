@@ -10,6 +10,7 @@ import numpy as np
 
 from recast.arrays import Array
 from recast.errors import InputError, unknown
+from recast.search.cutflow import Cutflow
 from recast.search.metadata import SearchInfo
 from recast.search.tally import Estimate
 from recast.stats.bins import Bins
@@ -27,6 +28,14 @@ def signal_of(info: SearchInfo, name: str, signals: Mapping[str, Estimate]) -> t
         return signal, 0.0
     importance = info.bins(name).importance(signal)
     return signal, float(np.linalg.norm(importance * errors / (importance @ signal)))
+
+
+def check_disjoint(info: SearchInfo, regions: Mapping[str, Cutflow], copies: int) -> None:
+    """Refuse a combination that counts an event more than once, which would make its limit too strong."""
+    for name, combination in info.combinations.items():
+        flows = [regions[member] for member in combination.regions]
+        if np.any(sum(np.bincount(flow._copy, flow._weight, copies) for flow in flows) > 1 + 1e-6):
+            raise InputError(f"combinations.{name}: its regions share events. Only disjoint ones can be combined.")
 
 
 def likelihood_source(options: dict[str, object], search_id: str) -> str | None:

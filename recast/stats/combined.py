@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import pyhf
 
 from recast.arrays import Array
 from recast.stats.asymptotic import asymptotic_limit
@@ -29,6 +30,10 @@ class FullLikelihood:
     places: Sequence[Place]
 
     @cached_property
+    def description(self) -> str:
+        return f"the published likelihood, SHA-256 {pyhf.utils.digest(self.workspace)[:12]}"
+
+    @cached_property
     def model(self) -> tuple[Background, Array]:
         """As `background_model` gives it."""
         background = Background(self.workspace)
@@ -49,7 +54,7 @@ class FullLikelihood:
 
 def combined_limit(bins: Bins, signal: Array, signal_error: float, full: FullLikelihood | None = None) -> UpperLimit:
     """The limit on the factor on `signal`, the events in each region. `full` replaces the backgrounds of `bins`."""
-    source = "the published likelihood" if full else "their covariance" if bins.covariance else "independent errors"
+    source = full.description if full else "their covariance" if bins.covariance else "independent errors"
     about = f"{len(signal)} regions with {source}"
     populated = bins.observed[signal > 0].sum() >= ASYMPTOTIC_FROM and np.all(bins.background > 0)
     if populated and bins.effective_background(signal) >= _ASYMPTOTIC_BACKGROUND:
