@@ -68,7 +68,7 @@ decays:
   prompt_below: 0.005 mm
   sensitive: [0.03 mm, 3 mm]
   volume: {radius: 1500 mm, half_length: 3512 mm}
-  copies: 12
+  copies: 10
 
 # From HEPData (doi:10.17182/hepdata.89413.v1). The backgrounds are those after the fit to the control regions.
 regions:

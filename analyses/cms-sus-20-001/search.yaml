@@ -21,7 +21,7 @@ decays:
   prompt_below: 0.02 mm
   sensitive: [0.1 mm, 8 mm]
   volume: {radius: 1290 mm, half_length: 3000 mm}
-  copies: 12
+  copies: 10
 
 # CMS's table 9 and covariance matrix, as transcribed in GAMBIT 2.5. Each region is named by its lowest MET in GeV.
 regions:
@@ -53,5 +53,5 @@ caveats:
     further cut on the impact parameter that would weaken the limit for cτ above 0.05 mm (option `impact_significance`).
 
 validation:
-  status: validated
-  note: Against CMS's map of limits on sleptons. CMS publishes no cutflow for these regions.
+  status: partly validated
+  note: The expected limits on sleptons agree with CMS's, but the observed ones are up to 46% weaker.

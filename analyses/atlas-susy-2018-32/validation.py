@@ -1,0 +1,79 @@
+"""ATLAS's slepton cutflow, spectrum, mass reach and limits. The only figure taken from them is the trigger's."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from recast.models.slepton.benchmarks import PromptSleptons, strength_limit
+from recast.search import Check, Validation
+from recast.search.tally import Estimate
+from recast.stats.counting import event_limit
+
+SOURCE = "arXiv:1908.08215"
+BENCHMARK = PromptSleptons(400, 200)
+REACH_MASSES = (400, 550, 700)
+
+
+def cutflow(validation: Validation) -> Iterator[Check]:
+    published = validation.read("published.yaml")
+    rows, measurement = published["cutflow"], BENCHMARK.measure(validation, 2000, underlying_event=True)
+    for channel, first in (("SF-0J", 0), ("SF-1J", len(rows["preselection"]))):
+        steps = list(measurement.cutflow(f"{channel}-100-inf").items())[2:]  # ATLAS triggers first
+        for (label, step), events in list(zip(steps, rows["preselection"] + rows[channel], strict=True))[first:]:
+            ours = step.scaled(rows["produced"])
+            note = "The trigger efficiency is taken from this cutflow." if label == "trigger" else ""
+            name = f"{channel}: {label} [events]"
+            yield Check(name, ours.value, ours.error, events, f"{SOURCE}, cutflow", 0.15, note=note)
+
+    for letters, events in published["spectrum"].items():
+        bins = [measurement.efficiency(f"SF-{jets}J{letter}") for jets in (0, 1) for letter in letters]
+        ours = Estimate(sum(b.value for b in bins), math.hypot(*(b.error for b in bins))).scaled(rows["produced"])
+        yield Check(f"mT2 bins {letters} [events]", ours.value, ours.error, events, f"{SOURCE}, mT2 spectra", 0.25)
+
+    quick, full = (strength_limit(m)[0].expected[2] for m in (BENCHMARK.measure(validation, 2000), measurement))
+    source = "with multiple interactions, which the rows below leave out; the hard events are the same"
+    yield Check("expected limit on μ without multiple interactions", quick, 0.0, full, source, 0.10)
+
+
+def mass_reach(validation: Validation) -> Iterator[Check]:
+    # The efficiency does not depend on the chirality, so one sample for each mass and flavour serves every row.
+    measurements = [PromptSleptons(mass, 1).measure(validation, 2000) for mass in REACH_MASSES]
+    masses = np.arange(300.0, 901.0, 10.0)
+    for row in validation.read("published.yaml")["reach"]:
+        chosen = [replace(m, samples=m.samples[: len(row["flavours"].split(","))]) for m in measurements]
+        limits, errors = zip(*map(strength_limit, chosen), strict=True)
+        theory = np.log(
+            [PromptSleptons(mass, 1, row["flavours"], row["chirality"]).cross_section_pb for mass in masses]
+        )
+        for kind in ("observed", "expected"):
+            mu = [limit.observed if kind == "observed" else limit.expected[2] for limit in limits]
+            excluded_pb = np.multiply(mu, [m.cross_section_pb for m in chosen])
+            curve = np.polyval(np.polyfit(np.reciprocal(REACH_MASSES, dtype=float), np.log(excluded_pb), 2), 1 / masses)
+            reach, further = np.interp([0.0, errors[1]], curve - theory, masses)
+            name = f"{row['flavours']}, {row['chirality']}: {kind} mass reach [GeV]"
+            yield Check(name, reach, further - reach, row[kind], f"{SOURCE}, contours", within=30)
+
+
+def cross_sections(validation: Validation) -> Iterator[Check]:
+    for m_slepton, m_lsp, published in validation.read("published.yaml")["cross_sections"]:
+        measurement = PromptSleptons(m_slepton, m_lsp).measure(validation, 2000)
+        limit, error = strength_limit(measurement)
+        ours = 1000 * limit.observed * measurement.cross_section_pb
+        name = f"({m_slepton}, {m_lsp}) GeV: observed limit [fb]"
+        yield Check(name, ours, ours * error, published, f"{SOURCE}, limits on the cross section", 0.30)
+
+
+def inclusive_regions(validation: Validation) -> Iterator[Check]:
+    search = BENCHMARK.measure(validation, 2000).search
+    expected = [events for row in validation.read("published.yaml")["expected_events"].values() for events in row]
+    for (name, region), events in zip(search.info.regions.items(), expected, strict=False):
+        limit, source = event_limit(region.counts), f"{SOURCE}, tables 8 and 9"
+        yield Check(f"{name}: observed limit [events]", limit.observed, 0.0, region.published_limit or 0, source, 0.15)
+        yield Check(f"{name}: expected limit [events]", limit.expected[2], 0.0, events, source, 0.15)
+
+
+def validate(validation: Validation) -> Iterator[Check]:
+    for checks in (cutflow, mass_reach, cross_sections, inclusive_regions):
+        yield from checks(validation)
