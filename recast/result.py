@@ -46,7 +46,8 @@ class StrengthLimit(Record):
     expected: Value
     method: str
     expected_band: tuple[Value, ...] = ()  # -2σ, -1σ, median, +1σ, +2σ
-    region: str | None = None
+    region: str | None = None  # or the combination of regions
+    effective_events: Value = None  # simulated ones behind the limit, as in `RegionResult`
 
 
 class SampleResult(Record):

@@ -92,6 +92,9 @@ def _read(path: Path) -> Card:
     files: dict[str, object] = {"input": card.input.located(path.parent)} if card.input else {}
     if "generator" in card.model_fields_set:
         files["generator"] = card.generator.beside(path.parent)
+    for options in card.search_options.values():
+        if isinstance(options.get("likelihood"), str) and options["likelihood"] not in ("", "download"):
+            options["likelihood"] = str((path.parent / Path(options["likelihood"]).expanduser()).resolve())
     return card.model_copy(update={"model": catalog.beside(path, card.model), "searches": searches, **files})
 
 

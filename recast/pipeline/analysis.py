@@ -23,6 +23,7 @@ from recast.plugins import PluginError, guarded, place_of
 from recast.search.base import Search
 from recast.search.cutflow import Cutflow
 from recast.search.selection import Selection
+from recast.search.statistics import check_disjoint
 from recast.search.tally import Tally, tally
 
 # Analysed at a time, which bounds the memory: events, and decay products counted once for each copy.
@@ -60,6 +61,8 @@ def select(search: Search, cascade: Cascade, reweight: bool) -> Selection:
         raise PluginError(f"{place}: select() must return a dict of regions, each a Cutflow of one step or more.")
     if missing := [name for name in search.info.regions if name not in regions]:
         raise PluginError(f"{place}: select() returns no cutflow for the region '{missing[0]}' of search.yaml.")
+    with guarded(search.folder):
+        check_disjoint(search.info, regions, len(decays))
     return Selection.of(decays, regions)
 
 

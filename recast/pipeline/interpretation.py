@@ -33,15 +33,22 @@ def _region(measurement: Measurement, name: str, signal: Estimate) -> RegionResu
 
 def _strength_limit(measurement: Measurement, lifetime: int, source: LimitSource) -> tuple[StrengthLimit, bool | None]:
     """The limit, and whether it excludes the point: None if the fit failed."""
+    signals = measurement.signals(lifetime)
     try:
-        decided = measurement.search._strength_limit(measurement.signals(lifetime), source)
+        decided = measurement.search._strength_limit(signals, source)
     except FitError as error:
         return StrengthLimit(observed=None, expected=None, method=f"failed: {error}"), None
     if decided is None:
         return StrengthLimit(observed=None, expected=None, method=NO_SENSITIVITY), False
     region, limit = decided
+    error_of_limit = measurement.search._simulation_error(region, signals)
     return StrengthLimit(
-        observed=limit.observed, expected=limit.median, method=limit.method, expected_band=limit.expected, region=region
+        observed=limit.observed,
+        expected=limit.median,
+        method=limit.method,
+        expected_band=limit.expected,
+        region=region,
+        effective_events=error_of_limit**-2 if error_of_limit else None,
     ), limit.observed < 1
 
 
@@ -174,8 +181,7 @@ def verdict_of(searches: Mapping[str, SearchResult], limits: Mapping[str, Limit]
 
 def starved(result: SearchResult) -> bool:
     """Whether the limit rests on too few effective events."""
-    region = result.regions.get(result.mu_limit.region or "")
-    return region is not None and (region.effective_events or FEW_EFFECTIVE_EVENTS) < FEW_EFFECTIVE_EVENTS
+    return (result.mu_limit.effective_events or FEW_EFFECTIVE_EVENTS) < FEW_EFFECTIVE_EVENTS
 
 
 def search_warnings(search: Constraint, result: SearchResult) -> list[str]:
@@ -186,9 +192,9 @@ def search_warnings(search: Constraint, result: SearchResult) -> list[str]:
         if info.validation.status != "validated":
             warnings.append(f"The search is {info.validation.status}. {info.validation.note}".strip())
     if starved(result):
-        region = result.regions[result.mu_limit.region or ""]
+        limit = result.mu_limit
         warnings.append(
-            f"The signal in {result.mu_limit.region} rests on {region.effective_events:.2g} effective events, "
+            f"The signal in {limit.region} rests on {limit.effective_events:.2g} effective events, "
             "so it and its error are unreliable. Use more --events."
         )
     return [f"{search.id}: {warning}" for warning in warnings]
