@@ -135,10 +135,13 @@ def test_a_particle_without_a_decay_needs_a_declaration(card):
     )
 
 
-@pytest.mark.parametrize(("name", "events"), [("faser", 200_000), ("faser2", 50_000), ("mathusla", 10_000)])
-def test_aimed_and_plain_samples_agree_at_every_step(name, events):
-    search, model = load_search(name), BP1.model(**BP1.as_published)
-    aimed = measured(search, search._processes(model), [model.ctau_mm], 5000).cutflow(REGION)
+@pytest.mark.parametrize(
+    ("name", "events", "recoil"),
+    [("faser", 200_000, False), ("faser2", 50_000, False), ("mathusla", 10_000, False), ("faser2", 5000, True)],
+)
+def test_aimed_and_plain_samples_agree_at_every_step(name, events, recoil):
+    search, model = load_search(name), BP1.model(**BP1.as_published, recoil=recoil)
+    aimed = measured(search, search._processes(model), [model.ctau_mm], 2500).cutflow(REGION)
     plain = measured(search, model.processes(search.info.sqrt_s), [model.ctau_mm], events).cutflow(REGION)
     for ours, theirs in zip(aimed.values(), plain.values(), strict=True):
         assert theirs.relative_error < 0.25

@@ -27,7 +27,7 @@ from recast.models.inelastic_dm.production import CHI2, DARK_PHOTON, PairSource
 from recast.tables import Table
 
 SQRT_S = 13600.0  # the energy to which a given `cross_section` refers
-MAX_Z_WIDTH = 2.0e-3  # GeV, new invisible decays at 95% CL (LEP and SLD, arXiv:hep-ex/0509008)
+MAX_Z_WIDTH = 2.0e-3  # GeV, new invisible decays at 95% CL (LEP and SLD, arXiv:hep-ex/0509008; recalled)
 
 _Z = 23
 _ALPHA_AT_Z = 1 / 128
@@ -183,9 +183,10 @@ class InelasticDarkMatter(Model):
     def bounds(self) -> dict[str, Bound]:
         # Both limit ε², as the signal strength does at a fixed lifetime.
         lep = math.inf if self.lep_bound is None else (self.lep_bound / self.mixing) ** 2
+        z = MAX_Z_WIDTH / self.z_width if self.z_width else math.inf
         return {
             "lep-mixing": Bound("kinetic mixing from LEP", lep),
-            "z-invisible": Bound("invisible Z decays", MAX_Z_WIDTH / self.z_width if self.z_width else math.inf),
+            "z-invisible": Bound("invisible Z decays (2 MeV, recalled)", z),
         }
 
     def lifetime_curve(self) -> LifetimeCurve:

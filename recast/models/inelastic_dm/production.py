@@ -106,6 +106,10 @@ class PairSource(AimableSource):
             "aim": self.aim and {"angles": list(self.aim.angles), "visible_energy": self.aim.visible_energy},
         }
 
+    def outcome(self, infos: Sequence[Mapping[str, Any]]) -> tuple[dict[str, Any], list[str]]:
+        note = "The events hold χ₁χ₂ and no jets, so a search that needs jets or their recoil underrates the signal."
+        return {}, [] if self.aim else [note]
+
     @property
     def _m_chi2(self) -> float:
         return self.m_chi1 + self.delta
