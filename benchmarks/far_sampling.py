@@ -35,7 +35,7 @@ def main() -> None:
     aimed, plain = faser._processes(model), model.processes(faser.info.sqrt_s)
     timed(aimed, 10)  # loads the compiled code and the parton densities, which both need
     results = []
-    for name, processes, events in (("aimed", aimed, 5000), ("plain", plain, int(float([*sys.argv, 1e6][1])))):
+    for name, processes, events in (("aimed", aimed, 5000), ("plain", plain, int(float([*sys.argv, "1e6"][1])))):
         signal, seconds = timed(processes, events)
         if not signal.is_signal:
             sys.exit(f"No {name} event of {events} reached the detector. Ask for more.")

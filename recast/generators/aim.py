@@ -22,6 +22,11 @@ class Aim:
     angles: tuple[float, float]
     visible_energy: float
 
+    @property
+    def is_forward(self) -> bool:
+        """Whether it is so close to the beam that a plain sample of usual size has few particles there."""
+        return self.angles[1] < 0.01
+
 
 class AimableSource(Source):
     """A source that can leave out the events that miss a detector."""

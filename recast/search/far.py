@@ -30,7 +30,6 @@ REGION = "decay-volume"
 PROJECTED = "projected: "  # starts the method of a limit that rests on no data
 
 _LHC_ENERGIES = (13000.0, 13600.0, 14000.0)
-_FORWARD = 0.01  # rad; a plain sample of usual size has few particles within this angle of the beam
 # Every search states where its decays are drawn. Here none are, and missing products are dealt with by an option.
 _NO_PLACEMENT = {
     "prompt_below": "1 mm",
@@ -110,7 +109,7 @@ class FarDetector(Search):
             raise NotApplicableError(f"it needs decay products. {model.missing_decays} {self._declaration}")
         if model.missing_decays:
             self.warnings.append(f"A particle without a decay shows {self.options.visible_fraction:g} of its energy.")
-        if aim.angles[1] < _FORWARD and not all(isinstance(p.source, AimableSource) for p in processes):
+        if aim.is_forward and not all(isinstance(p.source, AimableSource) for p in processes):
             self.warnings.append(
                 f"The volume lies within {1000 * aim.angles[1]:.2g} mrad of the beam, and these events are not aimed "
                 "at it. A signal of zero may only mean that the sample is too small."

@@ -107,8 +107,11 @@ class PairSource(AimableSource):
         }
 
     def outcome(self, infos: Sequence[Mapping[str, Any]]) -> tuple[dict[str, Any], list[str]]:
-        note = "The events hold χ₁χ₂ and no jets, so a search that needs jets or their recoil underrates the signal."
-        return {}, [] if self.aim else [note]
+        if self.aim is None:
+            return {}, ["The events hold χ₁χ₂ and no jets, so a search that needs jets underrates the signal."]
+        if self.aim.is_forward and not self.recoil and self.pdg == DARK_PHOTON:
+            return {}, ["The boson has no recoil. With it (--set recoil=true), a forward signal can fall by half."]
+        return {}, []
 
     @property
     def _m_chi2(self) -> float:
