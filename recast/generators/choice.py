@@ -7,7 +7,7 @@ from pathlib import Path
 from recast.events.cache import Cache
 from recast.events.recorded import RecordedSource
 from recast.events.source import Process
-from recast.generators.madgraph.own import own_run
+from recast.generators.madgraph.own import caveats, own_run
 from recast.generators.madgraph.source import ShoweredRun, through_madgraph
 from recast.generators.remote import RemoteSource, find_worker
 from recast.inputs.card import Card, ReadsFiles
@@ -33,7 +33,9 @@ def as_generated(processes: Sequence[Process], card: Card, model: Model, sqrt_s:
     generator = card.generator
     if generator.name == "madgraph" and isinstance(model, ReadsFiles):
         record = own_run(generator.madgraph, sqrt_s, card.events, card.seed).provenance()
-        processes = [replace(p, source=ShoweredRun(p.source, None, (), record)) for p in processes]
+        processes = [
+            replace(p, source=ShoweredRun(p.source, None, caveats(generator.madgraph), record)) for p in processes
+        ]
     elif generator.name == "madgraph":
         processes = [through_madgraph(process, card.model, model, generator.madgraph) for process in processes]
     if generator.pythia.runtime != "in-process":

@@ -39,13 +39,17 @@ def read_settings(text: str) -> tuple[str, ...]:
     return tuple(line for line in lines if line)
 
 
-def _failure(what: str, log: str) -> RecastError:
+def failure(what: str, log: str) -> RecastError:
+    """An error with the lines of Pythia's log that hold the cause."""
     causes = [line.strip() for line in log.splitlines() if "Error" in line or "Abort" in line]
     return RecastError("\n  ".join([f"Pythia {what}", *causes[:8]]))
 
 
-def start_pythia(settings: Sequence[str], seed: int, log: Callable[[], str]) -> Any:
-    """An initialised generator. Call it inside `captured_output`, whose reader is `log`."""
+def start_pythia(settings: Sequence[str], seed: int, log: Callable[[], str], lhe: Path | None = None) -> Any:
+    """An initialised generator. Call it inside `captured_output`, whose reader is `log`.
+
+    `lhe` is a file to shower, whose path may hold characters that a setting cannot.
+    """
     import pythia8mc
 
     pythia = pythia8mc.Pythia("", False)
@@ -53,8 +57,12 @@ def start_pythia(settings: Sequence[str], seed: int, log: Callable[[], str]) -> 
     for setting in (*_COMMON_SETTINGS, *settings, *seeding):
         if not pythia.readString(setting):
             raise InputError(f"Pythia does not accept the setting '{setting}'.")
+    if lhe:
+        pythia.settings.word("Beams:LHEF", str(lhe))
+        if pythia.flag("JetMatching:merge"):  # the settings do nothing without the hook
+            pythia8mc.CombineMatchingInput().setHook(pythia)
     if not pythia.init():
-        raise _failure("could not start.", log())
+        raise failure("could not start.", log())
     return pythia
 
 
@@ -106,7 +114,7 @@ class PythiaChunk(Chunk):
                 batch = pythia.nextBatch(asked)  # leaves out the events that fail
                 failed += asked - len(batch)
                 if failed > _TOLERATED_FAILURES:
-                    raise _failure(f"failed on {failed} events while making {done + len(batch)}.", log())
+                    raise failure(f"failed on {failed} events while making {done + len(batch)}.", log())
                 if len(batch) > 0:
                     weight = ak.to_numpy(batch.info.weights[:, 0])
                     own_keys = keys[done : done + len(batch)]

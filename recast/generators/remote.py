@@ -6,6 +6,7 @@ import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -81,10 +82,10 @@ def find_worker(settings: PythiaSettings) -> Worker:
     try:
         runtime = find_runtime(settings.runtime, settings.image)
         python = settings.program or ("python3" if runtime.image else sys.executable)
-        version = _pythia_version(runtime, python, 0 if runtime.image else freshness())
+        pythia = _pythia_version(runtime, python, 0 if runtime.image else freshness())
     except InputError as error:
         raise InputError(f"generator.pythia.{error}") from None
-    return Worker(runtime, python, settings.timeout, version)
+    return Worker(runtime, python, settings.timeout, pythia)
 
 
 def _index_here(fields: dict[str, Any]) -> Index:
@@ -164,4 +165,6 @@ class RemoteSource(Source):
 
     def provenance(self) -> dict[str, Any]:
         place = self.worker.runtime.provenance() | {"program": self.worker.python, "version": self.worker.pythia}
-        return self.source.provenance() | {"pythia_worker": place}
+        record = self.source.provenance() | {"pythia_worker": place}
+        here, there = f"Pythia {version('pythia8mc')}", f"Pythia {self.worker.pythia}"
+        return {key: value.replace(here, there) if isinstance(value, str) else value for key, value in record.items()}

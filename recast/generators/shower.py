@@ -14,7 +14,7 @@ import pylhe
 from recast import dice
 from recast.arrays import Array
 from recast.console import captured_output
-from recast.errors import InputError
+from recast.errors import InputError, RecastError
 from recast.events import lhe
 from recast.events.cache import digest
 from recast.events.record import Events, build_events, concatenate
@@ -144,19 +144,10 @@ class ShowerChunk(Chunk):
         return "\n".join([*lines, "</LesHouchesEvents>\n"])
 
     def _start(self, path: Path, log: Callable[[], str]) -> Any:
-        import pythia8mc
-
-        pythia = pythia8mc.Pythia("", False)
-        seeding = ("Random:setSeed = on", f"Random:seed = {1 + self.seed % 900_000_000}")
-        for setting in (*driver._COMMON_SETTINGS, *self.pythia_settings, *seeding):
-            if not pythia.readString(setting):
-                raise InputError(f"Pythia does not accept the setting '{setting}'.")
-        pythia.settings.word("Beams:LHEF", str(path))
-        if pythia.flag("JetMatching:merge"):
-            pythia8mc.CombineMatchingInput().setHook(pythia)
-        if not pythia.init():
-            raise driver._failure(f"could not start on {self.file.index.path}.", log())
-        return pythia
+        try:
+            return driver.start_pythia(self.pythia_settings, self.seed, log, path)
+        except RecastError as error:
+            raise type(error)(f"{self.file.index.path}: {error}") from None
 
     def _shower(self, pythia: Any, weights: Array, keys: Array) -> tuple[list[Events], int, bool]:
         """The events that come through, how many Pythia failed on, and whether it matched them."""
@@ -190,7 +181,7 @@ class ShowerChunk(Chunk):
             if not showered or failed > max(2, _TOLERATED_FAILURES * self.size):
                 first = self.span.first + 1
                 where = f"events {first} to {first + self.size - 1} of {self.file.index.path}"
-                raise driver._failure(f"showered only {showered} of the {where}.", log())
+                raise driver.failure(f"showered only {showered} of the {where}.", log())
         before, after = float(weights.sum()), float(sum(batch.weight.sum() for batch in batches))
         info = {"read": self.size, "showered": showered, "failed": failed, "matched": matched}
         return concatenate(batches, info | {"weight_before": before, "weight_after": after if matched else before})

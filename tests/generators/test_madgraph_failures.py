@@ -16,7 +16,7 @@ from recast.errors import InputError, RecastError
 from recast.events.cache import Cache
 from recast.events.slha import parse_slha
 from recast.generators.choice import as_generated
-from recast.generators.madgraph.own import own_run
+from recast.generators.madgraph.own import caveats, own_run
 from recast.generators.madgraph.ufo import Ufo, extend
 from recast.generators.settings import MadGraphSettings
 from recast.inputs.card import load_card
@@ -138,6 +138,16 @@ def test_an_event_file_that_is_not_the_requested_one_is_refused(stand_in, failur
 def test_a_sample_without_the_long_lived_particle_is_refused(stand_in, failure):
     stand_in.events()
     assert "none of the long-lived particles [35]" in failure(replace(stand_in.run(), long_lived=(35,)))
+
+
+def test_a_computed_width_of_zero_is_refused(stand_in, failure):
+    stand_in.events(edit=(f"{HBAR_C / CTAU:.6e}", "0"))
+    assert "computed as zero" in failure(stand_in.run(parameters={f"mass {LLP}": 60, f"decay {LLP}": "auto"}))
+
+
+def test_a_width_set_beside_a_decay_chain_draws_a_warning(stand_in):
+    chain, plain = (parse(MadGraphSettings, SETTINGS | {"processes": p}, "") for p in ("p p > h, h > a a", "p p > h"))
+    assert f"'decay {LLP}'" in caveats(chain)[0] and not caveats(plain)
 
 
 def test_silence_is_not_success(stand_in, failure):

@@ -39,6 +39,8 @@ def _parameter_faults(request: Request, header: Header) -> Iterator[str]:
         found = spectrum.widths.get(index[0]) if block == "decay" else spectrum.blocks.get(block, {}).get(index)
         if found is None:
             yield f"the model has no parameter '{entry}'."
+        elif wanted == "auto" and not found > 0:
+            yield f"'{entry}' was computed as zero. MadGraph drops a coloured particle's widths below 0.1 GeV: set it."
         elif wanted != "auto" and not math.isclose(found, wanted, rel_tol=_ROUNDING):
             yield f"'{entry}' was set to {wanted:.7g}, but the events have {found:.7g}: the model fixes or derives it."
 

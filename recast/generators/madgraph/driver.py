@@ -12,6 +12,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from filelock import FileLock
+
 from recast.errors import InputError, RecastError
 from recast.events import lhe
 from recast.events.cache import Cache, digest
@@ -64,6 +66,19 @@ class Run:
     def events(self, store: Cache, cores: int) -> Survey:
         """The event file: from the cache if a sound one is there, else from MadGraph."""
         entry = (store.folder or _until_exit()) / "madgraph" / self.key
+        lock = FileLock(entry.with_suffix(".lock"))
+        try:
+            entry.parent.mkdir(parents=True, exist_ok=True)
+            lock.acquire()  # a second run of the same sample waits for the first, rather than replacing its file
+        except OSError as error:
+            advice = "Set RECAST_CACHE to another folder, or use --no-cache."
+            raise RecastError(f"{entry.parent}: cannot be written: {error.strerror}. {advice}") from None
+        try:
+            return self._stored(entry, cores)
+        finally:
+            lock.release()
+
+    def _stored(self, entry: Path, cores: int) -> Survey:
         with suppress(InputError):  # absent or damaged
             survey = lhe.survey_lhe(entry / EVENTS)
             if not self._faults(survey):

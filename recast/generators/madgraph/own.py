@@ -33,3 +33,14 @@ def own_run(settings: MadGraphSettings, sqrt_s: float, events: int, seed: int) -
     label = f"'{settings.processes[0]}'{' and more' * (len(settings.processes) > 1)} at {sqrt_s / 1000:g} TeV"
     point = ", ".join(f"{entry} = {value}" for entry, value in settings.parameters.items())
     return Run(installation, model, request, settings.timeout, f"{label} ({point})" if point else label)
+
+
+def caveats(settings: MadGraphSettings) -> tuple[str, ...]:
+    """What may make the cross section another than the user means."""
+    widths = [entry for entry, value in settings.parameters.items() if entry.startswith("decay ") and value != "auto"]
+    if not widths or not any("," in process for process in settings.processes):
+        return ()
+    return (
+        "The cross section of a decay chain includes each partial width over the total one, and you set "
+        f"{', '.join(map(repr, widths))}. Make sure that the couplings fit, or give --cross-section.",
+    )
