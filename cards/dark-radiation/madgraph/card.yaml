@@ -3,9 +3,9 @@ format: 1
 ufo: ../../slepton/madgraph/ufo
 channels:
   e-right:
-    - p p > ser- ser+, ser- > e- n1, ser+ > e+ n1
+    - p p > er- er+, er- > e- n1, er+ > e+ n1
   mu-right:
-    - p p > smur- smur+, smur- > mu- n1, smur+ > mu+ n1
+    - p p > mur- mur+, mur- > mu- n1, mur+ > mu+ n1
   tau-right:
-    - p p > star- star+, star- > ta- n1, star+ > ta+ n1
+    - p p > ta2- ta2+, ta2- > ta- n1, ta2+ > ta+ n1
 extra_jets: 1

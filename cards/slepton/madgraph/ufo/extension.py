@@ -7,9 +7,9 @@ from .fields import FERMION, LEFT, RIGHT, SCALAR, by_code, neutral_currents, par
 
 n1 = particle(1000022, "n1", FERMION, mass=1.0, stable=True)
 
-for flavour, lepton in (("e", 11), ("mu", 13), ("ta", 15)):
-    for side, offset, isospin in (("l", 1000000, -0.5), ("r", 2000000, 0.0)):
-        code, name = offset + lepton, f"s{flavour}{side}"
+# The left and the right one, by the names that MadGraph imposes on their PDG codes.
+for lepton, names in ((11, ("el", "er")), (13, ("mul", "mur")), (15, ("ta1", "ta2"))):
+    for name, code, isospin in ((names[0], 1000000 + lepton, -0.5), (names[1], 2000000 + lepton, 0.0)):
         slepton, anti = particle(code, name, SCALAR, mass=400.0, charge=-1), by_code(-code)
 
         currents = neutral_currents(-1, isospin)
@@ -20,6 +20,6 @@ for flavour, lepton in (("e", 11), ("mu", 13), ("ta", 15)):
 
         # The projector that stands beside the lepton's field has the lepton's chirality.
         y = parameter("y" + name, "DARK", code, 1e-7).name
-        own, opposite = (LEFT, RIGHT) if side == "l" else (RIGHT, LEFT)
+        own, opposite = (LEFT, RIGHT) if isospin else (RIGHT, LEFT)
         vertex([n1, by_code(lepton), anti], {own: y})
         vertex([by_code(-lepton), n1, slepton], {opposite: y})
