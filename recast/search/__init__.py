@@ -2,6 +2,7 @@
 
 from recast.arrays import Jagged
 from recast.constants import C_LIGHT, HBAR_C
+from recast.cosmology.outcome import Cosmology
 from recast.errors import InputError
 from recast.events.source import Process
 from recast.generators.pythia import PythiaSource
@@ -23,6 +24,7 @@ __all__ = [
     "HBAR_C",
     "Bound",
     "Check",
+    "Cosmology",
     "CrossSection",
     "Cutflow",
     "Decays",
