@@ -7,5 +7,14 @@ parameters:
   flavours: e,mu,tau  # any of them
   order: highest      # of the cross section; or lo
   treatment: full     # enters only the cosmology
+searches:
+  - atlas-susy-2018-32  # prompt
+  - cms-sus-20-001
+  - atlas-susy-2018-14  # displaced
+  - atlas-susy-2018-14-grid
+  - cms-exo-18-003
+  - atlas-susy-2018-42  # stable
+  - cms-exo-13-006
+  - lep-sleptons
 events: 2000          # for each flavour
 seed: 1

@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -33,6 +33,7 @@ class PairSource(Source):
         invisible: the code and the mass in GeV of the invisible particle.
         sqrt_s: in GeV.
         settings: further settings for Pythia.
+        chunk_events: a larger number saves start-ups when the settings make events cheap.
     """
 
     parents: tuple[Parent, ...]
@@ -40,13 +41,14 @@ class PairSource(Source):
     invisible: tuple[int, float]
     sqrt_s: float
     settings: tuple[str, ...] = ()
+    chunk_events: int = field(default=CHUNK_EVENTS, repr=False)
 
     def chunks(self, events: int, seed: int) -> Sequence[Chunk]:
-        # Samples that differ only in Pythia's settings share their hard events, which sharpens comparisons.
+        # Pythia's settings leave the hard events as they are, which sharpens comparisons between them.
         hard = replace(self, settings=())
         return [
-            PairChunk(self, dice.key_of(seed, hard, first), min(CHUNK_EVENTS, events - first))
-            for first in range(0, events, CHUNK_EVENTS)
+            PairChunk(self, dice.key_of(seed, hard, first), min(self.chunk_events, events - first))
+            for first in range(0, events, self.chunk_events)
         ]
 
     def cross_section_pb(self, infos: Sequence[Mapping[str, Any]]) -> float:

@@ -1,0 +1,36 @@
+"""ATLAS's limits on displaced sleptons (arXiv:2011.07812), compared directly with a model's cross section.
+
+This is the method of section 3.2 of Bernreuther et al. (arXiv:2204.01759).
+"""
+
+from recast.constants import C_LIGHT
+from recast.models.base import Model
+from recast.models.charged_pairs.sleptons import as_sleptons, published_value
+from recast.search import Finding, PointSearch
+
+
+class DisplacedLeptonGrid(PointSearch):
+    def prepare(self, model: Model) -> None:
+        as_sleptons(model)
+
+    def evaluate(self, model: Model) -> Finding:
+        point = as_sleptons(model)
+        lifetime, total_pb = point.ctau_mm / C_LIGHT, point.cross_section_pb * len(point.flavours)
+        grids = {"three_flavours": total_pb}
+        if len(point.flavours) < 3:
+            grids = dict.fromkeys(point.flavours, point.cross_section_pb)
+        limits_fb = {name: published_value(self.tables[name], point.mass, lifetime) for name in grids}
+
+        warnings = [
+            f"{point.mass:g} GeV and {lifetime:.3g} ns lie outside ATLAS's grid '{name}', which is not extrapolated."
+            for name, limit in limits_fb.items()
+            if limit is None
+        ]
+        # Nothing was observed, so every limit stands for the same three events, and the flavours' yields add.
+        share = sum(1000 * grids[name] / limit for name, limit in limits_fb.items() if limit)
+        if not share:
+            return Finding("outside the published grid", False, cross_section_pb=total_pb, warnings=tuple(warnings))
+        if point.flavours == ("tau",) and point.chiralities == {"right"}:
+            warnings.append("Right-handed staus give softer leptons than ATLAS's, so this limit is too strong.")
+        method = "ATLAS's limit on the cross section, interpolated"
+        return Finding(method, share > 1, 1 / share, cross_section_pb=total_pb, warnings=tuple(warnings))

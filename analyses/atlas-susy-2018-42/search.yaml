@@ -1,0 +1,29 @@
+format: 1
+title: Heavy charged particles with a large dE/dx (ATLAS)
+references:
+  - authors: ATLAS Collaboration
+    arxiv: "2205.06013"
+    title: Search for heavy, long-lived, charged particles with large ionisation energy loss in pp collisions at √s = 13 TeV using the ATLAS experiment and the full Run 2 dataset
+sqrt_s: 13 TeV
+luminosity_ifb: 139
+
+decays:
+  prompt_below: 5 cm
+  sensitive: [15 cm, 30 m]
+  volume: {radius: 10 m, half_length: 61 m}  # long enough for a particle at |η| = 2.5 to reach that radius
+  copies: 16
+  needs_products: false
+
+# dE/dx of 1.8 to 2.4 and above 2.4 MeV cm²/g. These are the counts for 400 GeV; windows.yaml has every mass.
+regions:
+  low: {observed: 33, background: 29.2, background_error: 2.2, published_limit: 16.0}
+  high: {observed: 2, background: 3.83, background_error: 0.26, published_limit: 4.2}
+
+caveats:
+  - >-
+    The recipe is for promptly made, colourless particles of unit charge. It uses the inclusive regions, which are
+    weaker than ATLAS's full fit.
+
+validation:
+  status: validated
+  note: Against ATLAS's acceptances and efficiencies for staus.

@@ -1,0 +1,39 @@
+"""CMS's acceptances for stable staus, and the loss at finite lifetimes."""
+
+from collections.abc import Iterator
+
+from recast.models.charged_pairs.benchmarks import light_processes, point
+from recast.search import Check, Validation
+
+EVENTS = 5000
+SQRT_S = 8000.0
+# Mass in GeV: the region and CMS's acceptance.
+STAUS = {126: ("m0", 0.24), 200: ("m100", 0.35), 247: ("m100", 0.40), 370: ("m200", 0.53), 494: ("m200", 0.62)}
+STAUS |= {1029: ("m300", 0.59)}
+# cτ: the efficiency of a 600 GeV pair in the region m300.
+SMODELS = {"inf": 0.655, "61.7 m": 0.582, "19.7 m": 0.442, "8.97 m": 0.262, "4.29 m": 0.0901, "1.97 m": 0.00937}
+
+
+def validate(validation: Validation) -> Iterator[Check]:
+    def staus(mass: float) -> dict[str, object]:
+        return {"m_slepton": mass, "flavours": "tau", "chirality": "right"}
+
+    source = "arXiv:1502.02522, table 2, as quoted by the LLP Recasting Repository"
+    for mass, (region, published) in STAUS.items():
+        processes = light_processes(point("slepton", **staus(mass)), SQRT_S)
+        ours = validation.measure(processes, ["inf"], EVENTS).efficiency(region)
+        yield Check(f"stable stau, {mass} GeV: {region}", ours.value, ours.error, published, source, 0.08)
+
+    # Isolation is the one cut that could see the soft activity which the samples above leave out.
+    full = validation.measure(point("slepton", **staus(126)).processes(SQRT_S), ["inf"], 1000).cutflow("m0")
+    light = validation.measure(light_processes(point("slepton", **staus(126)), SQRT_S), ["inf"], EVENTS).cutflow("m0")
+    kept = [flow["isolation"].value / flow["pT > 45 GeV, |η| < 2.1"].value for flow in (light, full)]
+    yield Check("126 GeV: share of events that is isolated", kept[0], 0.0, kept[1], "complete Pythia events", 0.01)
+
+    measured = validation.measure(light_processes(point("charged-parent", m_f=600), SQRT_S), list(SMODELS), EVENTS)
+    note = "That map is another recast, of charginos. Dividing by the stable case removes most of the difference."
+    stable = measured.efficiency("m300").value
+    for lifetime, (ctau, published) in list(enumerate(SMODELS.items()))[1:]:
+        ours, source = measured.efficiency("m300", lifetime).scaled(1 / stable), "SModelS 3.0.0, map THSCPM1b"
+        name = f"600 GeV fermions, cτ = {ctau}: efficiency / stable"
+        yield Check(name, ours.value, ours.error, published / SMODELS["inf"], source, note=note)

@@ -1,0 +1,75 @@
+"""CMS's limits on displaced sleptons (arXiv:2110.04809), compared directly with a model's cross section.
+
+This is the method of section 3.2 of Bernreuther et al. (arXiv:2204.01759). CMS gives no efficiencies for a recast.
+"""
+
+from recast.generators.drell_yan import Parent
+from recast.models.base import Model
+from recast.models.charged_pairs.base import RUN_2
+from recast.models.charged_pairs.cross_sections import pair_cross_section
+from recast.models.charged_pairs.sleptons import Sleptons, as_sleptons, published_value
+from recast.search import Finding, PointSearch
+
+FLAT_ABOVE = 300.0  # GeV; for heavier sleptons the limit on the cross section hardly depends on the mass
+
+
+def both_chiralities_pb(mass: float) -> float:
+    """The cross section of one flavour in CMS's model."""
+    left, right = (Parent(0, mass, "scalar", "left"), Parent(0, mass, "scalar", "right"))
+    return pair_cross_section(left, RUN_2).pb + pair_cross_section(right, RUN_2).pb
+
+
+class DisplacedLeptonLimits(PointSearch):
+    def prepare(self, model: Model) -> None:
+        as_sleptons(model)
+
+    def evaluate(self, model: Model) -> Finding:
+        point = as_sleptons(model)
+        lightest, *_, heaviest = self.tables["three_flavours"].axes[0].points
+        if not lightest <= point.mass <= heaviest:
+            return self.outside(point)
+        return self.from_grid(point) if len(point.flavours) == 3 else self.from_contours(point)
+
+    def outside(self, point: Sleptons) -> Finding:
+        where = f"{point.mass:g} GeV and cτ = {point.ctau_mm / 10:.3g} cm"
+        warning = f"{where} lie outside the range of CMS's limits, which are not extrapolated."
+        return Finding("outside the published range", False, warnings=(warning,))
+
+    def from_grid(self, point: Sleptons) -> Finding:
+        """The grid limits the cross section of each of the three flavours."""
+        limit_fb = published_value(self.tables["three_flavours"], point.mass, point.ctau_mm / 10)
+        if limit_fb is None:
+            return self.outside(point)
+        mu = limit_fb / 1000 / point.cross_section_pb
+        method = "CMS's limit on the cross section, interpolated"
+        return Finding(method, mu < 1, mu, cross_section_pb=3 * point.cross_section_pb)
+
+    def from_contours(self, point: Sleptons) -> Finding:
+        """For one flavour there is only a contour. The cross section on it is taken as the limit at every mass."""
+
+        def reach(flavour: str, kind: str) -> float:
+            return published_value(self.tables[f"{flavour}_{kind}"], point.ctau_mm / 10) or 0.0
+
+        flavour = max(point.flavours, key=lambda name: reach(name, "expected"))
+        observed, expected = reach(flavour, "observed"), reach(flavour, "expected")
+        if not observed:
+            return self.outside(point)
+        warnings = []
+        if min(point.mass, observed) < FLAT_ABOVE:
+            warnings.append(
+                f"The limit is read off CMS's contour at {observed:.0f} GeV and used at {point.mass:g} GeV. That is "
+                f"only rough below {FLAT_ABOVE:g} GeV, where it depends on the mass."
+            )
+        if len(point.flavours) > 1:
+            warnings.append(f"CMS has no limit for two flavours, so only {flavour} counts, which is cautious.")
+        if flavour == "tau" and point.chiralities == {"right"}:
+            warnings.append("Right-handed staus give softer leptons than CMS's, so this limit is too strong.")
+        mu = both_chiralities_pb(observed) / point.cross_section_pb
+        return Finding(
+            f"the cross section on CMS's contour for {flavour}",
+            mu < 1,
+            mu,
+            both_chiralities_pb(expected) / point.cross_section_pb if expected else None,
+            point.cross_section_pb,
+            tuple(warnings),
+        )

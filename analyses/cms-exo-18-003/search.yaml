@@ -1,0 +1,14 @@
+format: 1
+title: Two displaced leptons (CMS), by the published limits on sleptons
+references:
+  - authors: CMS Collaboration
+    arxiv: "2110.04809"
+    title: Search for long-lived particles decaying to leptons with large impact parameter in proton-proton collisions at √s = 13 TeV
+  - authors: Bernreuther et al.
+    arxiv: "2204.01759"
+    title: Searching for dark radiation at the LHC
+sqrt_s: 13 TeV
+
+validation:
+  status: validated
+  note: Against CMS's mass limits.
