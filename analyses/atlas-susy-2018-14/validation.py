@@ -67,7 +67,9 @@ def staus(validation: Validation) -> Iterator[Check]:
         measured = validation.measure(processes, ["0.1 ns"], 10_000)
         for region, points in published.items():
             ours, product = measured.efficiency(region), points[mass][0][1] * points[mass][1][1]
-            yield Check(f"stau, {region}, {mass} GeV, 0.1 ns: A × ε", ours.value, ours.error, product, SOURCE, note=note)
+            yield Check(
+                f"stau, {region}, {mass} GeV, 0.1 ns: A × ε", ours.value, ours.error, product, SOURCE, note=note
+            )
 
 
 def three_flavours(validation: Validation) -> Iterator[Check]:

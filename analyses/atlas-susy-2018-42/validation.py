@@ -25,7 +25,7 @@ def staus(validation: Validation) -> Iterator[Check]:
                 ours = measured.cutflow(region, lifetime)[f"track with {region} dE/dx"].scaled(1 / accepted.value)
                 note = ""
                 if ctau == "inf":
-                    note = "Stable pairs have missing momentum only from radiation. ATLAS warns that its recipe fails there."
+                    note = "Stable pairs have little missing momentum, and ATLAS warns that its recipe then fails."
                 elif efficiency < SMALLEST_CHECKED:
                     note = "The published number has one digit."
                 elif ctau not in CHECKED_LIFETIMES:

@@ -5,20 +5,24 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from recast import catalog
+from recast.arrays import Array
 from recast.events.source import Process
 from recast.generators.pairs import PairSource
 from recast.inputs.card import load_card
 from recast.models.charged_pairs.base import RUN_2, ChargedPairs
 from recast.pipeline.measurement import Measurement
-from recast.search import Check, Finding, PointSearch
+from recast.search import Check, Finding, PointSearch, Validation
 from recast.search.loader import load_search
 
 # The recoil against initial-state radiation, photon radiation in the decays, and τ decays are all kept.
-_WITHOUT_SOFT_ACTIVITY = ("PartonLevel:MPI = off", "PartonLevel:FSRinProcess = off", "HadronLevel:Hadronize = off")
+_WITHOUT_UNDERLYING_EVENT = ("PartonLevel:MPI = off",)
+_WITHOUT_HADRONS = (*_WITHOUT_UNDERLYING_EVENT, "PartonLevel:FSRinProcess = off", "HadronLevel:Hadronize = off")
 
 
 def point(card: str, **parameters: object) -> ChargedPairs:
@@ -27,13 +31,15 @@ def point(card: str, **parameters: object) -> ChargedPairs:
     return model
 
 
-def light_processes(model: ChargedPairs, sqrt_s: float = RUN_2) -> list[Process]:
-    """The model's samples without the underlying event and hadrons, which makes them thirty times cheaper."""
+def light_processes(model: ChargedPairs, sqrt_s: float = RUN_2, hadrons: bool = False) -> list[Process]:
+    """The model's samples without the underlying event and, unless asked for, hadrons. They are far cheaper."""
+    changes: dict[str, Any] = {"settings": _WITHOUT_HADRONS, "chunk_events": 2500}
+    if hadrons:
+        changes = {"settings": _WITHOUT_UNDERLYING_EVENT}
     processes = []
     for process in model.processes(sqrt_s):
         assert isinstance(process.source, PairSource)
-        source = replace(process.source, settings=_WITHOUT_SOFT_ACTIVITY, chunk_events=2500)
-        processes.append(replace(process, source=source))
+        processes.append(replace(process, source=replace(process.source, **changes)))
     return processes
 
 
@@ -41,6 +47,20 @@ def strength_limit(measurement: Measurement, lifetime: int = 0) -> float:
     """The observed limit on the signal strength; infinite if no event passes."""
     decided = measurement.search._strength_limit(measurement.signals(lifetime), "computed")
     return decided[1].observed if decided else math.inf
+
+
+def strength_limits(
+    validation: Validation, search: str, model: ChargedPairs, lifetimes: Sequence[str], events: int
+) -> Array:
+    """The observed limit of any search at each lifetime, from light samples; infinite where it has none."""
+    folder = catalog.find("search", search)
+    loaded = load_search(folder)
+    if isinstance(loaded, PointSearch):
+        return np.array([loaded.evaluate(model.replace(ctau=ctau)).mu_observed or math.inf for ctau in lifetimes])
+    processes = light_processes(model, loaded.info.sqrt_s, hadrons=loaded.detector is not None)
+    measured = replace(validation, folder=folder).measure(processes, lifetimes, events)
+    measured.search.prepare(model)
+    return np.array([strength_limit(measured, i) for i in range(len(lifetimes))])
 
 
 def excluded_range(x: ArrayLike, strengths: ArrayLike) -> tuple[float, float]:
@@ -67,9 +87,7 @@ def mass_reach(strengths: Mapping[float, float] | Mapping[int, float]) -> float:
     return excluded_range(masses, list(strengths.values()))[1]
 
 
-def reach_check(
-    name: str, strength: Callable[[float], float | None], published: float, source: str
-) -> Check:
+def reach_check(name: str, strength: Callable[[float], float | None], published: float, source: str) -> Check:
     """The highest mass that a search without events excludes, beside the published one, to 5%."""
     masses = np.arange(50.0, 901.0, 50.0)
     near = masses[np.abs(masses - published) < 110]
