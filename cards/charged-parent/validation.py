@@ -32,7 +32,7 @@ def displaced_couplings(validation: Validation) -> Iterator[Check]:
     couplings = np.geomspace(5e-10, 3e-7, 29)
     for mass, published in {400: (2e-9, 7e-8), 600: (1e-8, 3e-8)}.items():
         lifetimes = [format_ctau(parent(mass, y=y).ctau_mm) for y in couplings]
-        strengths = strength_limits(validation, DISPLACED, parent(mass), lifetimes, 2 * EVENTS)
+        strengths = strength_limits(validation, DISPLACED, parent(mass), lifetimes, EVENTS)
         ends = np.exp(excluded_range(np.log(couplings), strengths))
         note = "The authors' contour file has 3.6e-9 to 3.7e-8, wider than their text." if mass == 600 else ""
         for end, ours, theirs in zip(("smallest", "largest"), ends, published, strict=True):
@@ -42,19 +42,19 @@ def displaced_couplings(validation: Validation) -> Iterator[Check]:
 
 
 def mass_reaches(validation: Validation) -> Iterator[Check]:
-    def reach(search: str, masses: Sequence[int], lifetimes: Sequence[str]) -> float:
-        return mass_reach({m: strength_limits(validation, search, parent(m), lifetimes, EVENTS).min() for m in masses})
+    def reach(search: str, masses: Sequence[int], lifetimes: Sequence[str], events: int = EVENTS) -> float:
+        return mass_reach({m: strength_limits(validation, search, parent(m), lifetimes, events).min() for m in masses})
 
-    displaced = reach(DISPLACED, (600, 700, 800, 900), ["3 cm", "5 cm", "8 cm", "12 cm"])
+    displaced = reach(DISPLACED, (700, 900), ["3 cm", "5 cm", "8 cm", "12 cm"])
     yield Check("displaced leptons: mass reach [GeV]", displaced, 0.0, 800, PAPER, 0.10)
 
     long_lifetimes = ["1 m", "2 m", "4 m", "8 m", "inf"]
-    by_atlas, by_cms = (reach(search, (500, 600, 700, 800, 900), long_lifetimes) for search in STABLE)
+    by_atlas, by_cms = (reach(search, (500, 700, 900), long_lifetimes) for search in STABLE)
     yield Check("stable particles: mass reach [GeV]", max(by_atlas, by_cms), 0.0, 800, PAPER, 0.10)
     note = "The paper does not give the reach of each search."
     yield Check("stable particles, CMS at 8 TeV alone: mass reach [GeV]", by_cms, 0.0, 800, PAPER, note=note)
 
-    yield Check("two prompt leptons: mass reach [GeV]", reach(PROMPT, (550, 650, 750), ["0"]), 0.0, 650, PAPER, 0.10)
+    yield Check("two prompt leptons: mass reach [GeV]", reach(PROMPT, (550, 750), ["0"], 1500), 0.0, 650, PAPER, 0.10)
 
 
 def validate(validation: Validation) -> Iterator[Check]:

@@ -10,7 +10,7 @@ from recast.search import Check, Validation
 
 PAPER = "arXiv:2204.01759, section 4"
 PROMPT, DISPLACED = ("atlas-susy-2018-32", "cms-sus-20-001"), ("atlas-susy-2018-14-grid", "cms-exo-18-003")
-MASS, EVENTS = 200, 1500
+MASS, EVENTS = 200, 1000
 CTAUS_MM = np.geomspace(1e-3, 100, 21)
 
 

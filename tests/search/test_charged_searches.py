@@ -71,7 +71,7 @@ def test_a_harder_prompt_lepton_takes_a_displaced_ones_place_and_a_close_photon_
     assert cutflows(search, [*dressed, particle(11, 100, 0, 0)])["ee"][-1] == 0
 
 
-def stable_pair(pt, mass, eta=0.1, second_pt=None):
+def stable_pair(pt, mass, eta=0.0, second_pt=None):
     return [particle(SLEPTON, pt, eta, 0, mass), particle(-SLEPTON, second_pt or pt, eta, math.pi, mass)]
 
 
@@ -91,7 +91,7 @@ def test_ionisation_follows_the_recipe_for_a_decay_in_the_tracker(searches):
 
 def test_a_stable_pair_has_missing_momentum_only_if_one_is_taken_for_a_muon(searches):
     search = searches["atlas-susy-2018-42"]
-    tag = float(search.tables["muon_tag"](0.6, 0.1))
+    tag = float(search.tables["muon_tag"](0.6, 0.0))
     _, triggered, selected, *_ = cutflows(search, stable_pair(450, 600))["low"]
     assert triggered < 0.001
     assert selected / triggered == pytest.approx(2 * tag * (1 - tag) + 0.016 * (tag**2 + (1 - tag) ** 2), rel=1e-4)
@@ -108,7 +108,7 @@ def test_mass_windows_follow_the_mass():
 
 
 def test_stable_particles_survive_exponentially_and_must_be_isolated(searches):
-    search, event = searches["cms-exo-13-006"], stable_pair(500, 500, eta=0.0, second_pt=10)
+    search, event = searches["cms-exo-13-006"], stable_pair(500, 500, second_pt=10)
     assert 0.5 < cutflows(search, event)["m300"][-1] < 1
     assert cutflows(search, event, 6000.0, repeats=1500)["m300"][2] == pytest.approx(math.exp(-9 / 6), rel=0.08)
     assert cutflows(search, [*event, particle(211, 60, 0.1, -0.1)])["m300"][1] == 0
