@@ -14,7 +14,15 @@ spectrum: {abcd: 27.4, ef: 29.3, gh: 55.6, i: 13.7}
 reach:
   - {flavours: "e,mu", chirality: both, observed: 700, expected: 669}
   - {flavours: "e,mu", chirality: left, observed: 657, expected: 621}
-  - {flavours: "e,mu", chirality: right, observed: 571, expected: 535}
+  - flavours: e,mu
+    chirality: right
+    observed: 571
+    expected: 535
+    known_ratios: {observed: 0.91, expected: 0.93}  # model-computed
+    note: >-
+      This contour disagrees with ATLAS's other results. It excludes 0.17 fb at 571 GeV, where ATLAS's own table of
+      limits has 0.3 fb and its other contours end at 0.25 fb, and the efficiency for scalars does not depend on
+      their chirality. The cross section is not the cause, since the right selectron's contour is met.
   - {flavours: e, chirality: both, observed: 601, expected: 564}
   - {flavours: e, chirality: left, observed: 552, expected: 515}
   - {flavours: e, chirality: right, observed: 425, expected: 375}

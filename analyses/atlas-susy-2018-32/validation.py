@@ -7,7 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from recast.models.slepton.benchmarks import PromptSleptons, strength_limit
-from recast.search import Check, Validation
+from recast.search import Check, Search, Validation
+from recast.search.loader import load_search
 from recast.search.tally import Estimate
 from recast.stats.counting import event_limit
 
@@ -18,7 +19,7 @@ REACH_MASSES = (400, 550, 700)
 
 def cutflow(validation: Validation) -> Iterator[Check]:
     published = validation.read("published.yaml")
-    rows, measurement = published["cutflow"], BENCHMARK.measure(validation, 2000, underlying_event=True)
+    rows, measurement = published["cutflow"], BENCHMARK.measure(validation, 4000, underlying_event=True)
     for channel, first in (("SF-0J", 0), ("SF-1J", len(rows["preselection"]))):
         steps = list(measurement.cutflow(f"{channel}-100-inf").items())[2:]  # ATLAS triggers first
         for (label, step), events in list(zip(steps, rows["preselection"] + rows[channel], strict=True))[first:]:
@@ -32,7 +33,7 @@ def cutflow(validation: Validation) -> Iterator[Check]:
         ours = Estimate(sum(b.value for b in bins), math.hypot(*(b.error for b in bins))).scaled(rows["produced"])
         yield Check(f"mT2 bins {letters} [events]", ours.value, ours.error, events, f"{SOURCE}, mT2 spectra", 0.25)
 
-    quick, full = (strength_limit(m)[0].expected[2] for m in (BENCHMARK.measure(validation, 2000), measurement))
+    quick, full = (strength_limit(m)[0].expected[2] for m in (BENCHMARK.measure(validation, 4000), measurement))
     source = "with multiple interactions, which the rows below leave out; the hard events are the same"
     yield Check("expected limit on μ without multiple interactions", quick, 0.0, full, source, 0.10)
 
@@ -53,7 +54,8 @@ def mass_reach(validation: Validation) -> Iterator[Check]:
             curve = np.polyval(np.polyfit(np.reciprocal(REACH_MASSES, dtype=float), np.log(excluded_pb), 2), 1 / masses)
             reach, further = np.interp([0.0, errors[1]], curve - theory, masses)
             name = f"{row['flavours']}, {row['chirality']}: {kind} mass reach [GeV]"
-            yield Check(name, reach, further - reach, row[kind], f"{SOURCE}, contours", within=30)
+            known = {"known_ratio": row["known_ratios"][kind], "note": row["note"]} if "note" in row else {}
+            yield Check(name, reach, further - reach, row[kind], f"{SOURCE}, contours", within=30, **known)
 
 
 def cross_sections(validation: Validation) -> Iterator[Check]:
@@ -66,7 +68,8 @@ def cross_sections(validation: Validation) -> Iterator[Check]:
 
 
 def inclusive_regions(validation: Validation) -> Iterator[Check]:
-    search = BENCHMARK.measure(validation, 2000).search
+    search = load_search(validation.folder)
+    assert isinstance(search, Search)
     expected = [events for row in validation.read("published.yaml")["expected_events"].values() for events in row]
     for (name, region), events in zip(search.info.regions.items(), expected, strict=False):
         limit, source = event_limit(region.counts), f"{SOURCE}, tables 8 and 9"
