@@ -9,9 +9,9 @@ luminosity_ifb: 139
 
 decays:
   prompt_below: 1 mm
-  sensitive: [3 mm, 40 cm]
+  sensitive: [3 mm, 4 m]  # up to the size of the volume, or long lifetimes get rare, huge weights
   volume: {radius: 3900 mm, half_length: 6000 mm}  # the calorimeters; it affects only the acceptance rows
-  copies: 16
+  copies: 18
 
 # HEPData ins1831504, version 2.
 regions:
