@@ -1,6 +1,7 @@
 """Running a generator as a program of its own: natively, or in a container of Docker, Podman or Apptainer."""
 
 import hashlib
+import math
 import os
 import re
 import shutil
@@ -9,7 +10,7 @@ import subprocess
 import tempfile
 import time
 import uuid
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -19,6 +20,7 @@ from typing import Any
 from recast.errors import InputError, RecastError
 
 _ENGINE_TIMEOUT = 120.0  # s, for a question to the container engine
+_WATCH_EVERY = 2.0  # s
 _FRESH_FOR = 60.0  # s that its answer is kept: a scan asks at every point, and a notebook outlives an image
 
 # The program's standard input is a pipe from this process that nothing is written to. It closes when this
@@ -104,9 +106,10 @@ class Runtime:
         words = [word for option in options for word in option]
         return [self.engine, "run", "--rm", "--interactive", *words, self.image_id, *inner[1:]]
 
-    def run(self, job: Job, log: Path, timeout: float | None) -> int:
+    def run(self, job: Job, log: Path, timeout: float | None, is_futile: Callable[[], bool] = bool) -> int | None:
         """Run the job to its end, with both outputs added to `log`, and give its exit status.
 
+        `is_futile` is asked every few seconds; if it says so, the job is stopped and the status is None.
         However this ends, neither the program, its children nor its container are left behind.
         """
         container = f"recast-{uuid.uuid4().hex[:16]}"
@@ -118,9 +121,13 @@ class Runtime:
             ) as process,
         ):
             try:
-                return process.wait(timeout)
-            except subprocess.TimeoutExpired:
-                raise TimedOutError(f"was stopped at its time-out of {timeout:g} s") from None
+                end = time.monotonic() + (timeout or math.inf)
+                while (left := end - time.monotonic()) > 0:
+                    with suppress(subprocess.TimeoutExpired):
+                        return process.wait(min(left, _WATCH_EVERY))
+                    if is_futile():
+                        return None
+                raise TimedOutError(f"was stopped at its time-out of {timeout:g} s")
             finally:
                 if process.returncode is None:
                     self._stop(process.pid, container)

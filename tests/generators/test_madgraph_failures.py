@@ -16,6 +16,7 @@ from recast.errors import InputError, RecastError
 from recast.events.cache import Cache
 from recast.events.slha import parse_slha
 from recast.generators.choice import as_generated
+from recast.generators.madgraph.driver import record_of
 from recast.generators.madgraph.own import caveats, own_run
 from recast.generators.madgraph.ufo import Ufo, extend
 from recast.generators.settings import MadGraphSettings
@@ -111,6 +112,7 @@ def test_a_damaged_cache_entry_is_made_again(stand_in, tmp_path):
     file.write_bytes(file.read_bytes()[:-100])
     assert stand_in.run().events(cache, 1).index.events == EVENTS and launches.read_text() == "x\nx\n"
     assert not list(tmp_path.glob("recast-madgraph-*"))
+    assert record_of(file) == stand_in.run().provenance()
 
 
 @pytest.mark.parametrize(
@@ -162,6 +164,11 @@ def test_an_error_in_the_log_counts_even_beside_a_sound_file(stand_in, failure):
     (stand_in.home / "stages").write_text("launch run\nWARNING: invalid set command ptx 3\n")
     message = failure()
     assert "while setting the cards" in message and "invalid set command ptx 3" in message
+
+
+def test_an_ignored_setting_ends_the_run_at_once(stand_in, failure):
+    stand_in.launch("echo 'WARNING: invalid set command ptx 3'; sleep 300")
+    assert failure(stand_in.run(timeout="100 s")).startswith("MadGraph failed while")
 
 
 def test_a_failure_names_its_stage_and_cause(stand_in, failure):

@@ -40,7 +40,10 @@ def _parameter_faults(request: Request, header: Header) -> Iterator[str]:
         if found is None:
             yield f"the model has no parameter '{entry}'."
         elif wanted == "auto" and not found > 0:
-            yield f"'{entry}' was computed as zero. MadGraph drops a coloured particle's widths below 0.1 GeV: set it."
+            yield (
+                f"'{entry}' was computed as zero. MadGraph drops a coloured particle's widths below 0.1 GeV, and "
+                "two-body decays that the model's decays.py lacks. Give the width as a number."
+            )
         elif wanted != "auto" and not math.isclose(found, wanted, rel_tol=_ROUNDING):
             yield f"'{entry}' was set to {wanted:.7g}, but the events have {found:.7g}: the model fixes or derives it."
 

@@ -18,12 +18,19 @@ _CAUSE = re.compile(
     r"\w(Error|Exception)\b|^InvalidCmd|\bError:|^(ERROR|CRITICAL)\b|Fortran runtime error|^STOP\b"
     r"|\bSIG(SEGV|FPE|KILL)\b|fail to reach target|For consistency|No space left|command not found|: not found"
 )
-_SUB_JOB_CAUSE = re.compile(rf"{_CAUSE.pattern}|^Error\b|failed to pass cuts|[Nn]o points passed|Impossible BW")
+_SUB_JOB_CAUSE = re.compile(
+    rf"{_CAUSE.pattern}|^Error\b(?! opening grid)|failed to pass cuts|[Nn]o points passed|Impossible BW"
+)
 _MOST_LINES, _MOST_SUB_JOBS = 8, 500
 
 
 def shows_error(folder: Path) -> bool:
     return any(_ERROR.search(line) for line in log_lines(folder / LOG, most_bytes=1 << 30))
+
+
+def ignored_a_setting(folder: Path) -> bool:
+    """MadGraph would carry on without it, perhaps for hours."""
+    return any("invalid set command" in line.lower() for line in log_lines(folder / LOG, most_bytes=200_000))
 
 
 def stage(folder: Path) -> str:
@@ -56,11 +63,13 @@ def _matching(lines: Sequence[str], pattern: re.Pattern[str]) -> list[str]:
     return list(dict.fromkeys(line for line in chosen if not line.startswith(("Traceback", 'File "'))))
 
 
-def explanation(folder: Path) -> list[str]:
+def explanation(folder: Path, ended_well: bool = False) -> list[str]:
     """The lines that hold the cause, from the main log and from the first sub-job that failed, and where they are."""
     lines = log_lines(folder / LOG)
     found = _matching(lines, re.compile(f"{_ERROR.pattern}|{_CAUSE.pattern}"))
-    shown = [line for line in found if "command not executed" not in line][:_MOST_LINES] or lines[-4:]
+    shown = [line for line in found if "command not executed" not in line][:_MOST_LINES]
+    if not (shown or ended_well):
+        shown = lines[-4:]
     process = folder / PROCESS_FOLDER
     sub_jobs = sorted(process.glob("SubProcesses/P*/G*/*log.txt"))[:_MOST_SUB_JOBS]
     reports = [*folder.glob("M[EG]5_debug"), *process.glob("ME5_debug"), *process.glob(f"{RUN_NAME}_*debug.log")]

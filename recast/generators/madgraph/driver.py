@@ -1,6 +1,7 @@
 """One MadGraph run, from its command file to a checked event file in the cache."""
 
 import atexit
+import json
 import shutil
 import sys
 import tempfile
@@ -27,6 +28,16 @@ from recast.generators.runtimes import Job, TimedOutError, work_folder
 from recast.storage import atomic
 
 PROCESS_SCRIPT, LAUNCH_SCRIPT, EVENTS = "process.mg5", "launch.me5", "unweighted_events.lhe.gz"
+_RECORD = "run.json"
+
+
+def record_of(events: Path) -> dict[str, Any]:
+    """The provenance of an event file that `Run.events` gave."""
+    file = events.with_name(_RECORD)
+    try:
+        return {key: value for key, value in json.loads(file.read_text(encoding="utf-8")).items() if key != "format"}
+    except (OSError, ValueError, AttributeError):
+        raise RecastError(f"{file}: is missing or damaged. Delete it and run again.") from None
 
 
 @cache
@@ -74,7 +85,11 @@ class Run:
             advice = "Set RECAST_CACHE to another folder, or use --no-cache."
             raise RecastError(f"{entry.parent}: cannot be written: {error.strerror}. {advice}") from None
         try:
-            return self._stored(entry, cores)
+            survey = self._stored(entry, cores)
+            if not (entry / _RECORD).is_file():
+                with atomic(entry / _RECORD) as partial:
+                    partial.write_text(json.dumps({"format": 1} | self.provenance(), indent=1), encoding="utf-8")
+            return survey
         finally:
             lock.release()
 
@@ -102,10 +117,12 @@ class Run:
         job = Job([program, script], folder, environment={"MADGRAPH_BASE": str(folder)})
         left = self.timeout and max(self.timeout - (time.monotonic() - started), 1e-3)
         try:
-            status = self.installation.runtime.run(job, folder / diagnosis.LOG, left)
+            status = self.installation.runtime.run(
+                job, folder / diagnosis.LOG, left, lambda: diagnosis.ignored_a_setting(folder)
+            )
         except TimedOutError:
             raise self._failure(folder, f"was stopped at its time-out of {self.timeout:g} s") from None
-        if status != 0:
+        if status:
             raise self._failure(folder, f"ended with status {status}")
         if diagnosis.shows_error(folder):
             raise self._failure(folder, "failed")
@@ -137,5 +154,5 @@ class Run:
             raise self._failure(folder, "failed", str(error).partition(" Make the file again")[0]) from None
         if faults:
             start = f"MadGraph's event file for {self.label} fails its check:"
-            raise RecastError("\n  ".join([start, *faults[:8], *diagnosis.explanation(folder)]))
+            raise RecastError("\n  ".join([start, *faults[:8], *diagnosis.explanation(folder, ended_well=True)]))
         return survey

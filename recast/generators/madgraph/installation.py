@@ -59,7 +59,7 @@ def _probe(runtime: Runtime, program: str, model: str, _age: int) -> Installatio
             status = runtime.run(Job(["/bin/sh", "-c", _PROBE, "sh", program, model], folder), log, _PROBE_TIMEOUT)
         except TimedOutError as error:
             raise InputError(f"program: a test of '{program}' {runtime} {error}.") from None
-        if status in _FAULTS:
+        if status and status in _FAULTS:
             raise InputError(_FAULTS[status].format(program=program, runtime=runtime, model=model))
         if status != 0:
             raise InputError("\n  ".join([f"program: '{program}' does not start {runtime}.", *log_lines(log)[-4:]]))

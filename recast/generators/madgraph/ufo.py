@@ -58,6 +58,7 @@ def extend(standard_model: Ufo, extension: Path, entries: Iterable[str]) -> Ufo:
     `entries` name all of the extension's parameters, as in "mass 9000001".
     """
     files = dict(standard_model.files)
+    files.pop("decays.py", None)  # MadGraph would take its formulae as complete, and miss the new decays
     files["fields.py"] = (catalog.BUILTIN / "cards/ufo/fields.py").read_bytes()
     files["extension.py"] = (extension / "extension.py").read_bytes()
     files["__init__.py"] += b"\nfrom . import extension\n"
