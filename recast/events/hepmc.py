@@ -103,7 +103,7 @@ class _Arrays(NamedTuple):
 
 
 def _read_with_pyhepmc(text: bytes, head: _Head, version: int) -> _Arrays:
-    from pyhepmc import GenEventData
+    from pyhepmc import GenEventData, Setup
     from pyhepmc.io import ReaderAscii, ReaderAsciiHepMC2, pyiostream
 
     body = _split_trailer(text)[0].partition(b"\n")[2]
@@ -111,6 +111,7 @@ def _read_with_pyhepmc(text: bytes, head: _Head, version: int) -> _Arrays:
     counts = b"-1 0 0 0 0 0 %d 0 0 0 1 1" % head.vertices if version == 2 else b"%d %d" % (head.vertices, particles)
     listing = _LISTING[version]
     tidy = b"%b-START_EVENT_LISTING\nE 0 %b\nU GEV MM\n%b%b-END_EVENT_LISTING\n" % (listing, counts, lines, listing)
+    Setup.print_errors = Setup.print_warnings = False  # a failure is raised below
     stream = pyiostream(io.BytesIO(tidy), 1 << 16)
     event, data = (ReaderAsciiHepMC2 if version == 2 else ReaderAscii)(stream).read(), GenEventData()
     if event is not None:

@@ -12,72 +12,33 @@ from recast.events.stream import MAX_PARTICLES, FormatError, shown
 
 _SPACE, _NEWLINE, _MINUS, _PLUS, _POINT, _COMMA, _ZERO, _NINE = b" \n-+.,09"
 _PARTICLE, _VERTEX, _EXPONENT, _AT, _OPEN, _CLOSE = b"PVe@[]"
-_INTEGER, _REAL, _LIST, _MARK, _UNUSED, _BAD = range(6)
-_CODES = {"i": _INTEGER, "f": _REAL, "[": _LIST, "@": _MARK, "x": _UNUSED}
+_INTEGER, _REAL, _LIST, _MARK, _UNUSED, _COUNT, _BAD = range(7)
+_CODES = {"i": _INTEGER, "f": _REAL, "[": _LIST, "@": _MARK, "u": _UNUSED, "n": _COUNT}
 
-# The fields of a particle and of a vertex in each version. Those marked x count what follows on the line (colour
-# flow, vertex weights): that is dropped, and they become zero.
+# The fields of a particle and of a vertex in each version. Those marked u (energy, polarisation) are not used, and
+# those marked n count what follows on the line (colour flow, vertex weights). Both become zero, which reads fastest.
 _LAYOUTS = {
     version: tuple(np.array([_CODES[kind] for kind in layout]) for layout in layouts)
-    for version, layouts in {2: ("iifffffiffix", "iiffffiix"), 3: ("iiifffffi", "ii[@ffff")}.items()
+    for version, layouts in {2: ("iifffufiuuin", "iiffffiin"), 3: ("iiifffufi", "ii[@ffff")}.items()
 }
 _SHORT_VERTEX = 3  # fields of a version 3 vertex that has no position
 _OTHER_LINES = np.isin(np.arange(256), list(b"UWNCFHAT#\r\n"))
 _LONGEST_NUMBER = 40
-
-
-@kernel
-def _digits(text: Array, i: int) -> tuple[int, int]:
-    """Where a run of digits ends, and its value, capped above any index."""
-    value = 0
-    while _ZERO <= text[i] <= _NINE:
-        value = min(10 * value + int(text[i]) - _ZERO, 1 << 40)
-        i += 1
-    return i, value
-
-
-@kernel
-def _field(text: Array, start: int) -> tuple[int, int, int]:
-    """The end, the kind and the value of a field: an integer's own, or the largest of a list."""
-    i, kind, value = start, _INTEGER, 0
-    if text[i] == _AT:
-        i, kind = i + 1, _MARK
-    elif text[i] == _OPEN:
-        while i == start or text[i] == _COMMA:
-            i, entry = _digits(text, i + 1)
-            value = max(value, entry)
-        i, kind = (i + 1, _LIST) if text[i] == _CLOSE else (i, _BAD)
-    else:
-        first = i + (text[i] == _MINUS or text[i] == _PLUS)
-        i, value = _digits(text, first)
-        digits = i - first
-        if text[i] == _POINT:
-            i, kind = i + 1, _REAL
-            while _ZERO <= text[i] <= _NINE:
-                i, digits = i + 1, digits + 1
-        if text[i] | 32 == _EXPONENT:
-            first = i + 1 + (text[i + 1] == _MINUS or text[i + 1] == _PLUS)
-            i = _digits(text, first)[0]
-            kind = _REAL if i > first else _BAD
-        if digits == 0 or i - start > _LONGEST_NUMBER:
-            kind = _BAD
-        elif kind == _INTEGER and value >= 1 << 31:
-            kind = _REAL
-        value = -value if text[start] == _MINUS else value
-    return i, kind if text[i] <= _SPACE else _BAD, value
+_LARGEST_INTEGER = 2**31 - 1
 
 
 @kernel
 def _copy_lines(text: Array, particle: Array, vertex: Array, other: Array, out: Array, table: Array) -> tuple[int, int]:
     """Copy the P and V lines of a text that ends in a newline, and note their letters and integers in `table`.
 
-    Returns the bytes and the lines copied, or the position of a bad line and -1.
+    The value of a list is its largest entry. Returns the bytes and the lines copied, or the position of a bad line
+    and -1. It is one function because calls that pass arrays would take as long as the work.
     """
     i = size = lines = 0
     while i < len(text):
         line, letter = i, text[i]
         if letter in (_PARTICLE, _VERTEX):
-            layout = particle if letter == _PARTICLE else vertex
+            fields = len(particle) if letter == _PARTICLE else len(vertex)
             if lines == len(table) or text[i + 1] > _SPACE:
                 return line, -1
             out[size] = table[lines, 0] = letter
@@ -87,21 +48,54 @@ def _copy_lines(text: Array, particle: Array, vertex: Array, other: Array, out: 
                     i += 1
                 if text[i] == _NEWLINE:
                     break
-                end, kind, value = _field(text, i)
-                wanted = layout[field] if field < len(layout) else _REAL
-                if kind != wanted and not (kind == _INTEGER and wanted in (_REAL, _UNUSED)):
+
+                start, kind, value, entry = i, _INTEGER, 0, 0
+                if text[i] == _AT:
+                    i, kind = i + 1, _MARK
+                elif text[i] == _OPEN:
+                    i += 1
+                    while text[i] == _COMMA or _ZERO <= text[i] <= _NINE:
+                        entry = 0 if text[i] == _COMMA else min(10 * entry + int(text[i]) - _ZERO, _LARGEST_INTEGER)
+                        i, value = i + 1, max(value, entry)
+                    i, kind = (i + 1, _LIST) if text[i] == _CLOSE else (i, _BAD)
+                else:
+                    first = i = i + (text[i] == _MINUS or text[i] == _PLUS)
+                    while _ZERO <= text[i] <= _NINE:
+                        i, value = i + 1, min(10 * value + int(text[i]) - _ZERO, _LARGEST_INTEGER)
+                    if text[i] == _POINT:
+                        i, first, kind = i + 1, first + 1, _REAL
+                        while _ZERO <= text[i] <= _NINE:
+                            i += 1
+                    if i > first and text[i] | _SPACE == _EXPONENT:  # in either case
+                        first = i = i + 1 + (text[i + 1] == _MINUS or text[i + 1] == _PLUS)
+                        kind = _REAL
+                        while _ZERO <= text[i] <= _NINE:
+                            i += 1
+                    if i == first or i - start > _LONGEST_NUMBER:
+                        kind = _BAD
+                    elif value == _LARGEST_INTEGER:
+                        kind = _REAL
+                    value = -value if text[start] == _MINUS else value
+
+                wanted = _UNUSED if field >= fields else particle[field] if letter == _PARTICLE else vertex[field]
+                if wanted in (_REAL, _UNUSED):
+                    fits = kind in (_INTEGER, _REAL)
+                else:
+                    fits = kind == (_INTEGER if wanted == _COUNT else wanted)
+                if text[i] > _SPACE or not fits:
                     return line, -1
-                if wanted == _UNUSED:
-                    out[size], out[size + 1] = _SPACE, _ZERO
-                    size, extra = size + 2, value * (2 if letter == _PARTICLE else 1)
-                elif field < len(layout):
-                    out[size] = _SPACE
-                    for k in range(end - i):
-                        out[size + 1 + k] = text[i + k]
-                    size += 1 + end - i
-                    table[lines, 1 + field] = value
-                i, field = end, field + 1
-            if field != len(layout) + extra and not (field == _SHORT_VERTEX and layout[field] == _MARK):
+                if field < fields:
+                    out[size], table[lines, 1 + field] = _SPACE, value
+                    if wanted in (_UNUSED, _COUNT):
+                        out[size + 1], size = _ZERO, size + 2
+                        extra = value * (2 if letter == _PARTICLE else 1) if wanted == _COUNT else 0
+                    else:
+                        for k in range(i - start):
+                            out[size + 1 + k] = text[start + k]
+                        size += 1 + i - start
+                field += 1
+            has_no_position = letter == _VERTEX and field == _SHORT_VERTEX and vertex[field] == _MARK
+            if not (field == fields + extra >= fields or has_no_position):
                 return line, -1
             out[size] = _NEWLINE
             size, lines = size + 1, lines + 1
@@ -153,8 +147,7 @@ def checked_lines(body: bytes, version: int, vertices: int, particles: int) -> t
     if not body.endswith(b"\n"):
         raise FormatError("its last line is incomplete.")
     text = np.frombuffer(body, dtype=np.uint8)
-    shortest_line = 8
-    table = np.empty((min(len(text) // shortest_line + 1, 2 * MAX_PARTICLES), 13), dtype=np.int64)
+    table = np.empty((min(np.count_nonzero(text == _NEWLINE), 2 * MAX_PARTICLES), 13), dtype=np.int32)
     out = np.empty_like(text)
     particle, vertex = _LAYOUTS[version]
     size, count = _copy_lines(text, particle, vertex, _OTHER_LINES, out, table)

@@ -17,9 +17,18 @@ _PROTON, _PROTON_MASS = 2212, 0.938272
 _FINAL, _DECAYED, _BEAM, _INTERNAL = 1, 2, 4, 11
 
 
+def _mothers_first(place: Array, mother: Array) -> Array:
+    """An order by `place` in which a late mother moves to just before her first descendant, as readers need."""
+    step = 1 / (len(place) + 1)
+    place = place.astype(float)
+    while len(late := np.flatnonzero((mother >= 0) & (place[mother] >= place))):
+        np.minimum.at(place, mother[late], place[late] - step)
+    return np.argsort(place, kind="stable")
+
+
 def _with_carriers(particles: Columns) -> Columns:
     """The particles with `status`, `energy` and `mother`, and a carrier before each group of them that is not
-    made where its mother decays. Mothers come before their daughters, if they did.
+    made where its mother decays.
     """
     mother = flat_mothers(particles)
     start = np.array([particles.columns[name] for name in PRODUCTION], dtype=float)
@@ -44,7 +53,7 @@ def _with_carriers(particles: Columns) -> Columns:
         **dict(zip(MOMENTUM, np.hstack([p, [*total[:3], mass]]), strict=True)),
         **dict(zip(PRODUCTION, np.hstack([start, expected[:, leader]]), strict=True)),
     }
-    order = np.argsort(np.append(np.arange(len(particles)), leader - 0.5), kind="stable")
+    order = _mothers_first(np.append(np.arange(len(particles)), leader), columns["mother"])
     row = np.append(particles.row, particles.row[leader])[order]
     joined = Columns(particles.rows, row, {name: values[order] for name, values in columns.items()})
     position = np.full(len(order) + 1, -1)  # the extra entry serves the index -1
