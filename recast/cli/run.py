@@ -57,7 +57,10 @@ def run(
             print(result.to_json())
         else:
             show_run(result)
-    export_run(checked, model, workers, formats, folder)
+    written = export_run(checked, model, workers, formats, folder)
+    for name in formats:
+        paths = ", ".join(str(path) for path in written if path.suffix == f".{name}")
+        print(f"Exported {paths}" if paths else f"These searches give nothing to export as {name}.", file=sys.stderr)
     print(f"Results are in {folder}", file=sys.stderr)
     if any(search.excluded is None for search in result.searches.values()):
         raise typer.Exit(1)

@@ -32,7 +32,7 @@ def is_new(pdg: int) -> bool:
     if pdgid.is_nucleus(code) or (code < 10_000 and pdgid.is_diquark(code)):
         return False
     if code < 1_000_000:
-        return not pdgid.is_hadron(code)
+        return not pdgid.is_hadron(code) or max(f"{code // 10 % 1000:03}") > "5"  # no heavier quark forms hadrons
     # Above a million, only light exotic mesons such as f0(980) and the generators' onium and
     # diffractive states are known. Model files number their new particles 9000001 and up.
     is_exotic_meson = code // 100_000 == 90 and code % 1000 > 110 and pdgid.is_meson(code)

@@ -4,6 +4,7 @@ import itertools
 import math
 import os
 import re
+import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -14,6 +15,7 @@ from recast import dice
 from recast.arrays import Array, local_index
 from recast.errors import InputError, unknown
 from recast.events import species
+from recast.events.cache import Cache
 from recast.events.hepmc_writer import write_hepmc3
 from recast.events.record import DECAY, PRODUCTION, Events
 from recast.events.stored import Stored
@@ -143,6 +145,9 @@ def export_run(card: Card, model: Model, workers: Workers, formats: Sequence[str
     """Write into `events/` and `variables/` of a result folder. The events and selections come from the cache."""
     if not formats:
         return []
+    if workers.cache.folder is None:  # the events are needed several times, and are made only once
+        with tempfile.TemporaryDirectory(prefix="recast-") as scratch:
+            return export_run(card, model, replace(workers, cache=Cache(Path(scratch))), formats, folder)
     ctau, workers = model.ctau_mm, replace(workers, progress=False)
     measured = measure(plan(card, model).wanted, None if ctau is None else [ctau], card.events, card.seed, workers)
     written: list[Path] = []

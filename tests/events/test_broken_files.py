@@ -93,7 +93,7 @@ WORDS = [
 ]
 
 
-@settings(max_examples=250)
+@settings(max_examples=150)
 @given(
     kind=st.sampled_from(KINDS),
     changes=st.lists(

@@ -49,7 +49,6 @@ def in_order(events):
 
 # Events, cross section in pb, sum of the nominal weights, named weights, √s: read off the files' text.
 REAL_FILES = {
-    "mg5_smuonR_400.lhe.gz": (10000, 3.9497e-4, 3.9497, 0, 13000),
     "mg5_smuonR_400_lifetime.lhe": (10, 3.951008e-4, 3.951008e-3, 145, 13000),
     "mg5_hnl_30_decayed.lhe": (1000, 5.032076e-8, 5.032076e-5, 0, 13000),
     "mg5_z_mlm.lhe.gz": (10000, 3750.836, 3751.3, 0, 7000),

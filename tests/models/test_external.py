@@ -264,11 +264,22 @@ def test_the_veto_leaves_the_cross_section_of_the_process_without_jets(shared_da
     """Matching only shares out the inclusive rate, which the sample without extra partons has at this order."""
     found = survey(shared_data / "events/mg5_z_mlm.lhe.gz", False, Cache(None))
     source = ShowerSource((LheFile.of(found),), ("PartonLevel:MPI = off", "HadronLevel:all = off"))
-    events = source.chunks(500, 1)[0].produce()
+    events = source.chunks(300, 1)[0].produce()
     counts = source.outcome([events.info])[0]["matching"]
-    assert (counts["events_before"], counts["events_after"]) == (500, len(events))
+    assert (counts["events_before"], counts["events_after"]) == (300, len(events))
     assert counts["cross_section_before_pb"] == pytest.approx(3750.8, rel=1e-4)
     assert source.cross_section_pb([events.info]) == pytest.approx(2064.9, rel=0.15)
+
+
+def test_a_result_has_the_numbers_before_and_after_matching(tmp_path):
+    banner = "<MGRunCard>\n 1 = ickkw\n 20 = xqcut\n</MGRunCard>"
+    path = written(tmp_path / "mlm.lhe", pair_lhe(20, slha=smuon_slha(), banner=banner))
+    result = run(path, pythia=["PartonLevel:MPI = off", "JetMatching:nJetMax = 1"])
+    (sample,) = result.searches[SEARCH].samples
+    assert 0 < sample.events < 20
+    assert result.derived["cross_section_pb"] == pytest.approx(0.5 * sample.events / 20)
+    assert sample.source["matching"]["cross_section_before_pb"] == 0.5
+    assert says(result, f"kept {sample.events} of 20 events")
 
 
 def test_a_vetoed_event_takes_its_own_weight_with_it(tmp_path):

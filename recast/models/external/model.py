@@ -37,15 +37,17 @@ def _one_lifetime(particles: Sequence[Particle]) -> bool:
 
 
 def _listing(particles: Sequence[Particle]) -> str:
-    return ", ".join(f"{p} with {ctau_text(p.ctau)}" for p in particles) or "none"
+    return "; ".join(f"{p}, {ctau_text(p.ctau)}" for p in particles) or "none"
 
 
-def _long_lived(group: Group, particles: Mapping[int, Particle], named: Sequence[int], ctau: float | None) -> list[int]:
+def _long_lived(group: Group, particles: Mapping[int, Particle], given: Input, ctau: float | None) -> list[int]:
     """The particles that are named, or else those that the files make long-lived."""
     new = [p for p in particles.values() if species.is_new(p.pdg)]
     stored = group.files[0].stored
-    if named := [species.sparticle_in(code) or code for code in named] or (stored and list(stored.long_lived)) or []:
+    named = [species.sparticle_in(code) or code for code in given.llp or (stored.long_lived if stored else ())]
+    if named:
         return [p.pdg for p in new if p.pdg in named]
+    new = [p for p in new if p.pdg not in given.invisible or p.decays_in_file or p.channels]
     found = [p for p in new if p.is_long_lived]
     if ctau is None or (found and _one_lifetime(found)):
         return [p.pdg for p in found]
@@ -92,7 +94,7 @@ class External(Model):
                 raise InputError(
                     f"--llp {code}: is not among the new particles of {where}: {_listing([*new.values()])}."
                 )
-        codes = [_long_lived(group, own, given.llp, self.ctau) for group, own in zip(groups, found, strict=True)]
+        codes = [_long_lived(group, own, given, self.ctau) for group, own in zip(groups, found, strict=True)]
         chosen = [own[code] for own, listed in zip(found, codes, strict=True) for code in listed]
 
         # A lifetime that is known exactly is imposed too, which uses each event many times.
