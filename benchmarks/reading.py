@@ -28,7 +28,9 @@ MERE_READING = "import sys, pyhepmc; print(sum(1 for _ in pyhepmc.open(sys.argv[
 def write_distinct_events(path: Path, version: int) -> None:
     settings = load_card("dark-photon")[1].processes(13000.0)[0].source.provenance()["settings"]
     with captured_output() as log:
-        batch = start_pythia([*settings, "9000001:tau0 = 900", "9000001:mayDecay = on"], 1, log).nextBatch(DISTINCT_EVENTS)
+        batch = start_pythia([*settings, "9000001:tau0 = 900", "9000001:mayDecay = on"], 1, log).nextBatch(
+            DISTINCT_EVENTS
+        )
     with pyhepmc.open(path, "w", format=f"hepmc{version}") as file:
         for number, entries in enumerate(batch.prt[:, 1:]):
             momentum = (ak.to_numpy(entries["p"][name]) for name in ("px", "py", "pz", "e"))

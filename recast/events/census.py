@@ -105,6 +105,7 @@ def take_census(tree: Columns, length: Array, coloured: Array | None = None) -> 
     mother = flat_mothers(tree)
     mother_pdg = np.where(mother >= 0, tree.pdg[mother], 0)
     is_copy = (mother_pdg == tree.pdg) | (species.are_r_hadrons(mother_pdg) & species.are_r_hadrons(tree.pdg))
+    is_copy &= mother >= 0
     copied, has_daughter = (np.bincount(mother[mask], minlength=len(tree)) > 0 for mask in (is_copy, mother >= 0))
     last = ~copied & (tree.final | has_daughter)
 

@@ -107,8 +107,8 @@ def _read_with_pyhepmc(text: bytes, head: _Head, version: int) -> _Arrays:
     from pyhepmc.io import ReaderAscii, ReaderAsciiHepMC2, pyiostream
 
     body = _split_trailer(text)[0].partition(b"\n")[2]
-    lines, particles = checked_lines(body, version, head.vertices, head.particles)
-    counts = b"-1 0 0 0 0 0 %d 0 0 0 1 1" % head.vertices if version == 2 else b"%d %d" % (head.vertices, particles)
+    lines, vertices, particles = checked_lines(body, version, head.vertices, head.particles)
+    counts = b"-1 0 0 0 0 0 %d 0 0 0 1 1" % vertices if version == 2 else b"%d %d" % (vertices, particles)
     listing = _LISTING[version]
     tidy = b"%b-START_EVENT_LISTING\nE 0 %b\nU GEV MM\n%b%b-END_EVENT_LISTING\n" % (listing, counts, lines, listing)
     Setup.print_errors = Setup.print_warnings = False  # a failure is raised below
@@ -120,10 +120,12 @@ def _read_with_pyhepmc(text: bytes, head: _Head, version: int) -> _Arrays:
         raise FormatError("its particles and vertices do not form an event.")
     # The library lists the vertices in the file's order, but links them by their numbers.
     numbers = -event.numpy.vertices.id
-    if not np.array_equal(np.sort(numbers), np.arange(1, len(numbers) + 1)):
-        raise FormatError("its vertices are not numbered from -1 without a gap.")
+    if np.any(numbers <= 0):
+        raise FormatError("its vertices cannot be told apart.")
+    by_number = np.zeros(numbers.max(initial=0), dtype=data.vertices.dtype)
+    by_number[numbers - 1] = data.vertices
     links = (np.array(link, dtype=np.int64) for link in (data.links1, data.links2))
-    return _Arrays(np.array(data.particles), data.vertices[np.argsort(numbers)], *links)
+    return _Arrays(np.array(data.particles), by_number, *links)
 
 
 def _mothers(pdg: Array, start: Array, end: Array, vertices: int) -> Array:

@@ -5,6 +5,10 @@ that it is given. It also spends most of its time on attributes that are of no u
 that holds only the particles and vertices.
 """
 
+import itertools
+import re
+from typing import NamedTuple
+
 import numpy as np
 
 from recast.arrays import Array, kernel
@@ -25,6 +29,12 @@ _SHORT_VERTEX = 3  # fields of a version 3 vertex that has no position
 _OTHER_LINES = np.isin(np.arange(256), list(b"UWNCFHAT#\r\n"))
 _LONGEST_NUMBER = 40
 _LARGEST_INTEGER = 2**31 - 1
+
+
+class Checked(NamedTuple):
+    lines: bytes
+    vertices: int
+    particles: int
 
 
 @kernel
@@ -119,7 +129,8 @@ def _check_version_2(lines: Array, vertices: int) -> None:
         raise FormatError("a particle ends at a vertex that is not in the event, or is there twice.")
 
 
-def _check_version_3(lines: Array, vertices: int, particles: int) -> None:
+def _check_version_3(lines: Array, vertices: int, particles: int) -> int:
+    """Returns how many vertices the lines describe. Writers leave out one that has nothing to say."""
     is_vertex = lines[:, 0] == _VERTEX
     number, origin = lines[~is_vertex, 1], lines[~is_vertex, 2]
     if len(number) != particles:
@@ -134,10 +145,30 @@ def _check_version_3(lines: Array, vertices: int, particles: int) -> None:
     implied = np.count_nonzero(np.bincount(origin[origin > 0]))
     if times.max() > 1 or not np.all(times[-origin[origin < 0]]) or len(listed) + implied > vertices:
         raise FormatError(f"its vertices are not the {vertices} that it announces.")
+    return len(listed) + int(implied)
 
 
-def checked_lines(body: bytes, version: int, vertices: int, particles: int) -> tuple[bytes, int]:
-    """The P and V lines of an event's text after its E line, and the number of particles.
+def _spelt_out(event: Checked, table: Array, highest_vertex: int) -> Checked:
+    """Version 3 lines without the two forms that the library writes but cannot read.
+
+    A mother that is listed after her daughter gets a V line, and a vertex that nothing enters gets a particle.
+    """
+    lines, vertices, particles = event
+    late = np.unique(table[(table[:, 0] == _PARTICLE) & (table[:, 2] > table[:, 1]), 2])
+    if len(late):
+        ends = {b"%d" % mother: b"-%d" % (highest_vertex + 1 + i) for i, mother in enumerate(late)}
+        lines = re.sub(rb"(?m)^(P \S+ )(\d+)", lambda found: found[1] + ends.get(found[2], found[2]), lines)
+        lines = b"".join(b"V %b 0 [%b]\n" % (end, mother) for mother, end in ends.items()) + lines
+    if np.any((table[:, 0] == _VERTEX) & (table[:, 3] == 0)):
+        numbers = itertools.count(particles + 1)
+        lines, added = re.subn(rb"\[0?\]", lambda _: b"[%d]" % next(numbers), lines)
+        lines += b"".join(b"P %d 0 0 0 0 0 0 0 0\n" % (particles + 1 + i) for i in range(added))
+        particles += added
+    return Checked(lines, vertices, particles)
+
+
+def checked_lines(body: bytes, version: int, vertices: int, particles: int) -> Checked:
+    """The P and V lines of an event's text after its E line.
 
     `vertices` and `particles` are what the E line announces; version 2 does not announce the latter.
     """
@@ -162,6 +193,6 @@ def checked_lines(body: bytes, version: int, vertices: int, particles: int) -> t
         raise FormatError("it has no particles.")
     if version == 2:
         _check_version_2(table[:count], vertices)
-    else:
-        _check_version_3(table[:count], vertices, particles)
-    return out[:size].tobytes(), int(found)
+        return Checked(out[:size].tobytes(), vertices, int(found))
+    used = _check_version_3(table[:count], vertices, particles)
+    return _spelt_out(Checked(out[:size].tobytes(), used, particles), table[:count], vertices)

@@ -48,7 +48,8 @@ def settle(tree: Columns) -> Columns:
 
     # The beams collide where their first daughter is made. A record without beams starts at the collision.
     is_beam = is_root & ~new & (tree.px == 0) & (tree.py == 0)
-    collision = source[_first_of_each_row(tree, ~is_root & is_beam[mother], tree.offsets[:-1])][tree.row]
+    first_root = _first_of_each_row(tree, is_root, tree.offsets[:-1])
+    collision = source[_first_of_each_row(tree, ~is_root & is_beam[mother], first_root)][tree.row]
     source = np.where(placed[source] & ~is_beam[source], source, collision)
 
     is_copy = new & ~is_root & (tree.pdg[mother] == tree.pdg)

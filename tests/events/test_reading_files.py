@@ -159,6 +159,23 @@ def test_vertices_may_be_listed_in_any_order(tmp_path):
     assert np.array_equal(a.vx, b.vx)
 
 
+@pytest.mark.parametrize("start", ["V -1 0 [] @ 1 2 3 0\nP 2 -1", "P 2 0"])
+def test_a_late_mother_and_a_vertex_that_nothing_enters(tmp_path, start):
+    text = f"""HepMC::Asciiv3-START_EVENT_LISTING
+E 0 3 5 @ 1 2 3 0
+P 1 3 22 50 0 0 50 0 1
+{start} 1000023 100 0 0 141.4 100 2
+V -3 0 [2] @ 26 2 3 35.35
+P 3 -3 111 50 0 0 50 0.135 2
+P 4 -3 1000022 50 0 0 50 1 1
+P 5 3 22 0 1 0 1 0 1
+HepMC::Asciiv3-END_EVENT_LISTING
+"""
+    particles = events_of(external(written(tmp_path / "gun", text), cross_section="1 fb")).columns
+    assert particles.pdg.tolist() == [22, 1000023, 1000022, 22]
+    assert (particles.mother.tolist(), particles.vx.tolist()) == ([1, -1, 1, 1], [25, 0, 25, 25])
+
+
 def test_copies_are_followed_through_a_vertex_that_many_particles_enter(tmp_path):
     """As in Sherpa's shower vertex; and a flight between two copies, as in Herwig."""
     text = """HepMC::Asciiv3-START_EVENT_LISTING

@@ -65,7 +65,9 @@ class Sample:
             if p.pdg in self.long_lived and math.isfinite(lifetime) and not p.decays_in_file:
                 fix = _GIVE_DECAYS if self.group.is_lhe else "Make the events with its decay, or give the LHE file"
                 lack = "is not decayed in the events" + " and has no decay table" * self.group.is_lhe
-                return f"{self.group.name}: {p} is unstable ({ctau_text(lifetime)}), but {lack}. {fix}; or --set ctau=inf."
+                return (
+                    f"{self.group.name}: {p} is unstable ({ctau_text(lifetime)}), but {lack}. {fix}; or --set ctau=inf."
+                )
         return None
 
     def problems(self) -> list[str]:
