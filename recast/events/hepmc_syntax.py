@@ -178,7 +178,7 @@ def checked_lines(body: bytes, version: int, vertices: int, particles: int) -> C
     if not body.endswith(b"\n"):
         raise FormatError("its last line is incomplete.")
     text = np.frombuffer(body, dtype=np.uint8)
-    table = np.empty((min(np.count_nonzero(text == _NEWLINE), 2 * MAX_PARTICLES), 13), dtype=np.int32)
+    table = np.empty((min(int(np.count_nonzero(text == _NEWLINE)), 2 * MAX_PARTICLES), 13), dtype=np.int32)
     out = np.empty_like(text)
     particle, vertex = _LAYOUTS[version]
     size, count = _copy_lines(text, particle, vertex, _OTHER_LINES, out, table)
