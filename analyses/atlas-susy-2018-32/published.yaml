@@ -20,7 +20,7 @@ reach:
     expected: 535
     known_ratios: {observed: 0.91, expected: 0.93}  # model-computed
     note: >-
-      This contour disagrees with ATLAS's other results. It excludes 0.17 fb at 571 GeV, where ATLAS's own table of
+      This contour disagrees with ATLAS's other results. It excludes 0.20 fb at 571 GeV, where ATLAS's own table of
       limits has 0.3 fb and its other contours end at 0.25 fb, and the efficiency for scalars does not depend on
       their chirality. The cross section is not the cause, since the right selectron's contour is met.
   - {flavours: e, chirality: both, observed: 601, expected: 564}
