@@ -24,6 +24,7 @@ _MAX_VELOCITY = 1e-3
 _MAX_ENERGY_SHARE = 1e-5
 _MAX_LIFETIME = 1e4  # s
 _NO_POPULATION = 1e-20
+_FEW = 0.01  # a warm share of the dark matter that structure formation does not notice
 
 
 def entropy_growth(bath: Bath, mass_yield: float, width: float, visible: float) -> float:
@@ -56,7 +57,7 @@ def last_temperature(bath: Bath, mass: float, width: float) -> float:
 
 @dataclass(frozen=True)
 class LateDecay:
-    """The consequences of the decay of `parent` to `daughter` in a solved history."""
+    """The consequences of the decay of `parent` to `daughter` in a history whose reaction "decay" it is."""
 
     history: History
     parent: Species
@@ -109,11 +110,12 @@ class LateDecay:
         present = float(np.interp(-bbn_start, -history.temperature, parents))
         present = float(parents[history.temperature <= bbn_start].max(initial=present))
         share = self.parent.mass * present * float(bath.entropy(bbn_start) / bath.energy(bbn_start))
+        from_decays = history.forward["decay"] + parents[-1]
         return {
             "warmness": Condition(
-                "dark matter from decays slower than 0.001 c at matter-radiation equality",
+                "dark matter from decays slower than 0.001 c at matter-radiation equality, unless it is under 1%",
                 momentum / math.hypot(momentum, self.daughter.mass),
-                _MAX_VELOCITY,
+                _MAX_VELOCITY if from_decays > _FEW * history.total else math.inf,
             ),
             "bbn-energy": Condition(
                 f"a parent with under 1e-5 of the radiation's energy at {1000 * bbn_start:g} MeV",

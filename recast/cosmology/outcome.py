@@ -21,6 +21,10 @@ class UndefinedCosmologyError(InputError):
     """The model point is valid at a collider but fixes no thermal history."""
 
 
+class NoCosmologyError(UndefinedCosmologyError):
+    """The model has no thermal history at any point."""
+
+
 @dataclass(frozen=True)
 class Condition:
     """A quantity and the largest value that it may have, or the smallest with `lower`.
@@ -41,7 +45,7 @@ class Condition:
     def ratio(self) -> float:
         """Above one where the condition is broken, so that its border is a contour of this."""
         top, bottom = (self.limit, self.value) if self.lower else (self.value, self.limit)
-        return float(top / bottom) if bottom else math.inf
+        return float(top / bottom) if bottom else math.inf if top else 0.0
 
     @property
     def violated(self) -> bool:

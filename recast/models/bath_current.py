@@ -62,6 +62,12 @@ def quarkonium_current(s: Array, alpha: float, photon_only: bool = False) -> Arr
     return np.asarray(4 * math.pi * alpha * (1 if photon_only else COS2_THETA_W) * r_ratio)
 
 
+def recalled_inputs(threshold: float, temperature: float) -> dict[str, str]:
+    """A result's entry that says so, if a quarkonium matters to a reaction around this temperature."""
+    near = temperature < 1.5 * _CROSSOVER and any(0 < mass - threshold < 12 * temperature for mass, _ in _QUARKONIA)
+    return {"recalled_inputs": "the quarkonia's widths to e⁺e⁻"} if near else {}
+
+
 def total_current(
     s: Array, alpha: float = ALPHA, hadrons: hypercharge.Hadrons = "quarks", photon_only: bool = False
 ) -> Array:
@@ -95,10 +101,13 @@ def annihilation(
     return Rate(threshold, np.logaddexp(into("quarks") + log_expit(heat), into("r-ratio") + log_expit(-heat)))
 
 
-def portal(coupling: float, m_phi: float, m_vector: float, temperature: Array, photon_only: bool = False) -> Rate:
-    """Bath ↔ φγ′ for the operator (g/2) φ F′ B̃, or with the photon field in place of B."""
+def portal_factor(s: Array, m_phi: float, m_vector: float) -> Array:
+    """σ̂(bath ↔ φγ′) over g² W(s), for the operator (g/2) φ F′ B̃."""
+    return np.asarray(kallen(s, m_phi, m_vector) ** 1.5 / (12 * math.pi * s**2))
 
-    def dark(s: Array) -> Array:
-        return np.asarray(coupling**2 * kallen(s, m_phi, m_vector) ** 1.5 / (12 * math.pi * s**2))
 
-    return annihilation(dark, m_phi + m_vector, temperature, photon_only=photon_only)
+def portal(g: float, m_phi: float, m_vector: float, temperature: Array, photon_only: bool = False) -> Rate:
+    """Bath ↔ φγ′. With `photon_only` the operator has the photon field in place of B."""
+    return annihilation(
+        lambda s: g**2 * portal_factor(s, m_phi, m_vector), m_phi + m_vector, temperature, photon_only=photon_only
+    )

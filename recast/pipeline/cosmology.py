@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from recast.cosmology.bath import DEFAULT_BATH, load_bath
-from recast.cosmology.outcome import OBSERVED_OMEGA_H2, Condition, Cosmology, UndefinedCosmologyError
+from recast.cosmology.outcome import OBSERVED_OMEGA_H2, Condition, Cosmology, NoCosmologyError
 from recast.cosmology.roots import Roots, all_roots
 from recast.errors import InputError, RecastError, unknown
 from recast.models.base import Model
@@ -33,18 +33,26 @@ def cosmology_of(model: Model, bath: str = DEFAULT_BATH) -> Cosmology:
     except ArithmeticError as error:
         raise RecastError(f"the calculation left the range of floating-point numbers ({error}).") from error
     if found is None:
-        raise UndefinedCosmologyError("this model has no cosmology.")
+        raise NoCosmologyError("this model has no cosmology.")
     if not 0 <= found.value < math.inf:
         raise RecastError(f"the calculation gave {found.quantity} = {found.value}.")
     return found
 
 
+def moved(model: Model, name: str, value: float) -> Model:
+    """The point with one parameter changed. A `ctau` is in metres."""
+    return model.replace(**{name: f"{value!r} m" if name == "ctau" else value})
+
+
 def landmarks(model: Model, name: str) -> Sequence[float]:
     """The rising values that span the range in which `solve` looks."""
-    known = model.solvable()
+    known = dict(model.solvable())
+    couplings = [one for group in model.alternatives if "ctau" in group for one in group if one in known]
+    if couplings:
+        lifetimes = (moved(model, couplings[0], value).ctau_mm or 0.0 for value in known[couplings[0]])
+        known["ctau"] = sorted(ctau / 1000 for ctau in lifetimes)
     if name not in known:
-        hint = " Solve for the coupling: each solution states its lifetime." if name == "ctau" else ""
-        raise InputError(f"--solve: {unknown('parameter', name, known)}{hint}")
+        raise InputError(f"--solve: {unknown('parameter', name, known)}")
     return known[name]
 
 
@@ -53,12 +61,12 @@ def solve(
 ) -> Roots:
     """Every value of the parameter `name` at which the density is `target`, with the other parameters fixed.
 
-    `within` gives the two ends of a range to search in place of the model's own.
+    `within` gives the two ends of a range to search in place of the model's own. A `ctau` is in metres.
     """
     marks = landmarks(model, name)
     if within is not None:
         marks = [within[0], *(mark for mark in marks if within[0] < mark < within[-1]), within[-1]]
-    return all_roots(lambda value: cosmology_of(model.replace(**{name: value}), bath).value, target, marks)
+    return all_roots(lambda value: cosmology_of(moved(model, name, value), bath).value, target, marks)
 
 
 def summary(found: Cosmology, bath: str) -> dict[str, Any]:
@@ -92,16 +100,15 @@ def verdict(found: Cosmology) -> str:
 def with_cosmology(result: Result, model: Model, bath: str = DEFAULT_BATH) -> Result:
     """A run's result with its point's cosmology. Whatever goes wrong there costs a warning, and not the result."""
     try:
-        if type(model).cosmology is Model.cosmology and not model.solvable():
-            return result
         found = cosmology_of(model, bath)
+    except NoCosmologyError:
+        return result
     except Exception as error:
         reason = str(error) if isinstance(error, RecastError) else f"{type(error).__name__}: {error}"
         cosmology: dict[str, Any] = dict.fromkeys(SYMBOLS) | {"bath": bath, "bounds": {}}
-        warnings, words = [f"No cosmology: {reason}"], "The cosmology is unknown."
+        warnings, words = [f"No cosmology: {reason}"], "unknown; see the warning."
     else:
         bounds = {name: bound.model_dump() for name, bound in stored_bounds(found.conditions).items()}
         cosmology, warnings, words = summary(found, bath) | {"bounds": bounds}, found.warnings, verdict(found)
-    return result.model_copy(
-        update={"cosmology": cosmology, "warnings": result.warnings + warnings, "verdict": f"{result.verdict} {words}"}
-    )
+    words = f"{result.verdict} Cosmology: {words}"
+    return result.model_copy(update={"cosmology": cosmology, "warnings": result.warnings + warnings, "verdict": words})

@@ -40,7 +40,7 @@ def _stored(model: Model, found: Cosmology, bath: str) -> RelicPoint:
 def _solve(model: Model, name: str, target: float, quantity: str, bath: str) -> tuple[list[float], Solved, str]:
     """The solutions, their record, and the same in words."""
     marks, roots = point.landmarks(model, name), point.solve(model, name, target, bath)
-    models = [model.replace(**{name: value}) for value in roots.values]
+    models = [point.moved(model, name, value) for value in roots.values]
     points = [_stored(one, _with_laboratory(point.cosmology_of(one, bath), one), bath) for one in models]
     solved = Solved(
         parameter=name,
@@ -49,9 +49,11 @@ def _solve(model: Model, name: str, target: float, quantity: str, bath: str) -> 
         reached=(roots.lowest, roots.highest),
         points=points,
     )
-    wanted, span = f"{point.SYMBOLS[quantity]} = {target:g}", f"between {marks[0]:.3g} and {marks[-1]:.3g}"
+    unit = " m" if name == "ctau" else ""
+    wanted, span = f"{point.SYMBOLS[quantity]} = {target:g}", f"between {marks[0]:.4g} and {marks[-1]:.4g}{unit}"
     if roots.values:
-        words = f"{wanted} at {name} = {' and at '.join(f'{v:.4g}' for v in roots.values)}, and nowhere else {span}."
+        listed = " and at ".join(f"{value:.4g}{unit}" for value in roots.values)
+        words = f"{wanted} at {name} = {listed}. No other solution was found {span}."
     else:
         words = f"No {name} {span} gives {wanted}: it runs from {roots.lowest:.3g} to {roots.highest:.3g}."
     return roots.values, solved, words

@@ -123,6 +123,8 @@ def cosmology(model: DarkAxion, bath: Bath) -> Cosmology:
         conditions[name] = Condition(title, model.g, model.b_factory_limit(name), "projection")
     regime = "standard freeze-in" if model.t_rh >= vector.mass else "strong freeze-in"
     details: dict[str, bool | str] = {"regime": "freeze-out" if thermalises else regime, "thermalises": thermalises}
+    if model.treatment == "full":
+        details |= bath_current.recalled_inputs(phi.mass + vector.mass, model.t_rh)
     return Cosmology(
         "omega_h2",
         decay.omega_h2,

@@ -101,11 +101,12 @@ def cosmology(model: DarkPhoton, bath: Bath) -> Cosmology:
         ),
     }
     details = {"phi_thermalises": history.thermalised(*pairs), "phi_reannihilated": history.reversed_share(*pairs)}
+    recalled = {"recalled_inputs": "the masses of b and c at m_h"} if model.treatment == "full" else {}
     return Cosmology(
         "omega_h2",
         decay.omega_h2,
         model.treatment,
-        details | decay.details(),
+        {**details, **decay.details(), **recalled},
         conditions,
         temperature=temperature,
         curves=history.curves(),

@@ -70,7 +70,9 @@ def cosmology(model: InelasticDarkMatter, bath: Bath) -> Cosmology:
             "a freeze-out above 4 MeV, before nucleosynthesis", frozen, LOWEST_REHEATING, "assumption", lower=True
         ),
     }
-    details = {"t_freeze_out": frozen, "lifetime_s": lifetime} | neutron_star.capture(model)
+    recalled = bath_current.recalled_inputs(model.m_chi1 + model.m_chi2, frozen)
+    details: dict[str, float | str] = {"t_freeze_out": frozen, "lifetime_s": lifetime}
+    details |= neutron_star.capture(model) | recalled
     value = omega_h2(model.m_chi1, history.total)
     return Cosmology("omega_h2", value, "full", details, conditions, temperature=temperature, curves=history.curves())
 
