@@ -109,7 +109,7 @@ def dark_photon(model: Any) -> float:
     def to_fermions(s: float) -> float:
         masses = ((1.77686, 1), (0.10566, 1), (0.095, 3.66), (0.62, 3.66), (2.79, 3.66))
         return sum(n * f**2 * root_kallen(s, f, f) ** 3 for f, n in masses) / (
-            8 * math.pi * HIGGS_VEV**2 * s**2 * s**0.5
+            8 * math.pi * HIGGS_VEV**2 * math.pow(s, 2.5)
         )
 
     def higgs(s: float) -> float:

@@ -107,11 +107,11 @@ def charged_parent() -> Iterator[Check]:
         lambda bath: omega_h2(800, stable_parent(800.0, load_bath(bath))[1]),
         (0.156, 0.151),
     )
-    for m_f, published in ((800.0, 30.0), (1000.0, 38.5)):
+    for m_f, published in ((800, 30.0), (1000, 38.5)):
         frozen = stable_parent(m_f, load_bath())[0]
         yield Check(f"freeze-out of F at {m_f:g} GeV [GeV]", frozen, 0.0, published, CHARGED_PARENT, tolerance=0.05)
     for m_f, m_s in ((800, 100), (800, 1), (400, 100), (400, 1)):
-        frozen = stable_parent(float(m_f), load_bath())[0]
+        frozen = stable_parent(m_f, load_bath())[0]
         below, above = (
             only_root(point("charged-parent", m_f=m_f, m_s=m_s, t_rh=factor * frozen), "y", (1e-14, 0.1))
             for factor in (1.0, 1.3)
