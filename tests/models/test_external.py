@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import pickle
 
 import numpy as np
 import pytest
@@ -185,6 +186,21 @@ def test_an_undecayed_particle_never_gives_a_silent_zero(tmp_path):
             run(path, parameters=parameters)
     with pytest.raises(recast.InputError, match="needs decay products"):
         recast.run("external", {"ctau": "inf"}, searches=[SEARCH], input=stable, lifetimes=["1 m"], jobs=1)
+
+
+def test_a_search_for_the_track_itself_runs_without_products_and_says_so(tmp_path):
+    given = {"files": written(tmp_path / "bare.lhe", pair_lhe(10)), "pythia": "PartonLevel:MPI = off"}
+    result = recast.run("external", {"ctau": "3 m"}, searches=["atlas-susy-2018-42", SEARCH], input=given, jobs=1)
+    assert result.searches["atlas-susy-2018-42"].cutflow[-1].efficiency > 0
+    assert result.searches[SEARCH].mu_limit.method == "not applicable"
+    assert says(result, "Decay products are missing")
+
+
+def test_a_chunk_gives_the_same_events_in_a_worker(sample):
+    (chunk,) = external(sample).processes(13000.0)[0].source.chunks(10, 1)
+    here, there = chunk.produce(), pickle.loads(pickle.dumps(chunk)).produce()
+    assert np.array_equal(here.key, there.key)
+    assert np.array_equal(here.columns.vx, there.columns.vx)
 
 
 @pytest.mark.parametrize("source", ["header", "file", "card"])
