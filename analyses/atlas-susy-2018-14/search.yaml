@@ -9,7 +9,7 @@ luminosity_ifb: 139
 
 decays:
   prompt_below: 1 mm
-  sensitive: [3 mm, 4 m]  # up to the size of the volume, or long lifetimes get rare, huge weights
+  sensitive: [3 mm, 4 m]
   volume: {radius: 3900 mm, half_length: 6000 mm}  # the calorimeters; it affects only the acceptance rows
   copies: 18
 

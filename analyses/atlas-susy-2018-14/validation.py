@@ -13,12 +13,25 @@ REGIONS = {"e": "ee", "mu": "mm"}
 ACCEPTANCE = "in a trigger's region: the acceptance"
 
 LOW_ACCEPTANCE = (
-    "Light sleptons pass 65 GeV only on the tail of their spectrum. Ruled out: the hard process, which agrees with "
-    "MadGraph's, and photon radiation. Left: ATLAS merges two jets, and its macro weights the accepted events but not "
-    "the total, which lifts some of its acceptances above one."
+    "Ruled out: the hard process, which agrees with MadGraph's, and photon radiation. Left: harder jets in ATLAS's "
+    "samples; few events at 0.01 ns; and ATLAS's macro, which weights the accepted events but not the total, so that "
+    "its map of the acceptance exceeds one in places."
 )
-# (flavour or region, mass, lifetime): the ratio that was found.
-KNOWN_ACCEPTANCES: dict[tuple[str, int, float], float] = {}
+# The ratios that were found, for each flavour and mass at 0.01, 0.1 and 1 ns.
+KNOWN_ACCEPTANCES: dict[tuple[str, int], tuple[float | None, ...]] = {
+    ("e", 50): (0.55, 0.79, 0.81),
+    ("e", 100): (0.85, 0.84, 0.83),
+    ("e", 300): (0.85, 0.90, 0.91),
+    ("e", 400): (0.90, None, None),
+    ("mu", 50): (0.50, 0.90, 0.83),
+    ("mu", 100): (None, 0.82, 0.82),
+    ("mu", 300): (0.87, 0.91, 0.90),
+    ("mu", 600): (0.81, None, None),
+}
+NOISY_POINTS = (
+    "Nearly all misses are at 50 GeV, at 100 GeV or at 10 ns. There ATLAS has few simulated events: its limits for "
+    "left- and right-handed sleptons, whose kinematics are alike, differ by factors of up to ten."
+)
 
 
 def events_for(mass: float) -> int:
@@ -37,7 +50,10 @@ def sleptons(validation: Validation) -> Iterator[Check]:
             measured = validation.measure(processes, [f"{tau} ns" for tau in lifetimes], events_for(mass))
             acceptances, efficiencies = published["sleptons"][flavour].get(mass, ([], []))
             for i, (tau, acceptance) in enumerate(zip(lifetimes[:3], acceptances, strict=False)):
-                ours, known = measured.cutflow(region, i)[ACCEPTANCE], KNOWN_ACCEPTANCES.get((flavour, mass, tau))
+                ours, known = (
+                    measured.cutflow(region, i)[ACCEPTANCE],
+                    KNOWN_ACCEPTANCES.get((flavour, mass), [None] * 3)[i],
+                )
                 name, note = f"{region}, {mass} GeV, {tau} ns: A", LOW_ACCEPTANCE if known else ""
                 yield Check(name, ours.value, ours.error, acceptance, SOURCE, 0.10, known_ratio=known, note=note)
 
@@ -45,31 +61,36 @@ def sleptons(validation: Validation) -> Iterator[Check]:
             fitted = mass in published["calibration_masses"]
             for i, product in enumerate(products or [3.0 / (139 * limit) for limit in limits[mass]]):
                 ours = measured.efficiency(region, i)
-                agreement.append((abs(ours.value / product - 1) <= 0.20, fitted, mass))
+                agreement.append((abs(ours.value / product - 1) <= 0.20, fitted))
                 name = f"{region}, {mass} GeV, {lifetimes[i]} ns: A × ε"
                 note = "Used in the calibration." if fitted else ""
                 yield Check(name, ours.value, ours.error, product, SOURCE if products else FROM_LIMIT, note=note)
 
     for label, chosen in (
-        ("all", [close for close, _, _ in agreement]),
-        ("uncalibrated", [close for close, fitted, _ in agreement if not fitted]),
+        ("all", [close for close, _ in agreement]),
+        ("uncalibrated", [close for close, fitted in agreement if not fitted]),
     ):
         name = f"share of {label} {len(chosen)} points with A × ε within 20%"
-        yield Check(name, sum(chosen) / len(chosen), 0.0, 1.0, "the aim is 0.8 or more", within=0.2)
+        yield Check(
+            name,
+            sum(chosen) / len(chosen),
+            0.0,
+            1.0,
+            "the aim is 0.8 or more",
+            within=0.2,
+            known_ratio=0.79,
+            note=NOISY_POINTS,
+        )
 
 
 def staus(validation: Validation) -> Iterator[Check]:
-    """At 0.1 ns, where ATLAS's samples are largest. No stau entered the calibration."""
-    published = validation.read("published.yaml")["staus"]
-    note = "ATLAS's staus are partly right-handed, and its numbers rest on few events."
-    for mass in (400,):
-        processes = light_processes(point("slepton", m_slepton=mass, flavours="tau"))
-        measured = validation.measure(processes, ["0.1 ns"], 10_000)
-        for region, points in published.items():
-            ours, product = measured.efficiency(region), points[mass][0][1] * points[mass][1][1]
-            yield Check(
-                f"stau, {region}, {mass} GeV, 0.1 ns: A × ε", ours.value, ours.error, product, SOURCE, note=note
-            )
+    """At the point with the most accepted events. No stau entered the calibration."""
+    processes = light_processes(point("slepton", m_slepton=400, flavours="tau"))
+    measured = validation.measure(processes, ["0.1 ns"], 10_000)
+    note = "Both numbers rest on few events. All three regions are low, which weakens the limit; the cause is unknown."
+    for region, (acceptance, efficiency) in validation.read("published.yaml")["staus"].items():
+        ours, name = measured.efficiency(region), f"stau, {region}, 400 GeV, 0.1 ns: A × ε"
+        yield Check(name, ours.value, ours.error, acceptance * efficiency, SOURCE, note=note)
 
 
 def three_flavours(validation: Validation) -> Iterator[Check]:

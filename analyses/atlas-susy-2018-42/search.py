@@ -3,7 +3,7 @@
 Energies are in GeV and lengths in mm.
 """
 
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -12,13 +12,16 @@ from recast.arrays import Array, Columns, local_index
 from recast.geometry import tracks
 from recast.inputs.text import read_yaml
 from recast.models.base import Model
-from recast.search import Cutflow, Decays, NotApplicableError, Search
+from recast.models.charged_pairs.kinematics import with_direction
+from recast.search import Cutflow, Decays, NotApplicableError, Schema, Search
 from recast.search.metadata import Region
 from recast.simulation.outcomes import enumerate_outcomes
 
 MUON = 13
 CALORIMETER = tracks.Barrel(radius=3900, half_length=6000)
 MUON_SPECTROMETER = 10_000  # the radius that a particle must pass to be taken for a muon
+# The share of tracks that pass the cut on mT in ATLAS's cutflows: 0.87 for charginos, 0.87 and 0.88 for gluinos.
+PASSES_TRANSVERSE_MASS = 0.87
 NEAR_TARGET = 0.1  # the mass windows' efficiency holds for masses within this share of their target
 
 
@@ -47,6 +50,10 @@ def missing_momenta(decays: Decays) -> tuple[Array, Array]:
 
 
 class LargeIonisation(Search):
+    class Options(Schema):
+        # ATLAS's recipe has the cut on mT averaged into the track efficiency. It can be applied to each track instead.
+        transverse_mass: Literal["applied", "averaged"] = "applied"
+
     def prepare(self, model: Model) -> None:
         """Take the counts of the mass window whose target is nearest."""
         mass, windows = model.long_lived_mass, read_yaml(self.folder / "windows.yaml")["windows"]
@@ -67,36 +74,41 @@ class LargeIonisation(Search):
             )
 
     def select(self, decays: Decays) -> dict[str, Cutflow]:
-        parents = decays.parents
-        momentum = tracks.momentum_of(parents)
-        pt, abs_eta = tracks.transverse(momentum), np.abs(tracks.pseudorapidity(momentum))
+        parents = with_direction(decays.parents)
         radius, charged = np.hypot(parents.decay_x, parents.decay_y), np.abs(parents.charge) == 1
-        candidates = parents[charged & (pt > 120) & (abs_eta < 1.8) & (radius > 500)]
+        tag = self.tables["muon_tag"](parents.boost / np.hypot(1, parents.boost), np.abs(parents.eta))
+        chances = parents.only("px", "py", "pt", "mass", "boost").with_columns(
+            accepted=charged & (parents.pt > 120) & (np.abs(parents.eta) < 1.8) & (radius > 500),
+            efficiency=tag * charged * (radius > MUON_SPECTROMETER),
+            key=dice.derive(decays.key[parents.row], local_index(parents.counts)),
+        )
 
         # A particle that is taken for a muon drops out of the missing momentum. Both outcomes are summed over.
-        tag = self.tables["muon_tag"](parents.boost / np.hypot(1, parents.boost), abs_eta)
-        key = dice.derive(decays.key[parents.row], local_index(parents.counts))
-        chances = parents.only("px", "py").with_columns(
-            pt=pt, key=key, efficiency=tag * charged * (radius > MUON_SPECTROMETER)
-        )
         outcomes = enumerate_outcomes({"muons": chances})
-        tagged, copy = outcomes.objects["muons"], outcomes.copy
+        particles, copy = outcomes.objects["muons"], outcomes.copy
         calorimeter_met, without_muons = missing_momenta(decays)
-        met = np.abs(without_muons[copy] - summed_pt(tagged, tagged.found))
+        met = without_muons[copy] - summed_pt(particles, particles.found)
+        candidates = particles[particles.accepted]
 
         flow = (
             Cutflow(outcomes)
-            .cut("pT > 120 GeV, |η| < 1.8, decay radius > 500 mm: the acceptance", candidates.counts[copy] > 0)
+            .cut("pT > 120 GeV, |η| < 1.8, decay radius > 500 mm: the acceptance", candidates.counts > 0)
             .weight("MET trigger", self.tables["trigger"](np.abs(calorimeter_met))[copy])
-            .weight("event selection, MET > 170 GeV", self.tables["event"](met))
+            .weight("event selection, MET > 170 GeV", self.tables["event"](np.abs(met)))
         )
+        averaged_loss = 1.0
+        if self.options.transverse_mass == "applied":
+            own = met[candidates.row]
+            m_t2 = 2 * (candidates.pt * np.abs(own) - candidates.px * own.real - candidates.py * own.imag)
+            candidates, averaged_loss = candidates[m_t2 > 130**2], PASSES_TRANSVERSE_MASS
+            flow = flow.cut("mT(track, MET) > 130 GeV", candidates.counts > 0)
 
         def any_passes(efficiency: Array) -> Array:
-            return np.asarray(-np.expm1(candidates.sum(np.log1p(-efficiency)))[copy])
+            return np.asarray(-np.expm1(candidates.sum(np.log1p(-efficiency))))
 
         regions = {}
         for name in ("low", "high"):
-            track = self.tables[f"track_{name}"](candidates.boost)
+            track = self.tables[f"track_{name}"](candidates.boost) / averaged_loss
             found, in_window = any_passes(track), any_passes(track * window_efficiency(name, candidates.mass))
             regions[name] = flow.weight(f"track with {name} dE/dx", found).weight(
                 "mass window", in_window / np.where(found > 0, found, 1.0)

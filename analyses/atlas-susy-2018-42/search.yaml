@@ -22,7 +22,7 @@ regions:
 caveats:
   - >-
     The recipe is for promptly made, colourless particles of unit charge. It uses the inclusive regions, which are
-    weaker than ATLAS's full fit.
+    weaker than ATLAS's full fit. Around cτ = 10 m its efficiency is 20 to 50% above ATLAS's.
 
 validation:
   status: validated

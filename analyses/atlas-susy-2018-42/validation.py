@@ -12,6 +12,16 @@ EVENTS = 5000
 CHECKED_LIFETIMES = ("3 ns", "10 ns", "30 ns")
 SMALLEST_CHECKED = 0.005  # ATLAS prints three decimals, which leaves smaller efficiencies uncertain by over 10%
 
+TOO_HIGH = (
+    "Ruled out: the acceptance, which agrees, and the cut on mT, which is applied. Not modelled: the trigger and the "
+    "jet cleaning for late decays inside the calorimeter. The limit is too strong by this ratio."
+)
+# (mass, lifetime, quantity): the ratio that was found, and why.
+KNOWN = {
+    (mass, "30 ns", "high"): (ratio, TOO_HIGH) for mass, ratio in {300: 1.48, 600: 1.38, 800: 1.37, 1000: 1.33}.items()
+}
+KNOWN[200, "0.3 ns", "acceptance"] = (1.12, "Only the fastest 4% pass, and the statistical error is 4%.")
+
 
 def staus(validation: Validation) -> Iterator[Check]:
     for mass, published in validation.read("published.yaml")["staus"].items():
@@ -20,7 +30,10 @@ def staus(validation: Validation) -> Iterator[Check]:
         for lifetime, (ctau, (acceptance, *efficiencies)) in enumerate(published.items()):
             name = f"stau, {mass} GeV, {'stable' if ctau == 'inf' else ctau}"
             accepted = next(iter(measured.cutflow("low", lifetime).values()))
-            yield Check(f"{name}: acceptance", accepted.value, accepted.error, acceptance, SOURCE, 0.10)
+            known, note = KNOWN.get((mass, ctau, "acceptance"), (None, ""))
+            yield Check(
+                f"{name}: acceptance", accepted.value, accepted.error, acceptance, SOURCE, 0.10, None, known, note
+            )
             for region, efficiency in zip(("low", "high"), efficiencies, strict=True):
                 ours = measured.cutflow(region, lifetime)[f"track with {region} dE/dx"].scaled(1 / accepted.value)
                 note = ""
@@ -31,7 +44,10 @@ def staus(validation: Validation) -> Iterator[Check]:
                 elif ctau not in CHECKED_LIFETIMES:
                     note = "Below 3 ns few particles reach the radius of 500 mm, where the recipe has a sharp edge."
                 tolerance = None if note else 0.30
-                yield Check(f"{name}: {region}", ours.value, ours.error, efficiency, SOURCE, tolerance, note=note)
+                known, note = KNOWN.get((mass, ctau, region), (None, note))
+                yield Check(
+                    f"{name}: {region}", ours.value, ours.error, efficiency, SOURCE, tolerance, None, known, note
+                )
 
 
 def event_limits(validation: Validation) -> Iterator[Check]:

@@ -22,7 +22,8 @@ SLEPTON = 1000013
 
 @pytest.fixture(scope="module")
 def searches():
-    return {name: load_search(name) for name in ("atlas-susy-2018-14", "atlas-susy-2018-42", "cms-exo-13-006")}
+    recipe = {"atlas-susy-2018-42": {"transverse_mass": "averaged"}}
+    return {name: load_search(name, recipe) for name in ("atlas-susy-2018-14", "atlas-susy-2018-42", "cms-exo-13-006")}
 
 
 def cutflows(search, event, ctau=None, repeats=1):
@@ -95,6 +96,13 @@ def test_a_stable_pair_has_missing_momentum_only_if_one_is_taken_for_a_muon(sear
     _, triggered, selected, *_ = cutflows(search, stable_pair(450, 600))["low"]
     assert triggered < 0.001
     assert selected / triggered == pytest.approx(2 * tag * (1 - tag) + 0.016 * (tag**2 + (1 - tag) ** 2), rel=1e-4)
+
+
+def test_the_cut_on_transverse_mass_keeps_only_the_track_that_is_taken_for_a_muon():
+    search = load_search("atlas-susy-2018-42")
+    tag, track = float(search.tables["muon_tag"](0.6, 0.0)), float(search.tables["track_high"](0.75))
+    _, triggered, _, _, found, _ = cutflows(search, stable_pair(450, 600))["high"]
+    assert found / triggered == pytest.approx(2 * tag * (1 - tag) * track / 0.87, rel=1e-4)
 
 
 def test_mass_windows_follow_the_mass():
