@@ -132,7 +132,7 @@ class Run:
         print(f"Running MadGraph for {self.label}; its log is {folder / diagnosis.LOG}", file=sys.stderr)
         self.model.write(folder / MODEL_FOLDER)
         # mg5_aMC looks for updates unless its configuration says not to, and forgets that after a `launch`
-        # (3.4.1). So the launch is left to madevent, which never looks.
+        # (3.4.1). So the launch is left to madevent.
         (folder / "mg5_configuration.txt").write_text("auto_update = 0\n", encoding="ascii")
         self._call(folder, self.installation.program, PROCESS_SCRIPT, self.request.process_commands, started)
         if not (process / "bin" / "madevent").is_file():
@@ -140,6 +140,8 @@ class Run:
 
         (process / "Events").mkdir(exist_ok=True)  # a git checkout of MadGraph lacks its empty folders
         options = {"run_mode": 2, "nb_core": cores, "automatic_html_opening": False, "notification_center": False}
+        # madevent starts a mg5_aMC to compute widths, and hands it options as text, in which "0" does not mean never.
+        options["auto_update"] = 100_000  # days
         with (process / "Cards" / "me5_configuration.txt").open("a", encoding="utf-8") as configuration:
             configuration.writelines(f"\n{name} = {value}" for name, value in options.items())
         self._call(folder, f"{PROCESS_FOLDER}/bin/madevent", LAUNCH_SCRIPT, self.request.launch_commands, started)
