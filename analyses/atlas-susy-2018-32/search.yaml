@@ -205,6 +205,9 @@ distributions:
     x: {variable: mt2, label: '$m_{T2}$ [GeV]', low: 0, high: 600, bins: 30, cuts: [100]}
     y: {variable: met, label: 'MET [GeV]', low: 100, high: 900, bins: 20, cuts: [110]}
 
+caveats:
+  - The rates of false b tags, which cost about 7% of a slepton signal, are recalled and unverified.
+
 validation:
   status: validated
   note: Against ATLAS's slepton cutflow, mT2 spectra and limits. ATLAS publishes nothing for displaced decays.
