@@ -37,7 +37,7 @@ def _with_record(process: Process, notes: tuple[str, ...]) -> Process:
     return replace(process, source=ShoweredRun(process.source, None, notes, record))
 
 
-def as_generated(processes: Sequence[Process], card: Card, model: Model, sqrt_s: float) -> Sequence[Process]:
+def as_generated(processes: Sequence[Process], card: Card, model: Model) -> Sequence[Process]:
     """A model's processes, from the programs that the card chooses. A missing program is an InputError here."""
     generator = card.generator
     if generator.name == "madgraph" and isinstance(model, ReadsFiles):

@@ -83,7 +83,7 @@ def plan(card: Card, model: Model, loaded: Loaded | None = None) -> Plan:
             if isinstance(search, Search):
                 processes = search._processes(model)
                 _require_decays(search, model)
-                wanted[search] = as_generated(processes, card, model, search.info.sqrt_s)
+                wanted[search] = as_generated(processes, card, model)
         except NotApplicableError as reason:
             unfit[search.id] = str(reason)
         except PluginError as fault:

@@ -46,7 +46,7 @@ def showered(name, process, events, sqrt_s=13000.0, **parameters):
     card, model = load_card({"model": name, "generator": {"madgraph": NATIVE}}, parameters)
     own = next(each for each in model.processes(sqrt_s) if each.name == process)
     cache = Cache(default_folder())
-    source = as_generated([own], card, model, sqrt_s)[0].source.ready(events, 1, cache, 1)
+    source = as_generated([own], card, model)[0].source.ready(events, 1, cache, 1)
     return model, own, source, [cache.events(chunk)[0] for chunk in source.chunks(events, 1)]
 
 
