@@ -26,7 +26,7 @@ MERE_READING = "import sys, pyhepmc; print(sum(1 for _ in pyhepmc.open(sys.argv[
 
 
 def write_distinct_events(path: Path, version: int) -> None:
-    settings = load_card("dark-photon")[1].processes(13000.0)[0].source.provenance()["settings"]
+    settings = load_card("dark-photon")[1].processes_with_lepton(13000.0)[0].source.provenance()["settings"]
     with captured_output() as log:
         batch = start_pythia([*settings, "9000001:tau0 = 900", "9000001:mayDecay = on"], 1, log).nextBatch(
             DISTINCT_EVENTS

@@ -91,7 +91,7 @@ class Bench:
 
 
 def processes_at(m_phi: float) -> Sequence[Process]:
-    return load_card("dark-photon", {"m_phi": m_phi})[1].processes(13000)
+    return load_card("dark-photon", {"m_phi": m_phi})[1].processes_with_lepton(13000)
 
 
 def plain_events(cache: Path, m_phi: float, ctaus: Sequence[float], events: int) -> list[float]:

@@ -9,6 +9,7 @@ luminosity_ifb: 3000
 decay_volume:
   cylinder: {radius: 1 m, ends: [620 m, 630 m]}
 min_visible_energy: 100 GeV
+charged_only: true  # the paper sums the energies of the tracks
 efficiency: 1
 background: 0
 published_limit: 4  # signal events, at which the paper draws its contours

@@ -21,7 +21,7 @@ known_disagreements:
       The sum of the channels agrees. The paper has about 7% of the one-photon events in the other channel, as if
       they had a second photon. Ruled out as its source are electrons without a track, merged π⁰ photons and a
       looser calorimeter isolation.
-  - ratios: {"30 GeV, barrel photon br": 1.6, "30 GeV, barrel photon lambda_hs": 1.35}
+  - ratios: {"30 GeV, barrel photon br": 1.44, "30 GeV, barrel photon lambda_hs": 1.30}
     note: >-
       The default follows ATLAS and the paper's text in using barrel photons only. The authors' code uses any
       photon, and with that choice the limit agrees.

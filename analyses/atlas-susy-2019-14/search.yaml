@@ -9,6 +9,7 @@ references:
     title: Probing displaced (dark)photons from low reheating freeze-in at the LHC
 sqrt_s: 13 TeV
 luminosity_ifb: 139
+needs_prompt_lepton: true
 detector: atlas
 detector_changes:
   photons: {trackless_electrons: true}  # the reason for the Z veto

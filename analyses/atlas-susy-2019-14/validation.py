@@ -36,7 +36,7 @@ def boson_leptons_pass(events: Events, min_pt: float, needed: int) -> Array:
 
 def processes() -> dict[str, Process]:
     _, model = load_card("dark-photon", {"m_phi": 60, "m_dm": 1})
-    return {process.name: process for process in model.processes(13000)}
+    return {process.name: process for process in model.processes_with_lepton(13000)}
 
 
 def table_1(validation: Validation) -> Iterator[Check]:
@@ -84,7 +84,7 @@ def best_limits(validation: Validation) -> Iterator[Check]:
         best = min(result.lifetime_curve, key=lambda p: p.limits[SEARCH].mu or math.inf)
         limit, region = best.limits[SEARCH], best.regions[SEARCH]["combined"]
         br, coupling = 100 * (limit.br or math.nan), limit.lambda_hs or math.nan
-        error = (region.effective_events or math.nan) ** -0.5
+        error = (region.signal_error or math.nan) / (region.signal or math.nan)
         key = f"{point['m_phi']} GeV, {photon} photon"
         name = f"m_phi = {key}: best limit, at cτ = {best.derived['ctau_m']:.2g} m,"
         on_br = Check(f"{name} on BR [%]", br, br * error, 100 * point["br"], source)

@@ -118,6 +118,10 @@ class Model(Schema, ABC):
     def processes(self, sqrt_s: float) -> Sequence["Process"]:
         """The samples at a collision energy in GeV. They must not depend on the lifetime."""
 
+    def processes_with_lepton(self, sqrt_s: float) -> Sequence["Process"]:
+        """For searches that need a prompt lepton: the samples, without those parts that cannot give one."""
+        return self.processes(sqrt_s)
+
     def derived(self) -> dict[str, float | None]:
         """Quantities that follow from the parameters, with the unit in the name where it is not GeV."""
         return {}

@@ -1,6 +1,6 @@
 """From efficiencies to limits and a verdict."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from recast.inputs.card import LimitSource
@@ -19,13 +19,18 @@ BROKEN = "failed: the plug-in is broken"
 FEW_EFFECTIVE_EVENTS = 25  # an error of 20%
 
 
-def _region(measurement: Measurement, name: str, signal: Estimate) -> RegionResult:
+def _effective_events(measurement: Measurement, regions: Sequence[str], lifetime: int, relative_error: float) -> float:
+    contributing = sum(measurement.contributing_events(region, lifetime) for region in regions)
+    return min(contributing, relative_error**-2) if relative_error else contributing
+
+
+def _region(measurement: Measurement, name: str, signal: Estimate, lifetime: int) -> RegionResult:
     counts = measurement.search.info.regions.get(name)
     return RegionResult(
         efficiency=signal.value / measurement.produced_events,
         signal=signal.value,
         signal_error=signal.error,
-        effective_events=signal.relative_error**-2 if signal.relative_error else None,
+        effective_events=_effective_events(measurement, [name], lifetime, signal.relative_error) or None,
         observed=counts.observed if counts else None,
         background=counts.background if counts else None,
     )
@@ -48,7 +53,9 @@ def _strength_limit(measurement: Measurement, lifetime: int, source: LimitSource
         method=limit.method,
         expected_band=limit.expected,
         region=region,
-        effective_events=error_of_limit**-2 if error_of_limit else None,
+        effective_events=_effective_events(
+            measurement, measurement.search.info.members(region), lifetime, error_of_limit
+        ),
     ), limit.observed < 1
 
 
@@ -98,7 +105,7 @@ def search_result(measurement: Measurement, lifetime: int, source: LimitSource) 
             for region in measurement.layout
             for label, step in measurement.cutflow(region, lifetime).items()
         ],
-        regions={name: _region(measurement, name, s) for name, s in measurement.signals(lifetime).items()},
+        regions={name: _region(measurement, name, s, lifetime) for name, s in measurement.signals(lifetime).items()},
         mu_limit=mu_limit,
         excluded=excluded,
         **_described(info),

@@ -73,6 +73,14 @@ class Measurement:
     def efficiency(self, region: str, lifetime: int = 0) -> Estimate:
         return self.cutflow(region, lifetime)[self.layout[region][-1][0]]
 
+    def contributing_events(self, region: str, lifetime: int = 0) -> float:
+        """Kish's (Σw)²/Σw² over generated events. Unlike the error, it stays small when all of a few events pass."""
+        step = self.layout[region][-1][1]
+        scales = [sample.cross_section_pb / sample.tally.b[lifetime] for sample in self.samples]
+        total = np.dot(scales, [sample.tally.a[step, lifetime] for sample in self.samples])
+        squares = np.dot(np.square(scales), [sample.tally.aa[step, lifetime] for sample in self.samples])
+        return float(total**2 / squares) if squares > 0 else 0.0
+
     def signals(self, lifetime: int = 0) -> dict[str, Estimate]:
         """The expected signal events in each region."""
         return {name: self.efficiency(name, lifetime).scaled(self.produced_events) for name in self.layout}

@@ -125,7 +125,7 @@ class Search(Constraint, ABC):
         return reconstruct(decays, self.detector)
 
     def _processes(self, model: Model) -> Sequence[Process]:
-        return model.processes(self.info.sqrt_s)
+        return (model.processes_with_lepton if self.info.needs_prompt_lepton else model.processes)(self.info.sqrt_s)
 
     def _files(self) -> list[Path]:
         """What the selection is read from; a change to one of them outdates the cached selections."""

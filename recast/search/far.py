@@ -50,6 +50,7 @@ class FarCard(Description):
     luminosity_ifb: Number = Field(gt=0)
     decay_volume: Shape
     min_visible_energy: Energy = Field(default=0.0, ge=0)
+    charged_only: bool = False
     min_tracks: Whole = Field(default=0, ge=0)
     efficiency: Number = Field(default=1.0, gt=0, le=1)
     background: Number = Field(default=0.0, ge=0, le=1e9)
@@ -142,7 +143,8 @@ class FarDetector(Search):
         products = cascade.finals[(cascade.finals.llp >= 0) & ~cascade.finals.invisible]
         parent = parents.offsets[products.row] + products.llp
         energy = np.hypot(tracks.norm(tracks.momentum_of(products)), products.mass)
-        visible = np.bincount(parent, energy, len(parents)).astype(float)
+        counted = products.charge != 0 if self.card.charged_only else True
+        visible = np.bincount(parent, energy * counted, len(parents)).astype(float)
         charged = np.bincount(parent, products.charge != 0, len(parents))
         assumed = (self.options.visible_fraction or 0) * np.hypot(1, parents.boost) * parents.mass
         parents = parents.with_columns(
@@ -169,7 +171,10 @@ class FarDetector(Search):
         # Magnets and rock turn or stop a charged particle, so its straight path means nothing.
         flow = Cutflow(decays).cut("neutral particle decays in the volume", particle.charge == 0)
         threshold = card.min_visible_energy
-        flow = flow.cut(f"visible energy > {threshold:g} GeV", particle.visible_energy > threshold)
+        flow = flow.cut(
+            f"{'charged' if card.charged_only else 'visible'} energy > {threshold:g} GeV",
+            particle.visible_energy > threshold,
+        )
         if card.min_tracks:
             flow = flow.cut(f"≥ {card.min_tracks} charged tracks", particle.tracks >= card.min_tracks)
         direction = tracks.unit(tracks.momentum_of(particle))

@@ -109,7 +109,7 @@ class Placement(Schema):
         An efficiency is normalised to the weight of all copies, so they must also cover the decays that fail.
         """
         *rungs, stable = ladder(self.prompt_below, self.sensitive, self.copies)
-        while rungs[-1] < self.volume.radius / 3:
+        while rungs[-1] < max(self.volume.radius, self.volume.half_length) / 3:
             rungs.append(4 * rungs[-1])
         return np.array([*rungs, stable])
 
@@ -157,6 +157,7 @@ class SearchInfo(Description):
     """A search on events. See docs/writing-a-search.md."""
 
     luminosity_ifb: Number = Field(gt=0)
+    needs_prompt_lepton: bool = False
     detector: str | None = None
     detector_changes: dict[str, Any] = Field(default_factory=dict)
     decays: Placement

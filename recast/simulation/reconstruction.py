@@ -87,9 +87,12 @@ def _candidates(
 
 def _jet_inputs(deposits: Columns, detector: Detector) -> Columns:
     """All but the isolated muons, which would otherwise be removed as overlapping with their own jet."""
-    muon = np.flatnonzero(np.abs(deposits.pdg) == MUON)
     keep = np.ones(len(deposits), dtype=bool)
-    keep[muon] = ~is_isolated(deposits[muon], detector.muons.isolation, [(deposits, None)])
+    for origin in np.unique(deposits.llp):  # each is clustered by itself, so only its own particles count
+        own = deposits.llp == origin
+        if len(muon := np.flatnonzero(own & (np.abs(deposits.pdg) == MUON))):
+            around = deposits.only("eta", "phi", "track_pt", "photon_pt", "neutral_hadron_pt")[own]
+            keep[muon] = ~is_isolated(deposits[muon], detector.muons.isolation, [(around, None)])
     return deposits.only("pt", "eta", "phi", "llp")[keep]
 
 

@@ -228,7 +228,7 @@ def test_what_cannot_work_is_refused_without_a_run(stand_in, changes, message):
 
 def planned(name, section, **parameters):
     card, model = load_card({"model": name, "generator": {"madgraph": section}}, parameters)
-    return as_generated(model.processes(13000.0), card, model)
+    return as_generated(model.processes_with_lepton(13000.0), card, model)
 
 
 @pytest.mark.parametrize(

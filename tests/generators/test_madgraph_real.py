@@ -44,7 +44,7 @@ def _lasting_cache(monkeypatch):
 def showered(name, process, events, sqrt_s=13000.0, **parameters):
     """A built-in model, one of its processes, the ready MadGraph source for that, and its chunks' events."""
     card, model = load_card({"model": name, "generator": {"madgraph": NATIVE}}, parameters)
-    own = next(each for each in model.processes(sqrt_s) if each.name == process)
+    own = next(each for each in model.processes_with_lepton(sqrt_s) if each.name == process)
     cache = Cache(default_folder())
     source = as_generated([own], card, model)[0].source.ready(events, 1, cache, 1)
     return model, own, source, [cache.events(chunk)[0] for chunk in source.chunks(events, 1)]

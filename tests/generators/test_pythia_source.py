@@ -9,7 +9,7 @@ from recast.models.dark_photon.model import DARK_PHOTON, PHI
 
 def test_events_are_the_process_that_the_card_asks_for():
     _, model = load_card("dark-photon", {"m_phi": 45, "m_dm": 7})
-    source = model.processes(13000)[1].source
+    source = model.processes_with_lepton(13000)[1].source
     events = source.chunks(20, 1)[0].produce()
     particles = events.particles
     assert len(events) == 20

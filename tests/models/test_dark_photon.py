@@ -4,7 +4,9 @@ import math
 
 import pytest
 
+from recast.errors import InputError
 from recast.inputs.card import load_card
+from recast.pipeline.run import plan
 
 
 def model(**parameters):
@@ -40,3 +42,23 @@ def test_samples_depend_on_the_masses_alone():
         return [process.source for process in model(**parameters).processes(13000)]
 
     assert sources() == sources(ctau="1 km", lambda_hs=0.1, t_rh=1) != sources(m_dm=2)
+
+
+def test_only_searches_with_a_prompt_lepton_lose_the_other_production_modes():
+    def production_pb(search):
+        card, point = load_card("dark-photon", searches=[search])
+        (processes,) = plan(card, point).wanted.values()
+        return sum(process.cross_section_pb for process in processes) / point.branching_ratio
+
+    assert production_pb("mathusla") == pytest.approx(55.1, rel=0.01)  # arXiv:1610.07922
+    assert production_pb("atlas-susy-2019-14") == pytest.approx(0.865, rel=0.01)
+
+
+def test_prompt_decays_are_not_undetected():
+    assert model(ctau="0", lambda_hs=0.1).bounds()["higgs-undetected"].strength == math.inf
+    assert model(ctau="1 cm", lambda_hs=0.1).bounds()["higgs-undetected"].strength < 1
+
+
+def test_a_splitting_that_pythia_cannot_decay_is_refused():
+    with pytest.raises(InputError, match="1 MeV"):
+        model(m_dm=59.9999)

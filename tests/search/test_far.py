@@ -116,6 +116,7 @@ def test_turned_paths_and_kept_decays_agree_with_counting_decays(card, volume, s
         ("min_visible_energy: 1.4\nefficiency: 0.25\n", Gun(100), 0.25),
         ("min_visible_energy: 1.6\n", Gun(100), 0),  # the neutrino's energy is not seen
         ("min_tracks: 2\n", Gun(100), 0),
+        ("charged_only: true\n", Gun(100), 0),
         ("", Gun(100, charge=1.0), 0),
     ],
 )

@@ -119,3 +119,8 @@ def test_an_electron_born_behind_the_tracker_can_be_a_photon():
 def test_an_empty_detector():
     event = seen(particle(12, 50, 0, 0), repeat=2)
     assert event.met.pt.to_list() == [0, 0] and ak.num(event.jets).to_list() == [0, 0]
+
+
+def test_a_photon_that_is_never_born_does_not_cost_a_muon():
+    event = seen(*decay_at(2000, 0, (22, 50, 0, 0.1)), particle(13, 80, 0, 0), repeat=1)
+    assert mean(event, ak.num(event.muons)) == pytest.approx(0.99 * 0.978)

@@ -20,13 +20,15 @@ from recast.models.base import Bound, LifetimeCurve, Model, Panel
 
 PHI, DARK_PHOTON = 9000001, 9000002
 
-# Inclusive cross sections in pb at 13 TeV (de Florian et al., arXiv:1610.07922), times the branching ratio to
-# electrons and muons that the generator cards force.
-_PRODUCTION_PB = {"Wh": 1.373 * 2 * 0.1086, "Zh": 0.8839 * 2 * 0.03366, "tth": 0.5071}
+# Higgs production in pb at 13 TeV (de Florian et al., arXiv:1610.07922), with the generator card of each mode.
+_PRODUCTION_PB = {"ggh": 48.58, "VBF": 3.782, "Wh": 1.373, "Zh": 0.8839, "tth": 0.5071}
+# The modes that can give a prompt lepton: the boson that is made to decay to electrons or muons, and how often it does.
+_LEPTONIC = {"Wh": (24, 2 * 0.1086), "Zh": (23, 2 * 0.03366), "tth": (None, 1.0)}
 _SQRT_S = 13000.0
 
 MAX_BR_INVISIBLE = 0.107
 MAX_BR_UNDETECTED = 0.12
+_SMALLEST_SPLITTING = 1e-3  # GeV
 _ESCAPE_DISTANCE = 1970.0  # mm, the outer edge of the electromagnetic calorimeter (eq. 4.2)
 _SHORTEST_UNDETECTED = 10.0  # mm, the lower end of the paper's range of cτ
 
@@ -48,6 +50,8 @@ class DarkPhoton(Model):
             raise InputError(f"m_phi = {self.m_phi:g} GeV closes h → φφ. It must be below m_h/2 = {M_HIGGS / 2} GeV.")
         if self.m_dm >= self.m_phi:
             raise InputError(f"m_dm = {self.m_dm:g} GeV closes φ → γγ′. It must be below m_phi = {self.m_phi:g} GeV.")
+        if self.m_phi - self.m_dm < _SMALLEST_SPLITTING:
+            raise InputError("m_phi must exceed m_dm by at least 1 MeV, or Pythia leaves φ undecayed.")
         return self
 
     @property
@@ -94,24 +98,33 @@ class DarkPhoton(Model):
         # Both scalars must escape. A Higgs boson at rest gives the smallest boost, hence a cautious bound.
         flight = self.ctau_mm * math.sqrt((M_HIGGS / (2 * self.m_phi)) ** 2 - 1)
         invisible = self.branching_ratio * (math.exp(-2 * _ESCAPE_DISTANCE / flight) if flight else 0.0)
+        undetected = MAX_BR_UNDETECTED / self.branching_ratio if self.ctau_mm >= _SHORTEST_UNDETECTED else math.inf
         return {
             "higgs-invisible": Bound("invisible Higgs decays", MAX_BR_INVISIBLE / invisible if invisible else math.inf),
-            "higgs-undetected": Bound("undetected Higgs decays", MAX_BR_UNDETECTED / self.branching_ratio),
+            "higgs-undetected": Bound("undetected Higgs decays", undetected),
         }
 
     def processes(self, sqrt_s: float) -> Sequence[Process]:
+        # The names set those with free W and Z decays apart from the leptonic ones.
+        return [
+            self._process(mode, f"{mode}-inclusive" if mode in ("Wh", "Zh") else mode, sqrt_s)
+            for mode in _PRODUCTION_PB
+        ]
+
+    def processes_with_lepton(self, sqrt_s: float) -> Sequence[Process]:
+        return [self._process(mode, mode, sqrt_s, *forced) for mode, forced in _LEPTONIC.items()]
+
+    def _process(self, mode: str, name: str, sqrt_s: float, boson: int | None = None, share: float = 1.0) -> Process:
         if sqrt_s != _SQRT_S:
             raise InputError(f"dark-photon has cross sections at 13 TeV only, not at {sqrt_s / 1000:g} TeV.")
-        return [
-            Process(
-                name,
-                PythiaSource(self._pythia_settings(name)),
-                (PHI,),
-                production * self.branching_ratio,
-                "de Florian et al., arXiv:1610.07922, times the branching ratios",
-            )
-            for name, production in _PRODUCTION_PB.items()
-        ]
+        leptonic = (f"{boson}:onMode = off", f"{boson}:onIfAny = 11 13") if boson else ()
+        return Process(
+            name,
+            PythiaSource((*self._pythia_settings(mode), *leptonic)),
+            (PHI,),
+            _PRODUCTION_PB[mode] * share * self.branching_ratio,
+            "de Florian et al., arXiv:1610.07922, times the branching ratios",
+        )
 
     def _pythia_settings(self, process: str) -> tuple[str, ...]:
         folder = catalog.BUILTIN / "cards/dark-photon/pythia"
@@ -133,6 +146,6 @@ class DarkPhoton(Model):
         if self.ctau_mm >= _SHORTEST_UNDETECTED:
             return []
         return [
-            "The bound on undetected Higgs decays assumes that the photons are displaced. Below cτ = 1 cm they "
-            "look prompt, and searches for prompt photons, which are not included, apply."
+            "Below cτ = 1 cm the photons look prompt. The bound on undetected Higgs decays is then not applied, and "
+            "searches for prompt photons, which would apply, are not included."
         ]
