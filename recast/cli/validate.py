@@ -1,6 +1,6 @@
 """`recast validate`."""
 
-import json
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -8,6 +8,7 @@ import typer
 from recast.cli import options
 
 Names = Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="Searches or models. [default: all]")]
+Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Also write JSON and a summary page there.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Count known disagreements as failures.")]
 
 
@@ -16,30 +17,31 @@ def validate(
     events: options.Events = None,
     seed: options.Seed = None,
     jobs: options.Jobs = None,
+    out: Out = None,
     strict: Strict = False,
     as_json: options.Json = False,
     no_cache: options.NoCache = False,
 ) -> None:
     """Recompute published numbers. Exits with 1 if one misses its tolerance and is no known disagreement."""
-    from dataclasses import asdict
-
-    from pydantic_core import to_json
-
     from recast.pipeline.validation import run_suite, suites
     from recast.pipeline.workers import Workers
+    from recast.report.folder import check_writable
     from recast.report.terminal import show_checks
+    from recast.report.validation import save_validation, validation_json
 
+    if out:
+        check_writable(out)
     workers = Workers.local(jobs, not no_cache, progress=True)
-    rows = {}
+    found = {}
     for name, folder in suites(names or []).items():
-        checks = list(run_suite(folder, workers, events, seed))
-        rows[name] = [asdict(check) | {"status": check.status} for check in checks]
+        found[name] = list(run_suite(folder, workers, events, seed))
         if not as_json:
-            show_checks(name, checks)
+            show_checks(name, found[name])
     failing = {"FAIL", "known disagreement"} if strict else {"FAIL"}
-    passed = not any(row["status"] in failing for checks in rows.values() for row in checks)
+    passed = not any(check.status in failing for checks in found.values() for check in checks)
     if as_json:
-        summary = to_json({"format": 1, "passed": passed, "checks": rows}, inf_nan_mode="null")
-        print(json.dumps(json.loads(summary), indent=1))
+        print(validation_json(found, passed))
+    if out:
+        save_validation(found, passed, out)
     if not passed:
         raise typer.Exit(1)

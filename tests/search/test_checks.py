@@ -33,6 +33,8 @@ def test_exit_status(cli, tmp_path, arguments, flags, exit_status):
         "from recast.search import Check\n"
         f"def validate(validation): yield Check('x', {arguments}, 1, 'source', 0.2, known_ratio=1.5)"
     )
-    done = cli("validate", tmp_path, "--json", *flags)
+    done = cli("validate", tmp_path, "--json", "--out", "out", *flags)
     assert done.returncode == exit_status
     assert json.loads(done.stdout)["passed"] == (exit_status == 0)
+    page = (tmp_path / "out/validation.md").read_text()
+    assert ("These fail" in page, "| x |" in page) == (arguments == "2, 0", arguments != "1.1, 0")

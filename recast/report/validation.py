@@ -1,0 +1,63 @@
+"""The outcome of `recast validate` as JSON and as a page."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import get_args
+
+from pydantic_core import to_json
+
+from recast.report.folder import staged
+from recast.report.terminal import with_error
+from recast.search.validation import Check, Status
+
+Suites = Mapping[str, Sequence[Check]]
+
+_INTRODUCTION = """# Validation
+
+This page is the `validation.md` that `recast validate --out DIR` writes; the command prints every row. The numbers are
+model-computed. A row passes if it is within its stated tolerance of a published number or an independent calculation.
+A known disagreement is a documented miss, and fails only if it moves. Other rows are shown for information.
+"""
+
+
+def validation_json(suites: Suites, passed: bool) -> str:
+    rows = {name: [asdict(check) | {"status": check.status} for check in checks] for name, checks in suites.items()}
+    return json.dumps(
+        json.loads(to_json({"format": 1, "passed": passed, "checks": rows}, inf_nan_mode="null")), indent=1
+    )
+
+
+def _row(*cells: object) -> str:
+    return "| " + " | ".join(str(cell).replace("|", r"\|") for cell in cells) + " |"
+
+
+def _misses(checks: Sequence[Check]) -> list[str]:
+    """A table for each cause, under the note that describes it."""
+    by_note: dict[str, list[Check]] = {}
+    for check in checks:
+        if check.status in ("FAIL", "known disagreement"):
+            by_note.setdefault("**These fail.**" if check.status == "FAIL" else check.note, []).append(check)
+    lines = []
+    for note, group in by_note.items():
+        lines += ["", note, "", _row("Quantity", "Computed", "Reference", "Ratio"), "|---|---|---|---|"]
+        lines += [_row(c.name, with_error(c.value, c.error), f"{c.reference:.4g}", f"{c.ratio:.2f}") for c in group]
+    return lines
+
+
+def validation_page(suites: Suites) -> str:
+    statuses = get_args(Status)
+    lines = [_INTRODUCTION, _row("Search or model", *(s.capitalize() for s in statuses)), "|---|---|---|---|---|"]
+    for name, checks in suites.items():
+        lines.append(_row(f"`{name}`", *(sum(check.status == status for check in checks) for status in statuses)))
+    for name, checks in suites.items():
+        if misses := _misses(checks):
+            lines += ["", f"## {name}", *misses]
+    return "\n".join(lines) + "\n"
+
+
+def save_validation(suites: Suites, passed: bool, folder: Path) -> None:
+    with staged(folder) as staging:
+        (staging / "validation.json").write_text(validation_json(suites, passed), encoding="utf-8")
+        (staging / "validation.md").write_text(validation_page(suites), encoding="utf-8")
