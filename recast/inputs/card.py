@@ -1,7 +1,7 @@
 """Run cards: a model, its parameters, and how to test it."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, Protocol, runtime_checkable
 
@@ -85,9 +85,15 @@ def _with_input(model: Model, card: Card, cache: bool, jobs: int | None, where: 
     return model
 
 
-def _read(path: Path) -> Card:
+def _parsed(content: Mapping[str, Any], where: object, without: Collection[str]) -> Card:
+    if "scan" in content and "scan" not in without:
+        raise InputError(f"{where}: has a 'scan' section. Run it with 'recast scan'.")
+    return parse(Card, {key: value for key, value in content.items() if key not in without}, where)
+
+
+def _read(path: Path, without: Collection[str] = ()) -> Card:
     """A card file, with the paths in it made independent of the working directory."""
-    card = parse(Card, read_yaml(path), path)
+    card = _parsed(read_yaml(path), path, without)
     searches = tuple(catalog.beside(path, name) for name in card.searches)
     files: dict[str, object] = {"input": card.input.located(path.parent)} if card.input else {}
     if "generator" in card.model_fields_set:
@@ -107,6 +113,7 @@ def load_card(
     generator: str | None = None,
     cache: bool = True,
     jobs: int | None = None,
+    without: Collection[str] = (),
     **settings: object,
 ) -> tuple[Card, Model]:
     """The complete card and its model point: the model's defaults, then `card`, then the arguments.
@@ -114,11 +121,12 @@ def load_card(
     `settings` are card keys; those that are None are left as they were. `input` changes the keys that it has of
     that section, and `cache` is whether to keep what is learnt of the files. `generator` replaces the name in
     its section. MadGraph runs here, on `jobs` cores, if it is to make the files of the model `external`.
+    `without` names the keys that are a scan's.
     """
     if isinstance(card, Mapping):
-        where, given = "card", parse(Card, dict(card), "card")
+        where, given = "card", _parsed(card, "card", without)
     else:
-        where, given = os.fspath(card), _read(catalog.find("card", card))
+        where, given = os.fspath(card), _read(catalog.find("card", card), without)
     model_type = catalog.load_model(given.model, where)
     own_card = catalog.index("card").get(given.model)
     defaults = _read(own_card) if own_card else given

@@ -1,6 +1,5 @@
 """The result folder. Nothing in it is overwritten or left half written."""
 
-import csv
 import itertools
 import os
 import shutil
@@ -14,8 +13,10 @@ from filelock import FileLock
 
 from recast.errors import InputError, RecastError
 from recast.result import Result
+from recast.scan.result import ScanResult, load_stored, result_file
 
 MAIN_FILE = "result.json"
+WORKSPACES = "workspaces"
 _MANIFEST = ".files"  # the names that the last result wrote; other files in the folder are the user's
 
 
@@ -29,6 +30,13 @@ def check_writable(folder: Path) -> None:
         raise InputError(f"{folder}: cannot hold the results: {error.strerror}. Choose another --out.") from None
 
 
+def _files(folder: Path) -> set[str]:
+    """Those in the folder and in its own subfolders."""
+    return {
+        path.relative_to(folder).as_posix() for glob in ("*", "*/*") for path in folder.glob(glob) if path.is_file()
+    }
+
+
 def _archive(folder: Path, names: set[str]) -> None:
     """Copy the files that are about to go into the next free `previous/N`."""
     present = sorted(name for name in names if (folder / name).is_file())
@@ -37,6 +45,7 @@ def _archive(folder: Path, names: set[str]) -> None:
             copies = Path(temporary, "copies")
             copies.mkdir()
             for name in present:
+                (copies / name).parent.mkdir(exist_ok=True)
                 shutil.copy2(folder / name, copies / name)
             (folder / "previous").mkdir(exist_ok=True)
             free = (folder / "previous" / str(number) for number in itertools.count(1))
@@ -51,13 +60,15 @@ def staged(folder: Path) -> Iterator[Path]:
         with tempfile.TemporaryDirectory(prefix=".partial-", dir=folder) as temporary:
             staging = Path(temporary)
             yield staging
-            new = {path.name for path in staging.iterdir()}
+            new = _files(staging)
             (staging / _MANIFEST).write_text("\n".join(sorted(new)), encoding="utf-8")
             with FileLock(folder / ".lock"):
                 manifest = folder / _MANIFEST
                 listed = manifest.read_text(encoding="utf-8").splitlines() if manifest.is_file() else []
-                old = {path.name for path in folder.iterdir() if path.is_file()} & set(listed)
+                old = _files(folder) & set(listed)
                 _archive(folder, old | new)
+                for name in new:
+                    (folder / name).parent.mkdir(exist_ok=True)
                 for name in old - new:
                     (folder / name).unlink()
                 for name in sorted(new | {_MANIFEST}, key=lambda name: name == MAIN_FILE):
@@ -70,20 +81,43 @@ def staged(folder: Path) -> Iterator[Path]:
         ) from error
 
 
-def _write_cutflow(result: Result, path: Path) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(("search", "region", "cut", "efficiency", "error"))
-        for name, search in result.searches.items():
-            writer.writerows((name, row.region, row.cut, row.efficiency, row.error) for row in search.cutflow)
+def save_run(result: Result | ScanResult, folder: Path, stored: Path | None = None) -> Path:
+    """Write the result of a run or of a scan, and its report.
 
-
-def save_run(result: Result, folder: Path) -> Path:
+    `stored` is the folder that the result was read from. Its workspaces are taken, so that no search is loaded.
+    """
+    from recast.report import exports, hepdata, page
     from recast.report.plots import plot_run
+    from recast.report.scan_plots import plot_scan
 
+    fault = None
     with staged(folder) as staging:
         (staging / MAIN_FILE).write_text(result.to_json(), encoding="utf-8")
         (staging / "card.yaml").write_text(yaml.safe_dump(result.card, sort_keys=False), encoding="utf-8")
-        _write_cutflow(result, staging / "cutflow.csv")
-        plot_run(result, staging)
+        try:
+            if stored is None:
+                exports.write_workspaces(result, staging / WORKSPACES)
+            elif (stored / WORKSPACES).is_dir():
+                shutil.copytree(stored / WORKSPACES, staging / WORKSPACES)
+            exports.write_tables(result, staging)
+            hepdata.write_submission(result, staging / "hepdata")
+            if isinstance(result, ScanResult):
+                captions = plot_scan(result, staging)
+            else:
+                plot_run(result, staging)
+                captions = {path.stem: path.stem for path in sorted(staging.glob("*.png"))}
+            page.write_page(result, captions, staging)
+        except OSError:
+            raise
+        except Exception as error:  # a label that cannot be drawn must not cost the numbers
+            fault = error
+    if fault:
+        raise RecastError(f"{folder / MAIN_FILE} is written, but not the whole report: {fault!r}") from fault
     return folder
+
+
+def redraw(source: Path, folder: Path | None) -> Path:
+    """Write the report of a stored result again, by default beside it."""
+    result, stored = load_stored(source), result_file(source).parent
+    check_writable(folder or stored)
+    return save_run(result, folder or stored, stored)

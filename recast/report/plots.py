@@ -13,6 +13,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from recast.arrays import Array
+from recast.report.names import literal
 from recast.result import Histogram, Limit, Result
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
@@ -56,9 +57,12 @@ def _quantity(limits: Sequence[Mapping[str, Any]], name: str, ceiling: float) ->
     return np.array([ceiling if limit.get(name) is None else limit[name] for limit in limits], dtype=float)
 
 
-def _draw_search(axes: Axes, x: Array, limits: Sequence[Limit], quantity: str, ceiling: float, colour: str) -> None:
+def draw_band(axes: Axes, x: Array, limits: Sequence[Limit | None], quantity: str, ceiling: float, colour: str) -> None:
+    """The expected limit on a quantity."""
     band = [
-        _quantity([limit.expected_band[i] if limit.expected_band else {} for limit in limits], quantity, ceiling)
+        _quantity(
+            [limit.expected_band[i] if limit and limit.expected_band else {} for limit in limits], quantity, ceiling
+        )
         for i in range(5)
     ]
     axes.fill_between(x, band[0], band[4], color=colour, alpha=0.12, linewidth=0)
@@ -76,12 +80,12 @@ def _draw_panel(axes: Axes, result: Result, panel: Mapping[str, Any]) -> None:
         y = _quantity([limit.model_dump() for limit in limits], panel["y"], 2 * top)
         lowest = min(lowest, y.min())
         if name in result.searches:
-            axes.plot(x, y, color=colour, linewidth=2, label=name)
-            _draw_search(axes, x, limits, panel["y"], 2 * top, colour)
+            axes.plot(x, y, color=colour, linewidth=2, label=literal(name))
+            draw_band(axes, x, limits, panel["y"], 2 * top, colour)
         elif np.ptp(y) == 0:
-            axes.fill_between(x, y, 2 * top, color="0.5", alpha=0.2, linewidth=0, label=limits[0].title)
+            axes.fill_between(x, y, 2 * top, color="0.5", alpha=0.2, linewidth=0, label=literal(limits[0].title))
         else:
-            axes.plot(x, y, color=colour, linewidth=2, linestyle="--", label=limits[0].title)
+            axes.plot(x, y, color=colour, linewidth=2, linestyle="--", label=literal(limits[0].title))
     own = result.derived[panel["x"]], result.derived.get(panel["y"])
     if own[0] and own[1] and x[0] <= own[0] <= x[-1] and lowest / 30 < own[1] < top:
         axes.plot(own[0], own[1], "*", color="black", markersize=13, label="this point")

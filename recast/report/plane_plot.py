@@ -1,0 +1,188 @@
+"""One plane of a scan: excluded regions, bands, bounds and relic lines."""
+
+import itertools
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib import patheffects
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.ticker import FuncFormatter, MaxNLocator
+from scipy.interpolate import LinearNDInterpolator
+from scipy.spatial import QhullError
+
+from recast.arrays import Array
+from recast.report.names import Labels, literal, number
+from recast.report.plots import COLOURS
+from recast.scan.axes import Axis
+from recast.scan.mesh import Mesh
+from recast.scan.quantities import quantity
+from recast.scan.result import ENVELOPE, Contour, Polyline, RelicLine, ScanPoint, ScanResult, Segment
+
+# Tol's muted colours, which are safe for colour-blind readers too, and unlike those of the searches.
+LINE_COLOURS = ("#332288", "#882255", "#117733", "#999933", "#CC6677", "#44AA99", "#AA4499", "#555555")
+_DASHES = ("-", (0, (6, 1.5)), (0, (6, 1.5, 1.5, 1.5)))
+_HATCHES = ("//", "\\\\", "||", "--", "xx", "++")
+_HALO = [patheffects.withStroke(linewidth=4, foreground="white", alpha=0.7)]
+
+
+def column(points: Sequence[ScanPoint], name: str) -> Array:
+    """NaN where a point lacks the quantity."""
+    return np.array([quantity(point, name) for point in points], dtype=float)
+
+
+def _conversion(result: ScanResult, points: Sequence[ScanPoint], name: str) -> Callable[[Array], Array]:
+    """From the plane's axes to a quantity, such as from a coupling to the lifetime. Power laws come out exactly."""
+    if name in result.plane:
+        return lambda vertices: vertices[:, result.plane.index(name)]
+    table = np.array([column(points, key) for key in (*result.plane, name)]).T
+    table = table[np.isfinite(table).all(axis=1)]
+    if len(table) == 0:
+        return lambda vertices: np.full(len(vertices), np.nan)
+    logs = (table > 0).all(axis=0)
+    table[:, logs] = np.log(table[:, logs])
+    slopes = np.linalg.lstsq(np.c_[table[:, :2], np.ones(len(table))], table[:, 2])[0]
+    try:
+        rest = LinearNDInterpolator(table[:, :2], table[:, 2] - table[:, :2] @ slopes[:2] - slopes[2], rescale=True)
+    except (QhullError, ValueError):  # the points lie on a line
+        rest = None
+    low, high = table[:, :2].min(axis=0), table[:, :2].max(axis=0)
+
+    def convert(vertices: Array) -> Array:
+        x = np.where(logs[:2], np.log(np.maximum(vertices, 1e-300)), vertices)
+        inside = np.clip(x, low + 1e-9 * (high - low), high - 1e-9 * (high - low))
+        value = x @ slopes[:2] + slopes[2] + (np.nan_to_num(rest(inside)) if rest else 0.0)
+        return np.asarray(np.exp(value) if logs[2] else value)
+
+    return convert
+
+
+def draw_relic(
+    axes: Axes, lines: Sequence[RelicLine], labels: Labels, vertices: Callable[[Segment], Array], shaded: bool
+) -> None:
+    """Dotted where cosmology rules a line out or, unless regions are `shaded` behind it, where anything does."""
+    lines = [line for line in lines if line.branches]
+    settings = [{**line.at, **line.parameters} for line in lines]
+    varied = {key for one in settings for key, value in one.items() if any(o.get(key) != value for o in settings)}
+    several_levels = len({line.level for line in lines}) > 1
+    dotted = False
+    for i, (line, setting) in enumerate(zip(lines, settings, strict=True)):
+        colour = LINE_COLOURS[i % len(LINE_COLOURS)] if len(lines) > 1 else "black"
+        dashes = _DASHES[i // len(LINE_COLOURS) % len(_DASHES)]
+        level = f"{labels(line.quantity)} = {line.level:g}"
+        own = labels.place({key: value for key, value in setting.items() if key in varied})
+        if not own or several_levels:
+            own = ", ".join(filter(None, [level, own]))
+        elif i == 0:
+            axes.plot([], [], " ", label=f"{level} with:")
+        axes.plot([], [], color=colour, linestyle=dashes, linewidth=2.2, label=own)
+        for branch in line.branches:
+            for gone, group in itertools.groupby(
+                branch, lambda s: bool(s.ruled_out_by or (s.excluded_by and not shaded))
+            ):
+                x, y = np.concatenate([vertices(segment) for segment in group]).T
+                style: dict[str, Any] = (
+                    {"ls": ":", "lw": 1.6} if gone else {"ls": dashes, "lw": 2.2, "path_effects": _HALO}
+                )
+                axes.plot(x, y, color=colour, marker="o" if len(x) == 1 else "", zorder=5, **style)
+                dotted |= gone
+    if dotted:
+        axes.plot([], [], ":", color="0.3", label="ruled out by cosmology" if shaded else "excluded or ruled out")
+
+
+@dataclass
+class Plane:
+    """Draws shapes that are stored in the scan's axes on the quantities `x` and `y`."""
+
+    axes: Axes
+    result: ScanResult
+    points: Sequence[ScanPoint]
+    x: str
+    y: str
+
+    def __post_init__(self) -> None:
+        self._conversions = [_conversion(self.result, self.points, name) for name in (self.x, self.y)]
+
+    def vertices(self, line: Polyline) -> Array:
+        return np.transpose([convert(np.array(line)) for convert in self._conversions])
+
+    def along(self, segment: Segment) -> Array:
+        own = self.vertices(segment.points)
+        for i, name in enumerate((self.x, self.y)):
+            own[:, i] = np.array(segment.derived.get(name, own[:, i]), dtype=float)
+        return own
+
+    def _fill(self, rings: Iterable[Polyline], **style: Any) -> None:
+        if paths := [Path(self.vertices(ring), closed=True) for ring in rings]:
+            self.axes.add_patch(PathPatch(Path.make_compound_path(*paths), linewidth=0, **style))
+
+    def _stroke(self, lines: Sequence[Polyline], label: str | None = None, **style: Any) -> None:
+        for i, line in enumerate(lines):
+            self.axes.plot(*self.vertices(line).T, label=None if i else label, **style)
+
+    def _band(self, contour: Contour, colour: str) -> None:
+        """A ring that runs backwards cuts its inside out of the others."""
+        for outer, inner, alpha, label in ((0, 4, 0.1, "expected ±2σ"), (1, 3, 0.22, "expected ±1σ")):
+            if contour.band and contour.band[outer] != contour.band[inner]:
+                rings = [*contour.band[outer], *(ring[::-1] for ring in contour.band[inner])]
+                self._fill(rings, facecolor=colour, alpha=alpha, label=label, zorder=2)
+        self._stroke(contour.expected, "expected", color=colour, linestyle="--", linewidth=1.4)
+
+    def draw(self, contours: Mapping[str, Contour], coloured: bool) -> None:
+        """With several searches, the band is that of their envelope. Over a colour map, regions are hatched."""
+        every = [name for name, some in self.result.contours.items() if some[0].kind in ("search", "projection")]
+        searches = [name for name, c in contours.items() if c.kind == "search" and (c.excluded or any(c.band))]
+        hatches = itertools.cycle(_HATCHES)
+        for name, contour in contours.items():
+            colour = COLOURS[every.index(name) % (len(COLOURS) - 1)] if name in every else "0.4"
+            if contour.kind == "gap":
+                self._fill(
+                    contour.excluded, facecolor="0.93", edgecolor="0.7", hatch="..", label="no result", zorder=1.5
+                )
+            elif contour.kind == "projection":
+                dashes = ("-.", (0, (2, 1)), (0, (8, 2)))[len(self.axes.get_legend_handles_labels()[1]) % 3]
+                self._fill(contour.excluded, facecolor=colour, alpha=0.0 if coloured else 0.08)
+                self._stroke(contour.observed, f"{literal(name)}, projected", color=colour, linestyle=dashes)
+            elif contour.kind == "search":
+                style = (
+                    {"fill": False, "hatch": "///", "edgecolor": colour}
+                    if coloured
+                    else {"facecolor": to_rgba(colour, 0.22)}
+                )
+                self._fill(contour.excluded, label=literal(name), zorder=2, **style)
+                self._stroke(contour.observed, color=colour, linewidth=2, zorder=3)
+                if searches == [name] and not coloured:
+                    self._band(contour, "0.3")
+            elif name == ENVELOPE and len(searches) > 1:
+                self._stroke(contour.observed, "all searches, observed", color="black", linewidth=1.2, zorder=4)
+                self._band(contour, "0.3")
+            elif name != ENVELOPE and contour.excluded:
+                self._fill(
+                    contour.excluded, fill=False, edgecolor="0.5", hatch=next(hatches), label=literal(name), zorder=2
+                )
+                self._stroke(contour.observed, color=colour, linewidth=1)
+
+    def colour_map(self, values: Array, log: bool, label: str) -> None:
+        """Of each point's value, interpolated over the card's own grid, and blank next to those that lack it."""
+        records = {axis.name: axis for axis in self.result.axes}
+        plane = [Axis(name, tuple(records[name].values), log=records[name].log) for name in self.result.plane]
+        z = np.log10(np.where(values > 0, values, np.nan)) if log else values
+        known = {tuple(p.coordinates[axis.name] for axis in plane): v for p, v in zip(self.points, z, strict=True)}
+        grid = np.array([[known.get((x, y), np.nan) for y in plane[1].drawn] for x in plane[0].drawn])
+        field = Mesh([[axis.position(np.array(axis.drawn)) for axis in plane]]).smoothed(grid)
+        if np.isnan(field.values).all() or np.nanmin(grid) == np.nanmax(grid):
+            return
+        nodes = np.meshgrid(*(axis.at(x) for axis, x in zip(plane, field.nodes, strict=True)), indexing="ij")
+        x, y = self.vertices(np.reshape(nodes, (2, -1)).T.tolist()).T.reshape(2, *field.values.shape)
+        levels = MaxNLocator(12).tick_values(np.nanmin(grid), np.nanmax(grid))
+        drawn = self.axes.contourf(x, y, field.values, levels, cmap="cividis", alpha=0.7, zorder=1)
+        if log:
+            decades = MaxNLocator(7, integer=True, min_n_ticks=3)
+            powers = FuncFormatter(lambda power, _: number(float(f"{10**power:.2g}")))
+            self.axes.figure.colorbar(drawn, ax=self.axes, label=label, ticks=decades, format=powers)
+        else:
+            self.axes.figure.colorbar(drawn, ax=self.axes, label=label)

@@ -1,0 +1,254 @@
+"""The plots of a scan. They are drawn from the result alone."""
+
+import math
+import textwrap
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm, Normalize
+from matplotlib.figure import Figure
+
+from recast.arrays import Array
+from recast.report.exports import file_name
+from recast.report.names import Labels, literal
+from recast.report.plane_plot import Plane, column, draw_relic
+from recast.report.plots import COLOURS, draw_band, figure
+from recast.scan.axes import LOG_FROM
+from recast.scan.card import Plot
+from recast.scan.quantities import LIMIT, SIGNAL, kinds_of
+from recast.scan.result import Contour, Place, ScanPoint, ScanResult
+from recast.scan.wording import place_text
+
+MOST_PANELS = 12  # of one plot
+
+_STYLES = ("-", "--", "-.", (0, (1, 1)), (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)))
+_MARKERS = "sD^vP*"
+_DECADES = 6  # of a signal's colour scale or a limit's axis
+
+Panel = tuple[str, Place, Callable[[Axes], None]]  # a suffix for its name, its slice, and what draws it
+
+
+def _is_log(result: ScanResult, name: str, values: Array) -> bool:
+    if axis := next((axis for axis in result.axes if axis.name == name), None):
+        return axis.log
+    positive = values[values > 0]
+    return len(positive) > 0 and not np.any(values < 0) and bool(positive.max() > LOG_FROM * positive.min())
+
+
+def _frame(axes: Axes, result: ScanResult, points: Sequence[ScanPoint], names: Mapping[str, str], pad: float) -> None:
+    """Scale, range and label of the `x` and `y` in `names`."""
+    for side, name in names.items():
+        values = column(result.points if name in result.plane else points, name)
+        log = _is_log(result, name, values)
+        axes.set(**{f"{side}scale": "log" if log else "linear", f"{side}label": Labels(result)(name)})
+        shown = np.log(values[values > 0]) if log else values[np.isfinite(values)]
+        if len(shown) and np.ptp(shown) > 0:
+            ends = np.array([shown.min(), shown.max()]) + pad * np.ptp(shown) * np.array([-1, 1])
+            axes.set(**{f"{side}lim": tuple(np.exp(ends) if log else ends)})
+
+
+def _mark(axes: Axes, plot: Plot, points: Sequence[ScanPoint], starved: Sequence[ScanPoint]) -> None:
+    """What must not be interpolated over in silence. A point without a height goes on the lower edge."""
+    failed = [point for point in points if point.status == "failed"]
+    for some, marker, colour, label in ((starved, "o", "0.2", "too few events"), (failed, "X", "#B2182B", "failed")):
+        x, y = column(some, plot.x), column(some, plot.y)
+        (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
+        x, y = np.where(np.isnan(x), left, x), np.where(np.isnan(y), bottom, y)
+        if (seen := (x >= left * (1 - 1e-9)) & (x <= right * (1 + 1e-9)) & (y <= top + 1e-9 * abs(top))).any():
+            style = {"mfc": "none", "ms": 4, "mew": 0.7} if marker == "o" else {"ms": 9}
+            axes.plot(
+                x[seen],
+                y[seen],
+                marker,
+                color=colour,
+                label=label,
+                zorder=9,
+                clip_on=False,
+                scalex=False,
+                scaley=False,
+                **style,
+            )
+
+
+def _colour_values(result: ScanResult, points: Sequence[ScanPoint], name: str) -> tuple[Array, bool]:
+    values = column(points, name)
+    if name.startswith(SIGNAL) and np.any(values > 0):
+        return np.maximum(values, min(np.nanmax(values) / 10**_DECADES, 0.1)), True
+    return values, _is_log(result, name, values)
+
+
+def _draw_plane(result: ScanResult, plot: Plot, at: Place, contours: Mapping[str, Contour], axes: Axes) -> None:
+    place = {name: value for name, value in at.items() if name != "branch"}
+    here = [p for p in result.points if place.items() <= p.coordinates.items() and p.branch in (None, at.get("branch"))]
+    _frame(axes, result, here, {"x": plot.x, "y": plot.y}, 0.0)
+    axes.set_autoscale_on(False)
+    plane = Plane(axes, result, here, plot.x, plot.y)
+    if plot.colour:
+        plane.colour_map(*_colour_values(result, here, plot.colour), Labels(result)(plot.colour))
+    plane.draw(contours, bool(plot.colour))
+    draw_relic(axes, [line for line in result.relic if line.at == at], Labels(result), plane.along, shaded=True)
+    _mark(axes, plot, here, [result.points[i] for i in sorted({i for c in contours.values() for i in c.starved})])
+
+
+def _planes(result: ScanResult, plot: Plot, with_searches: bool) -> Iterator[Panel]:
+    """One panel for each slice and, where it has several searches, one with the band of each."""
+    places = [*(c.at for some in result.contours.values() for c in some), *(line.at for line in result.relic)] or [{}]
+    for at in map(dict, dict.fromkeys(tuple(place.items()) for place in places)):
+        contours = {n: c for n, some in result.contours.items() for c in some if c.at == at and n not in plot.hide}
+        yield "", at, partial(_draw_plane, result, plot, at, contours)
+        searches = [name for name, contour in contours.items() if contour.kind == "search" and any(contour.band)]
+        for name in searches if with_searches and len(searches) > 1 else ():
+            own = {key: contour for key, contour in contours.items() if key == name or contour.kind == "gap"}
+            yield name, at, partial(_draw_plane, result, plot, at, own)
+
+
+def _curves(result: ScanResult, plot: Plot) -> dict[tuple[tuple[str, float | str], ...], list[ScanPoint]]:
+    """The points by all axes but the one that x follows, in the order of x."""
+    running = plot.x if any(axis.name == plot.x for axis in result.axes) else result.plane[-1]
+    others = [axis for axis in result.axes if axis.name != running and len(axis.values) > 1]
+    curves: dict[tuple[tuple[str, float | str], ...], list[ScanPoint]] = {}
+    for point in result.points:
+        if all(point.coordinates[axis.name] in axis.values for axis in others):  # a refined line is not whole
+            branch = [("branch", point.branch)] if point.branch else []
+            curves.setdefault((*((a.name, point.coordinates[a.name]) for a in others), *branch), []).append(point)
+    return {key: [some[i] for i in np.argsort(column(some, running))] for key, some in curves.items()}
+
+
+def _draw_limits(result: ScanResult, plot: Plot, curves: Mapping[str, Sequence[ScanPoint]], axes: Axes) -> None:
+    name, points = plot.y.removeprefix(LIMIT), [point for some in curves.values() for point in some]
+    kinds = {key: kind for key, kind in kinds_of(points).items() if key not in plot.hide}
+
+    def limits(some: Sequence[ScanPoint], key: str) -> Array:
+        return np.array([getattr(p.limits.get(key), name, None) for p in some], dtype=float)
+
+    every = np.array([value for key in kinds for value in limits(points, key) if value > 0] or [1.0])
+    low = min(every.min(), 1.0 if name == "mu" else math.inf) / 3
+    top = max(min(1.5 * every.max(), low * 10**_DECADES), 10.0 if name == "mu" else 0.0)
+    _frame(axes, result, points, {"x": plot.x}, 0.0)
+    axes.set(yscale="log", ylim=(low, top), ylabel=Labels(result)(plot.y))
+    for i, (label, some) in enumerate(curves.items()):
+        x, failed = column(some, plot.x), np.array([point.status in ("failed", "unsolved") for point in some])
+        for j, (key, kind) in enumerate(kinds.items()):
+            colour, style = COLOURS[(i if len(curves) > 1 else j) % len(COLOURS)], _STYLES[j % len(_STYLES)]
+            # Without a limit the curve leaves through the top; at a failed point it breaks.
+            y = np.where(failed, np.nan, np.nan_to_num(limits(some, key), nan=10 * top))
+            axes.plot(x, y, color=colour, linestyle=style, linewidth=1.3 if kind == "bound" else 2.2)
+            if kind == "search":
+                draw_band(axes, np.where(failed, np.nan, x), [p.limits.get(key) for p in some], name, 10 * top, colour)
+            if (thin := np.array([key in point.starved for point in some]) & (y < top)).any():
+                axes.plot(x[thin], y[thin], "o", color="0.2", mfc="none", ms=4, mew=0.7, label="too few events")
+            if np.any(y < top):
+                title = literal(key) + ", projected" * (kind == "projection")
+                axes.plot([], [], color="0.3" if len(curves) > 1 else colour, linestyle=style, label=title)
+        if len(curves) > 1:
+            axes.plot([], [], color=COLOURS[i % len(COLOURS)], linewidth=6, label=label)
+    if name == "mu":
+        axes.axhline(1, color="0.4", linewidth=1, label="excluded below")
+    crossings = [s.points[0][0] for line in result.relic if line.axes == [plot.x] for b in line.branches for s in b]
+    for crossing in crossings if len(curves) == 1 else ():
+        axes.axvline(crossing, color="black", label=f"{Labels(result)(result.relic[0].quantity)} as required")
+    _mark(axes, plot, points, [])
+
+
+def _draw_solutions(result: ScanResult, plot: Plot, axes: Axes) -> None:
+    _frame(axes, result, result.points, {"x": plot.x, "y": plot.y}, 0.03)
+    draw_relic(axes, result.relic, Labels(result), lambda segment: np.array(segment.points), shaded=False)
+    _mark(axes, plot, result.points, [point for point in result.points if point.starved])
+
+
+def _covering(point: ScanPoint) -> list[str]:
+    broken = [n for n, b in point.cosmology.get("bounds", {}).items() if b["violated"] and b["kind"] != "assumption"]
+    return [*(name for name, limit in point.limits.items() if limit.excluded), *broken]
+
+
+def _draw_scatter(result: ScanResult, plot: Plot, axes: Axes) -> None:
+    """Each point that a constraint covers gets that constraint's outline."""
+    points, labels = [point for point in result.points if point.status != "unsolved"], Labels(result)
+    _frame(axes, result, points, {"x": plot.x, "y": plot.y}, 0.04)
+    x, y = column(points, plot.x), column(points, plot.y)
+    values, log = _colour_values(result, points, plot.colour) if plot.colour else (np.full(len(x), np.nan), False)
+    if np.any(values > 0 if log else np.isfinite(values)):
+        dots = axes.scatter(x, y, s=26, c=values, norm=LogNorm() if log else Normalize(), cmap="cividis", zorder=3)
+        axes.figure.colorbar(dots, ax=axes, label=labels(str(plot.colour)))
+    else:
+        axes.scatter(x, y, s=14, color="0.25", zorder=3)
+    future = {name for name, kind in kinds_of(points).items() if kind == "projection"}
+    future |= {n for p in points for n, b in p.cosmology.get("bounds", {}).items() if b["kind"] == "projection"}
+    for i, name in enumerate(name for name in result.cuts if name not in plot.hide):
+        covered = np.array([name in _covering(point) for point in points])
+        label, colour = (
+            f"{'in reach of' if name in future else 'excluded by'} {literal(name)}",
+            COLOURS[(i + 1) % len(COLOURS)],
+        )
+        axes.plot(
+            x[covered], y[covered], _MARKERS[i % len(_MARKERS)], color=colour, mfc="none", ms=9, mew=1, label=label
+        )
+    near = (
+        p for p in points if any(0.1 < (p.limits[name].mu or math.inf) < 10 or not p.errors[name] for name in p.starved)
+    )
+    _mark(axes, plot, points, list(near))
+
+
+def _panels(result: ScanResult, plot: Plot, first: bool) -> Iterator[Panel]:
+    sideways = [name for name in (plot.x, plot.y) if name == result.solved or name.startswith(SIGNAL)]
+    if plot.y.startswith(LIMIT) and result.plane:
+        curves = [(Labels(result).place(dict(key)), some) for key, some in _curves(result, plot).items()]
+        for start in range(0, len(curves), len(COLOURS)):
+            yield "", {}, partial(_draw_limits, result, plot, dict(curves[start : start + len(COLOURS)]))
+    elif result.solved and result.relic and result.relic[0].axes == [plot.x, plot.y]:
+        yield "", {}, partial(_draw_solutions, result, plot)
+    elif len(result.plane) == 2 and not sideways and {plot.x, plot.y}.isdisjoint(_other_axes(result)):
+        yield from _planes(result, plot, first and not plot.colour)
+    else:
+        yield "", {}, partial(_draw_scatter, result, plot)
+
+
+def _other_axes(result: ScanResult) -> set[str]:
+    return {axis.name for axis in result.axes} - set(result.plane)
+
+
+def _finish(axes: Axes, title: str) -> None:
+    """The legend goes below the plot, where it hides nothing."""
+    handles, texts = axes.get_legend_handles_labels()
+    entries, canvas = dict(zip(texts, handles, strict=True)), axes.figure
+    axes.set_title(title, fontsize=12)
+    if entries and isinstance(canvas, Figure):
+        columns = 3 if max(map(len, entries)) < 24 else 2
+        canvas.set_figheight(5.5 + 0.27 * math.ceil(len(entries) / columns))
+        canvas.legend(entries.values(), entries, loc="outside lower center", ncols=columns, columnspacing=1.2)
+
+
+def _title(result: ScanResult, at: Place) -> str:
+    """The slice, and the parameters that are the same throughout the plot."""
+    varied = {axis.name for axis in result.axes if len(axis.values) > 1} | {result.solved}
+    varied |= {name for line in result.relic for name in line.parameters}
+    single = {axis.name: axis.values[0] for axis in result.axes}
+    fixed = {name: value for name, value in (result.card["parameters"] | single).items() if name not in varied}
+    parts = [Labels(result).place({name: value}) for name, value in (at | fixed).items() if value is not False]
+    return "\n".join(", ".join(parts[i : i + 3]) for i in range(0, min(len(parts), 9), 3))
+
+
+def plot_scan(result: ScanResult, folder: Path) -> dict[str, str]:
+    """Write each plot as PNG and PDF. Returns their captions, by name."""
+    captions: dict[str, str] = {}
+    for number, plot in enumerate(map(Plot.model_validate, result.plots)):
+        shown = f"{plot.y} against {plot.x}" + f", coloured by {plot.colour}" * bool(plot.colour)
+        slices, name = 0, ""
+        for search, at, draw in _panels(result, plot, number == 0):
+            slices += not search
+            if slices > MOST_PANELS:
+                captions[name] += f". Only {MOST_PANELS} panels are drawn; the CSV files have the rest."
+                break
+            name = "-".join(
+                filter(None, [f"plot-{number + 1}", f"panel-{slices}" * (slices > 1), search and file_name(search)])
+            )
+            with figure(folder / name) as (axes,):
+                draw(axes)
+                _finish(axes, _title(result, at))
+            captions[name] = textwrap.shorten(
+                ", ".join(filter(None, [shown, place_text(at, result.axes), search])), 300
+            )
+    return captions

@@ -1,0 +1,1 @@
+"""Scans: axes, refinement, contours and overlays, on this machine or on a cluster."""

@@ -1,0 +1,84 @@
+"""The contours of each search and bound in a plane, and the envelope of the searches."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from recast.arrays import Array
+from recast.scan.evaluation import Seat
+from recast.scan.mesh import Field
+from recast.scan.result import ENVELOPE, GAPS, Contour, Kind
+from recast.scan.slices import Sheet, Slice, expected, observed
+
+_MEDIAN = 2
+_WITHIN_REACH = 1.0  # decades from the limit, within which a starved point may be on the wrong side
+
+
+def contour_of(plane: Slice, field: Field, band: Sequence[Field] = (), **rest: object) -> Contour:
+    shapes = {"excluded": field.region(), "observed": field.lines(), "expected": band[_MEDIAN].lines() if band else []}
+    stored = {key: [plane.polyline(line) for line in lines] for key, lines in shapes.items()}
+    regions = [[plane.polyline(ring) for ring in one.region()] for one in band]
+    return Contour.model_validate({"at": plane.place(), **stored, "band": regions, **rest})
+
+
+def union(fields: Sequence[Field]) -> Field:
+    """Negative where any is. Where one is unknown and no other excludes, so is the union."""
+    values = np.array([field.values for field in fields])
+    lowest: Array = np.fmin.reduce(values)
+    return Field(fields[0].nodes, np.where(np.isnan(values).any(axis=0) & ~(lowest < 0), np.nan, lowest))
+
+
+def _band(sheet: Sheet, name: str) -> list[Field]:
+    if not any(p and name in p.searches and p.searches[name].mu_limit.expected for p in sheet.points.values()):
+        return []
+    known = ({position: expected(point, name, i) for position, point in sheet.points.items()} for i in range(5))
+    return [sheet.mesh.smoothed(sheet.mesh.fill(values)) for values in known]
+
+
+def _starved(sheet: Sheet, name: str) -> list[Seat]:
+    """The starved points that matter: near the limit or the contour, or all if the search has nothing better."""
+    points = {position: point for position, point in sheet.points.items() if point and name in point.errors}
+    starved = [position for position, point in points.items() if name in point.starved]
+    near = set(starved if 2 * len(starved) > len(points) else sheet.mesh.positions(sheet.near_contour(name)))
+    return [sheet.seats[x] for x in starved if x in near or abs(observed(points[x], name)) < _WITHIN_REACH]
+
+
+def contours_of(sheet: Sheet, kinds: Mapping[str, Kind], numbers: Mapping[Seat, int]) -> dict[str, Contour]:
+    """By name. `numbers` gives each point's position in the result."""
+    at, contours = sheet.slice.place(sheet.branch), {}
+    titles = {name: limit.title for p in sheet.points.values() if p for name, limit in p.limits.items() if limit.title}
+    fields = {name: sheet.mesh.smoothed(values) for name, values in sheet.fields.items()}
+    bands = {name: _band(sheet, name) for name in fields}
+    for name, field in fields.items():
+        contours[name] = contour_of(
+            sheet.slice,
+            field,
+            bands[name],
+            at=at,
+            title=titles.get(name, name),
+            kind=kinds[name],
+            grid_error=float(np.max(sheet.grid_errors(name))),
+            statistical_error=float(sheet.statistical_errors(name).max()),
+            starved=[numbers[seat] for seat in _starved(sheet, name)],
+        )
+    if searches := [name for name in fields if kinds[name] == "search"]:
+        # A search that publishes no expected limit enters with its observed one.
+        band = [union([bands[name][i] if bands[name] else fields[name] for name in searches]) for i in range(5)]
+        errors = {
+            key: max(getattr(contours[name], key) for name in searches) for key in ("grid_error", "statistical_error")
+        }
+        contours[ENVELOPE] = contour_of(
+            sheet.slice,
+            union([fields[name] for name in searches]),
+            band if any(bands[name] for name in searches) else (),
+            at=at,
+            title="all searches",
+            kind="envelope",
+            **errors,
+        )
+    absent = {position: np.nan if p is None or p.status == "failed" else 1.0 for position, p in sheet.points.items()}
+    unknown = sheet.mesh.smoothed(sheet.mesh.fill(absent))
+    if np.isnan(unknown.values).any():
+        gaps = Field(unknown.nodes, np.where(np.isnan(unknown.values), -1.0, 1e-6))
+        contours[GAPS] = contour_of(sheet.slice, gaps, at=at, title="no result", kind="gap")
+    return contours

@@ -1,0 +1,235 @@
+"""A scan, from its card to its result."""
+
+import json
+import math
+import os
+import tempfile
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from recast.cosmology.outcome import Cosmology
+from recast.errors import InputError
+from recast.events.cache import Cache
+from recast.inputs.card import LimitSource
+from recast.pipeline.run import Loaded, versions
+from recast.pipeline.workers import Failure, Workers
+from recast.scan import checks, intersection, wording
+from recast.scan.card import Plot, Scan, load_scan_card
+from recast.scan.cluster import connected, read_cluster
+from recast.scan.contours import contour_of, contours_of
+from recast.scan.evaluation import Evaluation, Family
+from recast.scan.quantities import kinds_of
+from recast.scan.relic_lines import LineTask
+from recast.scan.result import AxisRecord, Contour, Kind, RelicLine, ScanPoint, ScanResult
+from recast.scan.slices import Planes, Sheet, slices_of
+from recast.search.loader import load_searches
+
+MAX_SCAN_EVENTS = 2_000_000_000
+
+_CONTOUR_KINDS = {"bound": "cosmology", "projection": "projection"}
+
+
+@dataclass(frozen=True)
+class Prepared:
+    """A scan that has passed every check. `cosmology` is that of any one of its points."""
+
+    scan: Scan
+    loaded: Loaded
+    cosmology: Cosmology | None
+    plots: Sequence[Plot]
+
+    @classmethod
+    def of(cls, scan: Scan) -> "Prepared":
+        loaded, found = load_searches(scan.card.searches, scan.card.search_options), checks.any_cosmology(scan)
+        checks.check_relic(scan, found)
+        return cls(scan, loaded, found, checks.checked_plots(scan, loaded, found))
+
+    @property
+    def levels(self) -> Sequence[float]:
+        relic = self.scan.sections.relic
+        return checks.levels_of(relic, self.cosmology) if relic and self.cosmology else ()
+
+    def evaluation(self, workers: Workers) -> Evaluation:
+        return Evaluation(self.scan, self.loaded, workers, self.levels[0] if self.scan.solved else None)
+
+    def line_tasks(self) -> list[LineTask]:
+        relic = self.scan.sections.relic
+        if relic is None or relic.solve or not self.levels:
+            return []
+        # The borders of the cosmological bounds are those of the whole plane only if it has one cosmology.
+        shared = (self.levels, relic.points, not relic.lines)
+        return [
+            LineTask(self.scan, s, line, *shared) for s in slices_of(self.scan.grid) for line in relic.lines or [{}]
+        ]
+
+    def check_events(self, families: Sequence[Family]) -> None:
+        samples = len({p.source for family in families for processes in family.wanted.values() for p in processes})
+        if (total := samples * self.scan.card.events) > MAX_SCAN_EVENTS:
+            raise InputError(
+                f"{self.scan.where}: {samples} samples of {self.scan.card.events} events make {total}, more than the "
+                f"limit of {MAX_SCAN_EVENTS}. Use fewer --events, and 'refine' to add them where they count."
+            )
+
+
+def _overlays(
+    prepared: Prepared, sheets: Sequence[Sheet], kinds: Mapping[str, Kind], workers: Workers
+) -> tuple[list[RelicLine], list[tuple[str, Contour]], list[str]]:
+    """The relic lines, the regions that cosmology rules out, and what failed."""
+    scan, name = prepared.scan, prepared.cosmology.quantity if prepared.cosmology else ""
+    if scan.solved:
+        along = sheets if len(scan.grid.plane) == 1 else ()
+        return [intersection.solved_line(scan, sheet, kinds, name, prepared.levels[0]) for sheet in along], [], []
+    lines, regions, failures, tasks = [], [], [], prepared.line_tasks()
+    by_slice = {tuple(sheet.slice.fixed.values()): sheet for sheet in sheets}
+    for traced, task in zip(workers.attempt(tasks, "Relic lines"), tasks, strict=True):
+        title = f"The relic line {wording.place_text({**task.slice.place(), **task.changes}, ())}".strip()
+        if isinstance(traced, Failure):
+            failures.append(f"{title} is missing: {traced.message}")
+            continue
+        if traced.faults:
+            failures.append(f"{title} may have gaps: {len(traced.faults)} of its nodes failed, as {traced.faults[0]}")
+        sheet = by_slice[tuple(task.slice.fixed.values())]
+        lines += [intersection.traced_line(task, traced, x, name, sheet, kinds, prepared.loaded) for x in task.levels]
+        for key, field in traced.constraints.items():
+            if task.borders and key[0] in _CONTOUR_KINDS:
+                kind = _CONTOUR_KINDS[key[0]]
+                regions.append((key[1], contour_of(task.slice, field, title=traced.titles[key], kind=kind)))
+    return lines, regions, failures
+
+
+def _with_shared_samples(points: Sequence[ScanPoint]) -> tuple[list[ScanPoint], list[dict[str, Any]]]:
+    """Each generator's settings once, and not at every point."""
+    known: dict[str, int] = {}
+
+    def referring(search: Any) -> Any:
+        numbers = [known.setdefault(json.dumps(sample.source, default=str), len(known)) for sample in search.samples]
+        samples = [s.model_copy(update={"source": {"sample": n}}) for s, n in zip(search.samples, numbers, strict=True)]
+        return search.model_copy(update={"samples": samples})
+
+    slim = [p.model_copy(update={"searches": {name: referring(s) for name, s in p.searches.items()}}) for p in points]
+    return slim, [json.loads(text) for text in known]
+
+
+def _precision(scan: Scan, contours: Mapping[str, list[Contour]], done: Mapping[str, object]) -> tuple[Any, list[str]]:
+    """The record of the refinement, and a warning if the contours are rough."""
+    every = [contour for some in contours.values() for contour in some]
+    errors = {
+        key: max((getattr(c, key) or 0.0 for c in every), default=0.0) for key in ("grid_error", "statistical_error")
+    }
+    asked = scan.sections.refine.precision if scan.sections.refine else None
+    reached = None if asked is None else max(errors.values()) <= asked
+    record = {"precision": asked, "reached": reached, **errors, **done} | ({"stopped_by": None} if reached else {})
+    words = (
+        f"A contour may be off by {errors['grid_error']:.1%} of the plot from the grid's spacing, and by "
+        f"{errors['statistical_error']:.1%} from the number of events."
+    )
+    if asked is None:
+        return record, [f"{words} Add 'refine: true' to the card."] * (max(errors.values()) > 0.02)
+    return record, [f"The precision of {asked:.1%} was not reached within {done['stopped_by']}. {words}"] * (
+        not reached
+    )
+
+
+@contextmanager
+def _remembering(workers: Workers, wanted: bool) -> Iterator[Workers]:
+    """Without a cache, each round of refinement would generate its events again."""
+    if workers.cache.folder or not wanted or type(workers) is not Workers:
+        yield workers
+        return
+    with tempfile.TemporaryDirectory(prefix="recast-") as folder:
+        yield replace(workers, cache=Cache(Path(folder)))
+
+
+def scan_card(prepared: Prepared, workers: Workers) -> ScanResult:
+    """The result for a checked card."""
+    scan, grid, refine = prepared.scan, prepared.scan.grid, prepared.scan.sections.refine
+    nodes = list(dict.fromkeys(grid.nodes()))
+    with _remembering(workers, refine is not None) as own:
+        work = prepared.evaluation(own)
+        families = work.families(work.seats(nodes))
+        prepared.check_events(families)
+        work.judge(families)
+        planes = Planes(work, slices_of(grid))
+        done = planes.refine(refine) if refine else {}
+
+    order = {node: i for i, node in enumerate(nodes)}
+    seats = sorted(work.points, key=lambda seat: (order.get(seat.node, len(order)), seat.node, seat.solution or 0.0))
+    points, samples = _with_shared_samples([work.points[seat] for seat in seats])
+    kinds, sheets, numbers = kinds_of(points), [s for _, s in planes.sheets()], {s: i for i, s in enumerate(seats)}
+    lines, regions, failures = _overlays(prepared, sheets, kinds, workers)
+    contours: dict[str, list[Contour]] = {}
+    for name, contour in [*(item for sheet in sheets for item in contours_of(sheet, kinds, numbers).items()), *regions]:
+        contours.setdefault(name, []).append(contour)
+
+    axes = [
+        AxisRecord.model_validate(vars(axis) | {"values": ["inf" if v == math.inf else v for v in axis.values]})
+        for axis in grid.axes
+    ]
+    refinement, warnings = _precision(scan, contours, done)
+    if work.cache_fault:
+        warnings.append(f"The numbers are complete, but a new run must repeat some of the work: {work.cache_fault}")
+    warnings += [
+        f"{axis.name} has values that a plot cannot show, such as zero or infinity. They are among the points."
+        for axis in grid.plane
+        if len(axis.drawn) < len(axis.values)
+    ]
+    warnings += [f"{wording.line_title(line, axes)}: {note}" for line in lines for note in line.notes]
+    judged = [point for point in points if point.limits or point.cosmology]
+    varied = [axis.name for axis in grid.axes if len(axis.values) > 1]
+    return ScanResult(
+        model=scan.card.model,
+        verdict=wording.verdict(points, lines, axes),
+        axes=axes,
+        plane=[axis.name for axis in grid.plane],
+        solved=scan.solved,
+        cuts=intersection.point_cuts(points, kinds, [*varied, *filter(None, [scan.solved])]),
+        relic=lines,
+        refinement=refinement,
+        failures=wording.grouped(((p, p.failure) for p in points if p.failure), 0, axes) + failures,
+        warnings=warnings + wording.grouped(((p, text) for p in judged for text in p.warnings), len(judged), axes),
+        plots=[plot.model_dump(mode="json") for plot in prepared.plots],
+        card=scan.stored(),
+        seed=scan.card.seed,
+        versions=versions(),
+        samples=samples,
+        contours=contours,
+        points=points,
+    )
+
+
+def run_scan(
+    card: str | os.PathLike[str] | Mapping[str, Any],
+    parameters: Mapping[str, object] | None = None,
+    *,
+    searches: Sequence[str | os.PathLike[str]] | None = None,
+    input: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | Mapping[str, object] | None = None,
+    events: int | None = None,
+    seed: int | None = None,
+    limit: LimitSource | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    cluster: str | os.PathLike[str] | None = None,
+    cache: bool = True,
+    progress: bool = False,
+) -> ScanResult:
+    """Scan a model. Nothing is written but the cache; `ScanResult.save` writes the result folder.
+
+    A point that fails does not raise: it has the status "failed", and `ScanResult.failures` says why.
+
+    Args:
+        card: a built-in scan card's name, a YAML file, or a mapping with the same keys.
+        parameters: values that replace the card's. One for an axis fixes that axis.
+        scheduler: the address of a Dask scheduler, such as "tcp://127.0.0.1:8786".
+        cluster: a file that describes Slurm or HTCondor jobs to start.
+        searches, input, events, seed, limit, jobs, cache, progress: as in `run`.
+
+    Raises:
+        InputError: before any work starts, if the card or an argument is wrong.
+    """
+    scan = load_scan_card(card, parameters, searches, input=input, cache=cache, events=events, seed=seed, limit=limit)
+    prepared = Prepared.of(scan)
+    with connected(Workers.local(jobs, cache, progress), scheduler, read_cluster(cluster, scheduler)) as workers:
+        return scan_card(prepared, workers)

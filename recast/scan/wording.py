@@ -1,0 +1,77 @@
+"""A scan's findings in words."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+
+from recast.pipeline.cosmology import SYMBOLS
+from recast.scan.result import AxisRecord, RelicLine, ScanPoint
+
+_NUMBER = re.compile(r"(?<![\w-])\d+\.?\d*(e[-+]?\d+)?")
+_MOST_LINES = 4  # in the verdict; the tables have them all
+
+
+def _value(value: object) -> str:
+    return f"{value:.4g}" if isinstance(value, float) else str(value)
+
+
+def _unit(name: str, axes: Sequence[AxisRecord]) -> str:
+    return next((f" {axis.unit}" for axis in axes if axis.name == name and axis.unit), "")
+
+
+def place_text(place: Mapping[str, object], axes: Sequence[AxisRecord]) -> str:
+    return ", ".join(f"{name} = {_value(value)}{_unit(name, axes)}" for name, value in place.items())
+
+
+def ranges_text(ranges: Mapping[str, tuple[float, float]], axes: Sequence[AxisRecord]) -> str:
+    spans = {name: " to ".join(dict.fromkeys(f"{end:.3g}" for end in ends)) for name, ends in ranges.items()}
+    return place_text(spans, axes)
+
+
+def line_title(line: RelicLine, axes: Sequence[AxisRecord]) -> str:
+    place = place_text({**line.at, **line.parameters}, axes)
+    return f"{SYMBOLS.get(line.quantity, line.quantity)} = {line.level:g}" + f" ({place})" * bool(place)
+
+
+def _line_verdict(line: RelicLine, axes: Sequence[AxisRecord]) -> str:
+    title, segments = line_title(line, axes), [segment for branch in line.branches for segment in branch]
+    if line.excluded_share is None:
+        return f"No point in this range has {title}."
+    by = ", ".join(dict.fromkeys(name for s in segments for name in (*s.excluded_by, *s.ruled_out_by)))
+    undecided = sum(s.share for s in segments if s.undecided and not (s.excluded_by or s.ruled_out_by))
+    found = f"{line.excluded_share:.0%} is excluded, by {by}" if by else "nothing is excluded"
+    return f"Of the line {title}, {found}" + f"; {undecided:.0%} is undecided" * (undecided > 0) + "."
+
+
+def verdict(points: Sequence[ScanPoint], lines: Sequence[RelicLine], axes: Sequence[AxisRecord]) -> str:
+    counts, excluded = Counter(point.status for point in points), sum(bool(point.excluded) for point in points)
+    judged = len(points) - counts["unsolved"]
+    sentences = [f"Searches and laboratory bounds exclude {excluded} of {judged} points."]
+    if counts["failed"]:
+        sentences.append(f"{counts['failed']} FAILED.")
+    if counts["starved"]:
+        sentences.append(f"At {counts['starved']}, a search has too few simulated events.")
+    if counts["unsolved"]:
+        sentences.append(f"Another {counts['unsolved']} have no solution for the density.")
+    if len(lines) > _MOST_LINES:
+        cut = sum(bool(line.excluded_share) for line in lines)
+        return " ".join([*sentences, f"Of {len(lines)} relic lines, {cut} are excluded in part or in full."])
+    return " ".join([*sentences, *(_line_verdict(line, axes) for line in lines)])
+
+
+def grouped(messages: Iterable[tuple[ScanPoint, str]], total: int, axes: Sequence[AxisRecord]) -> list[str]:
+    """Each message once, with where it applies. Those that differ only in their numbers count as one."""
+    groups: dict[str, list[tuple[ScanPoint, str]]] = {}
+    for point, message in messages:
+        groups.setdefault(_NUMBER.sub("#", message), []).append((point, message))
+    texts: list[str] = []
+    for group in groups.values():
+        (first, message), count = group[0], len({id(point) for point, _ in group})
+        distinct = dict.fromkeys(text for _, text in group)
+        if len(group) == total * len(distinct):
+            texts += distinct
+        else:
+            likewise = "The same" if len(distinct) == 1 else "The like"
+            more = f" {likewise} holds at {count - 1} more point{'s' * (count > 2)}." * (count > 1)
+            texts.append(f"At {place_text(first.coordinates, axes)}: {message}{more}")
+    return texts
