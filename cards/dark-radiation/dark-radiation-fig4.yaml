@@ -1,0 +1,12 @@
+format: 1
+description: Figure 4 of arXiv:2204.01759. Prompt and displaced searches over lines of ΔN_eff, for one flavour
+model: dark-radiation
+searches: [atlas-susy-2018-32, cms-sus-20-001, atlas-susy-2018-14-grid, cms-exo-18-003, lep-sleptons]
+events: 1000
+scan:
+  m_b: [80, 120, 200, 350, 550]
+  ctau: {from: 1 um, to: 10 cm, points: 16, spacing: log}
+  flavours: [e, mu]
+relic:
+  levels: [0.04, 0.05]
+  lines: [{treatment: paper}, {treatment: full}]
