@@ -31,7 +31,7 @@ def validate(validation: Validation) -> Iterator[Check]:
     yield Check("126 GeV: share of events that is isolated", kept[0], 0.0, kept[1], "complete Pythia events", 0.01)
 
     measured = validation.measure(light_processes(point("charged-parent", m_f=600), SQRT_S), list(SMODELS), EVENTS)
-    note = "That map is another recast, of charginos. Dividing by the stable case removes most of the difference."
+    note = "That map is another recast. Here a particle that decays early adds nothing to the offline probability."
     stable = measured.efficiency("m300").value
     for lifetime, (ctau, published) in list(enumerate(SMODELS.items()))[1:]:
         ours, source = measured.efficiency("m300", lifetime).scaled(1 / stable), "SModelS 3.0.0, map THSCPM1b"

@@ -56,9 +56,12 @@ class DisplacedLeptonLimits(PointSearch):
             return self.outside(point)
         warnings = []
         if min(point.mass, observed) < FLAT_ABOVE:
+            grid = self.tables["three_flavours"]
+            here, there = (published_value(grid, mass, point.ctau_mm / 10) for mass in (point.mass, observed))
+            change = f" For three flavours μ changes by a factor of {here / there:.2g}." if here and there else ""
             warnings.append(
                 f"The limit is read off CMS's contour at {observed:.0f} GeV and used at {point.mass:g} GeV. That is "
-                f"only rough below {FLAT_ABOVE:g} GeV, where it depends on the mass."
+                f"only rough below {FLAT_ABOVE:g} GeV, where it depends on the mass.{change}"
             )
         if len(point.flavours) > 1:
             warnings.append(f"CMS has no limit for two flavours, so only {flavour} counts, which is cautious.")

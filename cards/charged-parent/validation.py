@@ -1,6 +1,7 @@
 """The cross section, and the exclusions of Goudelis et al. (arXiv:2606.19564), at leading order as in the paper."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,10 @@ from recast.search import Check, Validation
 PAPER = "arXiv:2606.19564, section 4.2"
 DISPLACED, PROMPT, STABLE = "atlas-susy-2018-14", "atlas-susy-2018-32", ("atlas-susy-2018-42", "cms-exo-13-006")
 EVENTS = 2500
+LONG_LIFETIMES = (
+    "The authors' contour file has 2.5e-9. Their asymptotic limit is 2.15 events where ATLAS's is 3.0, and their "
+    "efficiency has no gradual loss with the decay radius. Ours is checked against ATLAS's at 10 ns."
+)
 
 
 def parent(m_f: float, **parameters: float) -> ChargedPairs:
@@ -38,18 +43,19 @@ def displaced_couplings(validation: Validation) -> Iterator[Check]:
         for end, ours, theirs in zip(("smallest", "largest"), ends, published, strict=True):
             # The published numbers have one digit.
             name = f"m_F = {mass} GeV: {end} y that displaced leptons exclude"
-            yield Check(name, ours, 0.0, theirs, PAPER, None if note else 0.30, note=note)
+            check = Check(name, ours, 0.0, theirs, PAPER, None if note else 0.30, note=note)
+            yield replace(check, known_ratio=1.59, note=LONG_LIFETIMES) if (mass, end) == (400, "smallest") else check
 
 
 def mass_reaches(validation: Validation) -> Iterator[Check]:
     def reach(search: str, masses: Sequence[int], lifetimes: Sequence[str], events: int = EVENTS) -> float:
         return mass_reach({m: strength_limits(validation, search, parent(m), lifetimes, events).min() for m in masses})
 
-    displaced = reach(DISPLACED, (700, 900), ["3 cm", "5 cm", "8 cm", "12 cm"])
+    displaced = reach(DISPLACED, (700, 800, 900), ["3 cm", "5 cm", "8 cm", "12 cm"])
     yield Check("displaced leptons: mass reach [GeV]", displaced, 0.0, 800, PAPER, 0.10)
 
     long_lifetimes = ["1 m", "2 m", "4 m", "8 m", "inf"]
-    by_atlas, by_cms = (reach(search, (500, 700, 900), long_lifetimes) for search in STABLE)
+    by_atlas, by_cms = (reach(search, (500, 700, 800), long_lifetimes) for search in STABLE)
     yield Check("stable particles: mass reach [GeV]", max(by_atlas, by_cms), 0.0, 800, PAPER, 0.10)
     note = "The paper does not give the reach of each search."
     yield Check("stable particles, CMS at 8 TeV alone: mass reach [GeV]", by_cms, 0.0, 800, PAPER, note=note)
