@@ -16,17 +16,22 @@ if TYPE_CHECKING:
     from recast.pipeline.validation import validate
     from recast.relic_result import RelicResult
     from recast.result import Result, load_result
+    from recast.scan.result import ScanResult, load_scan
+    from recast.scan.run import run_scan
 
 __all__ = [
     "InputError",
     "RecastError",
     "RelicResult",
     "Result",
+    "ScanResult",
     "export",
     "inspect",
     "load_result",
+    "load_scan",
     "relic",
     "run",
+    "run_scan",
     "validate",
 ]
 
@@ -34,11 +39,14 @@ __all__ = [
 _HOMES = {
     "RelicResult": "recast.relic_result",
     "Result": "recast.result",
+    "ScanResult": "recast.scan.result",
     "export": "recast.pipeline.export",
     "inspect": "recast.pipeline.inspection",
     "load_result": "recast.result",
+    "load_scan": "recast.scan.result",
     "relic": "recast.pipeline.relic",
     "run": "recast.pipeline.run",
+    "run_scan": "recast.scan.run",
     "validate": "recast.pipeline.validation",
 }
 

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from recast.cli import inspection, listing, new_search, relic, run, validate
+from recast.cli import inspection, listing, new_search, relic, run, scan, validate
 from recast.errors import InputError, RecastError
 from recast.plugins import blaming_plugins
 
@@ -19,6 +19,8 @@ app = typer.Typer(
 )
 app.command("list")(listing.list_all)
 app.command("run")(run.run)
+app.command("scan")(scan.scan)
+app.command("report")(scan.report)
 app.command("relic")(relic.relic)
 app.command("validate")(validate.validate)
 app.command("inspect")(inspection.inspect)
