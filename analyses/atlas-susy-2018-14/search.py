@@ -91,10 +91,10 @@ def acceptance(decays: Decays, pair: dict[str, Array], region: str) -> Cutflow:
 
 # The output of calibration.py.
 TRACKING = {
-    ELECTRON: Tracking(plateau=0.773, pixel_loss=0.349, max_radius=275, max_d0=247, z0_scale=459),
-    MUON: Tracking(plateau=0.707, pixel_loss=0.104, max_radius=308, max_d0=242, z0_scale=432),
+    ELECTRON: Tracking(plateau=0.763, pixel_loss=0.334, max_radius=284, max_d0=245, z0_scale=436),
+    MUON: Tracking(plateau=0.711, pixel_loss=0.104, max_radius=308, max_d0=241, z0_scale=429),
 }
-MUON_TRIGGER = 0.762  # for each muon in the barrel
+MUON_TRIGGER = 0.745  # for each muon in the barrel
 
 
 class DisplacedLeptons(Search):

@@ -71,16 +71,7 @@ def sleptons(validation: Validation) -> Iterator[Check]:
         ("uncalibrated", [close for close, fitted in agreement if not fitted]),
     ):
         name = f"share of {label} {len(chosen)} points with A × ε within 20%"
-        yield Check(
-            name,
-            sum(chosen) / len(chosen),
-            0.0,
-            1.0,
-            "the aim is 0.8 or more",
-            within=0.2,
-            known_ratio=0.79,
-            note=NOISY_POINTS,
-        )
+        yield Check(name, sum(chosen) / len(chosen), 0.0, 1.0, "the aim is 0.8 or more", within=0.2, note=NOISY_POINTS)
 
 
 def staus(validation: Validation) -> Iterator[Check]:
