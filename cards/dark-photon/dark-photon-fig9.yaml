@@ -3,9 +3,9 @@ description: Figure 9 of arXiv:2507.15930. The largest allowed λ_HS, and what t
 model: dark-photon
 parameters: {m_dm: 1, t_rh: 3, treatment: paper}
 searches: [atlas-susy-2019-14]
-events: 2000
+events: 1500
 scan:
-  m_phi: [30, 40, 45, 50, 55, 60]
+  m_phi: [30, 40, 45, 50, 60]
   g_d: {from: 1e-11, to: 1e-9, points: 9, spacing: log}
 relic:
   solve: lambda_hs      # rising: φ freezes in; falling: φ thermalises and freezes out

@@ -24,7 +24,7 @@ from recast.scan.quantities import quantity
 from recast.scan.result import ENVELOPE, Contour, Polyline, RelicLine, ScanPoint, ScanResult, Segment
 
 # Tol's muted colours, which are safe for colour-blind readers too, and unlike those of the searches.
-LINE_COLOURS = ("#332288", "#882255", "#117733", "#999933", "#CC6677", "#44AA99", "#AA4499", "#555555")
+LINE_COLOURS = ("#332288", "#882255", "#117733", "#CC6677", "#44AA99", "#AA4499", "#999933", "#555555")
 _DASHES = ("-", (0, (6, 1.5)), (0, (6, 1.5, 1.5, 1.5)))
 _HATCHES = ("//", "\\\\", "||", "--", "xx", "++")
 _HALO = [patheffects.withStroke(linewidth=4, foreground="white", alpha=0.7)]
@@ -72,7 +72,7 @@ def draw_relic(
     dotted = False
     for i, (line, setting) in enumerate(zip(lines, settings, strict=True)):
         colour = LINE_COLOURS[i % len(LINE_COLOURS)] if len(lines) > 1 else "black"
-        dashes = _DASHES[i // len(LINE_COLOURS) % len(_DASHES)]
+        dashes = _DASHES[i % len(_DASHES)]
         level = f"{labels(line.quantity)} = {line.level:g}"
         own = labels.place({key: value for key, value in setting.items() if key in varied})
         if not own or several_levels:

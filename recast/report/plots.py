@@ -18,6 +18,7 @@ from recast.result import Histogram, Limit, Result
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+BAND_LABEL = "expected, with ±1σ, ±2σ"
 
 _STYLE = {"font.size": 15, "axes.labelsize": 17, "legend.fontsize": 11.5, "axes.titlesize": 14, "axes.linewidth": 1.2}
 
@@ -66,7 +67,7 @@ def draw_band(axes: Axes, x: Array, limits: Sequence[Limit | None], quantity: st
         for i in range(5)
     ]
     axes.fill_between(x, band[0], band[4], color=colour, alpha=0.12, linewidth=0)
-    axes.fill_between(x, band[1], band[3], color=colour, alpha=0.25, linewidth=0, label="expected ±1σ, ±2σ")
+    axes.fill_between(x, band[1], band[3], color=colour, alpha=0.25, linewidth=0)
     axes.plot(x, band[2], color=colour, linestyle=":")
 
 
@@ -78,6 +79,8 @@ def _draw_panel(axes: Axes, result: Result, panel: Mapping[str, Any]) -> None:
     for i, name in enumerate(result.limits):
         limits, colour = [point.limits[name] for point in points], COLOURS[i % len(COLOURS)]
         y = _quantity([limit.model_dump() for limit in limits], panel["y"], 2 * top)
+        if y.min() >= top:
+            continue
         lowest = min(lowest, y.min())
         if name in result.searches:
             axes.plot(x, y, color=colour, linewidth=2, label=literal(name))
@@ -86,6 +89,9 @@ def _draw_panel(axes: Axes, result: Result, panel: Mapping[str, Any]) -> None:
             axes.fill_between(x, y, 2 * top, color="0.5", alpha=0.2, linewidth=0, label=literal(limits[0].title))
         else:
             axes.plot(x, y, color=colour, linewidth=2, linestyle="--", label=literal(limits[0].title))
+    axes.plot([], [], color="0.4", linestyle=":", label=BAND_LABEL)
+    if panel["y"] == "mu":
+        axes.axhline(1, color="0.4", linewidth=1)
     own = result.derived[panel["x"]], result.derived.get(panel["y"])
     if own[0] and own[1] and x[0] <= own[0] <= x[-1] and lowest / 30 < own[1] < top:
         axes.plot(own[0], own[1], "*", color="black", markersize=13, label="this point")

@@ -15,7 +15,7 @@ from recast.arrays import Array
 from recast.report.exports import file_name
 from recast.report.names import Labels, literal
 from recast.report.plane_plot import Plane, column, draw_relic
-from recast.report.plots import COLOURS, draw_band, figure
+from recast.report.plots import BAND_LABEL, COLOURS, draw_band, figure
 from recast.scan.axes import LOG_FROM
 from recast.scan.card import Plot
 from recast.scan.quantities import LIMIT, SIGNAL, kinds_of
@@ -145,6 +145,8 @@ def _draw_limits(result: ScanResult, plot: Plot, curves: Mapping[str, Sequence[S
                 axes.plot([], [], color="0.3" if len(curves) > 1 else colour, linestyle=style, label=title)
         if len(curves) > 1:
             axes.plot([], [], color=COLOURS[i % len(COLOURS)], linewidth=6, label=label)
+    if "search" in kinds.values():
+        axes.plot([], [], color="0.4", linestyle=":", label=BAND_LABEL)
     if name == "mu":
         axes.axhline(1, color="0.4", linewidth=1, label="excluded below")
     crossings = [s.points[0][0] for line in result.relic if line.axes == [plot.x] for b in line.branches for s in b]
@@ -218,7 +220,9 @@ def _finish(axes: Axes, title: str) -> None:
     if entries and isinstance(canvas, Figure):
         columns = 3 if max(map(len, entries)) < 24 else 2
         canvas.set_figheight(5.5 + 0.27 * math.ceil(len(entries) / columns))
-        canvas.legend(entries.values(), entries, loc="outside lower center", ncols=columns, columnspacing=1.2)
+        canvas.legend(
+            entries.values(), entries, loc="outside lower center", ncols=columns, columnspacing=1.2, handlelength=2.8
+        )
 
 
 def _title(result: ScanResult, at: Place) -> str:

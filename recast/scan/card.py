@@ -6,6 +6,7 @@ import operator
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -142,6 +143,14 @@ class Scan:
     @property
     def solved(self) -> str | None:
         return self.sections.relic.solve if self.sections.relic else None
+
+    def start_at(self, node: Node) -> Model:
+        """The point to solve from. The card's value of the solved parameter need not suit every node."""
+        name = str(self.solved)
+        for changes in (None, *({name: value} for value in self.model.solvable()[name])):
+            with suppress(InputError):
+                return self.model_at(node, changes)
+        return self.model_at(node)
 
     def stored(self) -> dict[str, Any]:
         """As a card that gives the same scan."""

@@ -39,7 +39,7 @@ def _starved(sheet: Sheet, name: str) -> list[Seat]:
     """The starved points that matter: near the limit or the contour, or all if the search has nothing better."""
     points = {position: point for position, point in sheet.points.items() if point and name in point.errors}
     starved = [position for position, point in points.items() if name in point.starved]
-    near = set(starved if 2 * len(starved) > len(points) else sheet.mesh.positions(sheet.near_contour(name)))
+    near = set(starved if len(starved) > 0.9 * len(points) else sheet.mesh.positions(sheet.near_contour(name)))
     return [sheet.seats[x] for x in starved if x in near or abs(observed(points[x], name)) < _WITHIN_REACH]
 
 

@@ -132,6 +132,6 @@ def estimate(prepared: Prepared, workers: Workers) -> Estimate:
 def _stand_in(prepared: Prepared, seat: Seat, marks: Sequence[float]) -> Seat:
     """The seat with a value of the solved parameter that the model allows there."""
     scan = prepared.scan
-    model = attempt(partial(scan.model_at, seat.node))
+    model = attempt(partial(scan.start_at, seat.node))
     marks = marks if isinstance(model, Failure) else model.solvable()[str(scan.solved)]
     return Seat(seat.node, "any", math.sqrt(marks[0] * marks[-1]))

@@ -78,7 +78,7 @@ class SolveTask:
     def __call__(self) -> list[Seat]:
         scan, relic, name = self.scan, self.scan.sections.relic, self.scan.solved
         assert relic and name
-        model, bath = scan.model_at(self.node), scan.card.bath
+        model, bath = scan.start_at(self.node), scan.card.bath
 
         def density(value: float) -> float:
             return cosmology_of(model.replace(**{name: value}), bath).value

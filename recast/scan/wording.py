@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from recast.pipeline.cosmology import SYMBOLS
+from recast.scan.quantities import kinds_of
 from recast.scan.result import AxisRecord, RelicLine, ScanPoint
 
 _NUMBER = re.compile(r"(?<![\w-])\d+\.?\d*(e[-+]?\d+)?")
@@ -47,6 +48,9 @@ def verdict(points: Sequence[ScanPoint], lines: Sequence[RelicLine], axes: Seque
     counts, excluded = Counter(point.status for point in points), sum(bool(point.excluded) for point in points)
     judged = len(points) - counts["unsolved"]
     sentences = [f"Searches and laboratory bounds exclude {excluded} of {judged} points."]
+    future = [name for name, kind in kinds_of(points).items() if kind == "projection"]
+    if reach := Counter(name for p in points for name in future if name in p.limits and p.limits[name].excluded):
+        sentences.append(f"Within the projected reach are {', '.join(f'{n} for {name}' for name, n in reach.items())}.")
     if counts["failed"]:
         sentences.append(f"{counts['failed']} FAILED.")
     if counts["starved"]:
