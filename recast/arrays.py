@@ -34,6 +34,21 @@ def local_index(counts: Array) -> Array:
     return np.asarray(np.arange(offsets[-1]) - np.repeat(offsets[:-1], counts))
 
 
+def elementwise(function: Callable[..., Array], *variables: Any) -> Any:
+    """A NumPy function of NumPy or Awkward arrays. The nesting is unwrapped once, not for every operation."""
+
+    def on_numbers(layouts: Any, **_: object) -> Any:
+        layouts = layouts if isinstance(layouts, list | tuple) else [layouts]
+        if all(layout.is_numpy or layout.is_unknown for layout in layouts):
+            return ak.contents.NumpyArray(function(*np.broadcast_arrays(*map(ak.to_numpy, layouts))))
+        return None
+
+    if any(isinstance(variable, ak.Array) for variable in variables):
+        arrays = [v if isinstance(v, ak.Array) else np.atleast_1d(v) for v in variables]
+        return ak.transform(on_numbers, *arrays, return_value="simplified")
+    return function(*np.broadcast_arrays(*variables))
+
+
 class Columns:
     """A list of objects for each row, held as flat columns that read as attributes.
 

@@ -90,6 +90,7 @@ class Limit(Record):
     """
 
     title: str = ""
+    level: str = "95% CL"
     mu: Value = None
     excluded: bool | None = None
     br: Value = None

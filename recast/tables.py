@@ -4,11 +4,10 @@ import itertools
 from functools import cached_property
 from typing import Any, Literal, Self
 
-import awkward as ak
 import numpy as np
 from pydantic import Field, model_validator
 
-from recast.arrays import Array
+from recast.arrays import Array, elementwise
 from recast.errors import InputError
 from recast.inputs.schema import Schema
 
@@ -93,16 +92,7 @@ class Table(Schema):
     def __call__(self, *variables: Any) -> Any:
         if len(variables) != len(self.axes):
             raise InputError(f"the table takes {', '.join(axis.name for axis in self.axes)}.")
-        if any(isinstance(variable, ak.Array) for variable in variables):
-            arrays = [v if isinstance(v, ak.Array) else np.atleast_1d(v) for v in variables]
-            return ak.transform(self._on_layouts, *arrays, return_value="simplified")
-        return self._evaluate(*np.broadcast_arrays(*variables))
-
-    def _on_layouts(self, layouts: Any, **_: object) -> Any:
-        layouts = layouts if isinstance(layouts, list | tuple) else [layouts]
-        if all(layout.is_numpy or layout.is_unknown for layout in layouts):
-            return ak.contents.NumpyArray(self._evaluate(*np.broadcast_arrays(*map(ak.to_numpy, layouts))))
-        return None
+        return elementwise(self._evaluate, *variables)
 
     def _evaluate(self, *variables: Array) -> Array:
         result = np.zeros(np.shape(variables[0]))

@@ -42,7 +42,12 @@ def test_commands_and_links_name_what_exists(page):
     for name, *arguments in commands_of(text):
         given = typer.main.get_command(app).commands[name].make_context(name, arguments).params
         card = given.get("card") or ""
-        assert not card or card in catalog.index("card") or f"# plugins/cards/{card}" in text or re.search(r"[./A-Z]", card)
+        assert (
+            not card
+            or card in catalog.index("card")
+            or f"# plugins/cards/{card}" in text
+            or re.search(r"[./A-Z]", card)
+        )
     for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
         linked = page.parent / target if target else page
         assert linked.exists(), target
@@ -52,7 +57,9 @@ def test_commands_and_links_name_what_exists(page):
 
 
 def test_every_page_card_key_and_parameter_is_listed():
-    readme, reference = ((ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/cards-and-commands.md"))
+    readme, reference = (
+        (ROOT / name).read_text(encoding="utf-8") for name in ("README.md", "docs/cards-and-commands.md")
+    )
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
     assert [key for key in Card.model_fields if f"| `{key}` |" not in reference] == []
     for model in catalog.index("model"):

@@ -12,6 +12,8 @@ from recast.search import Finding, PointSearch
 
 FLAT_ABOVE = 300.0  # GeV; for heavier sleptons the limit on the cross section hardly depends on the mass
 
+LIGHTEST_STAU = 200.0  # GeV; below it the leptons are so soft that ATLAS's limits weaken tens of times
+
 
 def both_chiralities_pb(mass: float) -> float:
     """The cross section of one flavour in CMS's model."""
@@ -52,13 +54,15 @@ class DisplacedLeptonLimits(PointSearch):
 
         flavour = max(point.flavours, key=lambda name: reach(name, "expected"))
         observed, expected = reach(flavour, "observed"), reach(flavour, "expected")
-        if not observed:
+        if not observed or (flavour == "tau" and point.mass < LIGHTEST_STAU):
             return self.outside(point)
         warnings = []
         if min(point.mass, observed) < FLAT_ABOVE:
             grid = self.tables["three_flavours"]
             here, there = (published_value(grid, mass, point.ctau_mm / 10) for mass in (point.mass, observed))
             change = f" For three flavours μ changes by a factor of {here / there:.2g}." if here and there else ""
+            if flavour == "tau":
+                change = " For staus it can be several times too strong."
             warnings.append(
                 f"The limit is read off CMS's contour at {observed:.0f} GeV and used at {point.mass:g} GeV. That is "
                 f"only rough below {FLAT_ABOVE:g} GeV, where it depends on the mass.{change}"

@@ -3,7 +3,6 @@
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +15,7 @@ from recast.events.record import Events
 from recast.events.source import Chunk, Source
 from recast.generators.drell_yan import LEPTON_MASSES, PARTON_SETTING, Parent, generate, leading_order_pb
 from recast.generators.pythia import CHUNK_EVENTS, PythiaChunk
+from recast.versions import version
 
 # Raise it whenever the same seed would give different hard events: it is part of the cache key.
 _HARD_PROCESS_VERSION = 1

@@ -3,7 +3,6 @@
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +16,7 @@ from recast.errors import InputError, RecastError
 from recast.events.cache import digest
 from recast.events.record import PRODUCTION, Events, build_events, concatenate
 from recast.events.source import Chunk, Source
+from recast.versions import version
 
 # Each chunk starts Pythia anew, because an instance adapts as it runs and would make a chunk depend on those
 # before it. At this size the start costs a tenth of the time.

@@ -6,7 +6,6 @@ import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -23,6 +22,7 @@ from recast.events.stream import Index, stamp_of
 from recast.generators import worker
 from recast.generators.runtimes import Job, Runtime, TimedOutError, find_runtime, freshness, log_lines, work_folder
 from recast.generators.settings import PythiaSettings
+from recast.versions import version
 
 _PROBE_TIMEOUT = 300.0  # s
 

@@ -3,7 +3,6 @@
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +21,7 @@ from recast.events.source import Chunk, Source
 from recast.events.stream import Index, Span
 from recast.events.survey import Survey
 from recast.generators import pythia as driver
+from recast.versions import version
 
 _FORMAT = 1  # raise it when the same input would be showered differently
 _BATCH_EVENTS = 100

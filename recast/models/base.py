@@ -26,10 +26,12 @@ class Bound:
         title: what it is, in words.
         strength: the largest signal strength it allows; the point is excluded below one. Infinite if it
             does not constrain the point.
+        level: its confidence level, in words.
     """
 
     title: str
     strength: float
+    level: str = "95% CL"
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,6 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +24,7 @@ from recast.search.cutflow import Cutflow
 from recast.search.selection import Selection
 from recast.search.statistics import check_disjoint
 from recast.search.tally import Tally, tally
+from recast.versions import version
 
 # Analysed at a time, which bounds the memory: events, and decay products counted once for each copy.
 _SLICE_EVENTS = 250

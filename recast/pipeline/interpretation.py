@@ -15,6 +15,7 @@ from recast.stats.asymptotic import FitError
 
 NO_SENSITIVITY = "no sensitivity"
 NOT_APPLICABLE = "not applicable"
+OUT_OF_RANGE = "outside"  # starts the method of a search whose tables do not reach the point
 BROKEN = "failed: the plug-in is broken"
 FEW_EFFECTIVE_EVENTS = 25  # an error of 20%
 
@@ -139,7 +140,9 @@ def limits_of(model: Model, searches: Mapping[str, SearchResult]) -> dict[str, L
         for name, search in searches.items()
     }
     for name, bound in model.bounds().items():
-        limits[name] = {"title": bound.title, "excluded": bound.strength < 1} | quantities(bound.strength)
+        limits[name] = {"title": bound.title, "level": bound.level, "excluded": bound.strength < 1} | quantities(
+            bound.strength
+        )
     return {name: Limit.model_validate(limit) for name, limit in limits.items()}
 
 
@@ -164,11 +167,15 @@ def verdict_of(searches: Mapping[str, SearchResult], limits: Mapping[str, Limit]
     ranked, excluding = ([name for name in names if name not in projected] for names in (ranked, excluding))
     failed = [name for name, limit in limits.items() if limit.excluded is None]
     blind = [name for name, search in searches.items() if search.mu_limit.method == NO_SENSITIVITY]
+    unfit = [name for name, search in searches.items() if search.mu_limit.method == NOT_APPLICABLE]
+    outside = [name for name, search in searches.items() if search.mu_limit.method.startswith(OUT_OF_RANGE)]
 
     if excluding:
-        sentences = [f"Excluded at 95% CL by {allowing(excluding[0])}."]
+        sentences = [f"Excluded at {limits[excluding[0]].level} by {allowing(excluding[0])}."]
         if excluding[1:]:
             sentences.append(f"Also excluded by {', '.join(map(named, excluding[1:]))}.")
+    elif not ranked and searches and len(unfit + outside) == len(searches):
+        sentences = ["Not tested."]
     else:
         sentences = ["Undecided." if failed else "Not excluded at 95% CL."]
         if ranked:
@@ -181,7 +188,9 @@ def verdict_of(searches: Mapping[str, SearchResult], limits: Mapping[str, Limit]
         sentences.append(f"No limit could be set with {', '.join(failed)}.")
     if blind:
         sentences.append(f"There is no sensitivity in {', '.join(blind)}: no simulated event passes.")
-    if unfit := [name for name, search in searches.items() if search.mu_limit.method == NOT_APPLICABLE]:
+    if outside:
+        sentences.append(f"Outside the published range of {', '.join(outside)}.")
+    if unfit:
         sentences.append(f"Not applicable: {', '.join(unfit)}.")
     return bool(excluding) or (None if failed else False), " ".join(sentences)
 

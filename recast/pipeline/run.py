@@ -1,12 +1,10 @@
 """One model point, from its card to its result."""
 
 import copy
-import functools
 import os
 import platform
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass
-from importlib.metadata import version
 from typing import Any
 
 from recast.errors import InputError
@@ -23,13 +21,13 @@ from recast.plugins import PluginError, guarded, place_of
 from recast.result import CurvePoint, Result, SearchResult
 from recast.search.base import Finding, NotApplicableError, PointSearch, Search
 from recast.search.loader import load_searches
+from recast.versions import version
 
 Loaded = tuple[list[Search | PointSearch], dict[str, str]]  # what `load_searches` gives
 
 _PACKAGES = ("llp-recast", "pythia8mc", "fastjet", "pyhf", "numpy", "scipy", "awkward", "pylhe", "pyhepmc", "uproot")
 
 
-@functools.cache
 def versions() -> dict[str, str]:
     return {"python": platform.python_version()} | {name: version(name) for name in _PACKAGES}
 

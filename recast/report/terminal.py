@@ -73,7 +73,7 @@ def _limit_table(result: "Result") -> Table:
     quantities = [q for q in ("br", "lambda_hs") if any(getattr(limit, q) for limit in result.limits.values())]
     rows = []
     for name, limit in result.limits.items():
-        expected, method = "", limit.title
+        expected, method = "", f"{limit.title}, at {limit.level}"
         if search := result.searches.get(name):
             band, method = search.mu_limit.expected_band, search.mu_limit.method
             expected = f"{number(band[2])} ({number(band[1])} to {number(band[3])})" if band else ""
@@ -82,7 +82,7 @@ def _limit_table(result: "Result") -> Table:
             (name, number(limit.mu), expected, *(number(getattr(limit, q)) for q in quantities), excluded, method)
         )
     header = ("Limit", "μ observed", "μ expected (1σ)", *quantities, "Excluded", "Method")
-    return table("Upper limits at 95% CL; μ multiplies this point's signal", header, rows)
+    return table("Upper limits, at 95% CL unless stated; μ multiplies this point's signal", header, rows)
 
 
 def show_run(result: "Result") -> None:

@@ -4,7 +4,7 @@ import awkward as ak
 import numpy as np
 from scipy.special import ndtr
 
-from recast.arrays import Array, Jagged
+from recast.arrays import Array, Jagged, elementwise
 
 
 def count(objects: Jagged) -> Jagged:
@@ -42,9 +42,13 @@ def mt2(first: Jagged, second: Jagged, met: Jagged, invisible_mass: float = 0.0)
 
 def gaussian_window(mean: Jagged, sigma: Jagged, low: float, high: float) -> Jagged:
     """The probability that a Gaussian measurement lies between the finite bounds `low` and `high`."""
-    # Written in the lower tail, where small probabilities are precise.
-    outside, half_width = abs(mean - (low + high) / 2), (high - low) / 2
-    return ndtr((half_width - outside) / sigma) - ndtr((-half_width - outside) / sigma)
+
+    def probability(mean: Array, sigma: Array) -> Array:
+        # Written in the lower tail, where small probabilities are precise.
+        outside, half_width = abs(mean - (low + high) / 2), (high - low) / 2
+        return np.asarray(ndtr((half_width - outside) / sigma) - ndtr((-half_width - outside) / sigma))
+
+    return elementwise(probability, mean, sigma)
 
 
 def within(name: str, values: Jagged, low: float, high: float, unit: str = "GeV") -> tuple[str, Array]:

@@ -21,8 +21,8 @@ if TYPE_CHECKING:
 
 Status = Literal["pass", "FAIL", "known disagreement", "shown"]
 
-# How far a known disagreement may move, beyond three of its errors, before it counts as a new failure.
-_DRIFT = 0.10
+# How far a known disagreement may move, as a share of its tolerance and beyond three of its errors.
+_DRIFT = 1 / 3
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Check:
             return "pass"
         if self.known_ratio is not None:
             documented = self.known_ratio * self.reference
-            if abs(self.value - documented) <= _DRIFT * abs(documented) + 3 * self.error:
+            if abs(self.value - documented) <= _DRIFT * allowed * self.known_ratio + 3 * self.error:
                 return "known disagreement"
         return "FAIL"
 

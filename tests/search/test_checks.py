@@ -17,6 +17,7 @@ from recast.search import Check
         (13, {"within": 4}, "pass"),
         (6, {"tolerance": 0.25, "known_ratio": 0.6}, "known disagreement"),
         (4, {"tolerance": 0.25, "known_ratio": 0.6}, "FAIL"),
+        (8.5, {"tolerance": 0.05, "known_ratio": 0.93}, "FAIL"),  # a tight row may not drift far
         (99, {}, "shown"),
     ],
 )

@@ -86,7 +86,7 @@ class ChargedParent(YukawaPairs):
     def bounds(self) -> dict[str, Bound]:
         # cτ = 0 stands for any prompt decay, and so for no particular coupling.
         br = self.br_mu_e_gamma if self.ctau != 0 else 0.0
-        return {"mu-e-gamma": Bound("μ → eγ (MEG II, 90% CL)", MAX_BR_MU_E_GAMMA / br if br else math.inf)}
+        return {"mu-e-gamma": Bound("μ → eγ (MEG II)", MAX_BR_MU_E_GAMMA / br if br else math.inf, "90% CL")}
 
     def warnings(self) -> list[str]:
         warnings = super().warnings()

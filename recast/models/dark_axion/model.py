@@ -98,7 +98,13 @@ class DarkAxion(Model):
         return {"g": self.g, "width": self.width, **limits}
 
     def bounds(self) -> dict[str, Bound]:
-        return {"babar": Bound("single photons at BaBar", (self.b_factory_limit("babar") / self.g) ** 2)}
+        return {
+            "babar": Bound(
+                "single photons at BaBar",
+                (self.b_factory_limit("babar") / self.g) ** 2,
+                "an unchecked confidence level",
+            )
+        }
 
     def warnings(self) -> list[str]:
         warnings = []

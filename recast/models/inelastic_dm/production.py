@@ -9,7 +9,6 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +24,7 @@ from recast.generators import kinematics, resonance
 from recast.generators.aim import AIMED, Aim, AimableSource
 from recast.models import hypercharge
 from recast.models.inelastic_dm import decay, widths
+from recast.versions import version
 
 DARK_PHOTON, CHI1, CHI2 = 9000003, 9000004, 9000005
 

@@ -1,10 +1,10 @@
 """Promptly decaying sleptons, on which the experiments state the results of their dilepton searches."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 
 from recast.errors import RecastError
-from recast.generators.pairs import PairSource
 from recast.models.charged_pairs.base import RUN_2
+from recast.models.charged_pairs.benchmarks import light_processes
 from recast.models.slepton.model import Slepton
 from recast.pipeline.measurement import Measurement
 from recast.search.validation import Validation
@@ -28,11 +28,7 @@ class PromptSleptons:
 
     def measure(self, validation: Validation, events: int, underlying_event: bool = False) -> Measurement:
         """One sample for each flavour. Without the underlying event they take a sixth of the time."""
-        processes = []
-        for process in self._model.processes(RUN_2):
-            assert isinstance(process.source, PairSource)
-            quick = replace(process.source, settings=("PartonLevel:MPI = off",))
-            processes.append(process if underlying_event else replace(process, source=quick))
+        processes = self._model.processes(RUN_2) if underlying_event else light_processes(self._model, hadrons=True)
         return validation.measure(processes, None, events)
 
 
