@@ -125,6 +125,13 @@ class Search(Constraint, ABC):
             raise InputError(f"{self.folder / 'search.yaml'}: reconstruct() needs a line such as 'detector: atlas'.")
         return reconstruct(decays, self.detector)
 
+    def set_regions(self, counts: Mapping[str, object] | None = None, *, deciding: Sequence[str] | None = None) -> None:
+        """For `prepare`: replace the entries of some `regions`, or the `deciding_regions`, of `search.yaml`."""
+        changes: dict[str, object] = {"regions": {**self.info.regions, **(counts or {})}}
+        if deciding is not None:
+            changes["deciding_regions"] = deciding
+        self.info = parse(type(self.info), dict(self.info) | changes, f"{self.id}: set_regions")
+
     def _processes(self, model: Model) -> Sequence[Process]:
         return (model.processes_with_lepton if self.info.needs_prompt_lepton else model.processes)(self.info.sqrt_s)
 
