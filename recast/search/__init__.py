@@ -16,7 +16,7 @@ from recast.search.cutflow import Cutflow
 from recast.search.helpers import count, gaussian_window, join, leading, mt2, none_of, within
 from recast.search.validation import Check, Validation
 from recast.simulation.reconstruction import Reconstructed
-from recast.simulation.truth import truth_jets, truth_met
+from recast.simulation.truth import tag_outcomes, truth_escaping, truth_isolation, truth_jets, truth_leptons, truth_met
 from recast.tables import Table
 
 __all__ = [
@@ -55,7 +55,11 @@ __all__ = [
     "mt2",
     "none_of",
     "read_table",
+    "tag_outcomes",
+    "truth_escaping",
+    "truth_isolation",
     "truth_jets",
+    "truth_leptons",
     "truth_met",
     "within",
 ]

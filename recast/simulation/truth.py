@@ -1,14 +1,21 @@
 """Objects at particle level, for searches whose published efficiencies start from the truth record."""
 
+from dataclasses import dataclass, replace
+
 import awkward as ak
 import fastjet
 import numpy as np
 
+from recast import dice
 from recast.arrays import Array, Columns, Jagged, local_index, offsets_of
 from recast.console import captured_output
-from recast.events.record import PRODUCTION
+from recast.errors import InputError
+from recast.events.record import MOMENTUM, PRODUCTION
+from recast.events.species import ELECTRON, MUON, PHOTON, has_code
 from recast.geometry import tracks
 from recast.geometry.decays import Decays
+from recast.simulation.cones import cone_sum
+from recast.simulation.outcomes import enumerate_outcomes
 
 _FOUR_MOMENTUM = ("px", "py", "pz", "E")
 
@@ -48,6 +55,91 @@ def truth_met(decays: Decays) -> Jagged:
     escaped = parents.invisible & ~parents.decayed
     met = {name: total.columns[name] + parents.sum(parents.columns[name] * escaped) for name in ("px", "py")}
     return ak.zip(met, with_name="Momentum2D")
+
+
+def truth_escaping(decays: Decays, *, radius: float, half_length: float) -> Jagged:
+    """What leaves a calorimeter of this outer size in mm without a shower: four-momenta with `pdg` and `charge`.
+
+    These are the long-lived particles that decay outside it, in place of their products, and all other muons,
+    invisible particles and stable new particles. The search's `decays.volume` must enclose it.
+    """
+    parents, finals = decays.parents, decays.cascade.finals
+    leaves = ~tracks.Barrel(radius, half_length).contains(np.array([parents.decay_x, parents.decay_y, parents.decay_z]))
+    passing = finals[finals.invisible | finals.new | has_code(finals.pdg, (MUON,))]
+    products = decays.displace(passing)
+    products = products[~leaves[parents.offsets[products.row] + products.llp]]
+    prompt = passing[passing.llp < 0].gather(decays.event)
+    return Columns.merge([parents[leaves].only("pdg", "charge", *MOMENTUM), products, prompt]).jagged()
+
+
+def _with_direction(particles: Columns) -> Columns:
+    momentum = tracks.momentum_of(particles)
+    return particles.with_columns(
+        pt=tracks.transverse(momentum), eta=tracks.pseudorapidity(momentum), phi=tracks.azimuth(momentum)
+    )
+
+
+def truth_leptons(decays: Decays, *, dressing: float) -> Jagged:
+    """Electrons and muons as from `decays.particles`, with the photons within ΔR < `dressing` added to their pT.
+
+    Only photons that descend from a new particle count, and a lepton keeps its direction.
+    """
+    finals = decays.cascade.finals
+    photons = _with_direction(finals[(finals.pdg == PHOTON) & finals.from_new])
+    bare = _with_direction(finals[has_code(finals.pdg, (ELECTRON, MUON))])
+    px, py, pz = tracks.momentum_of(bare) * (1 + cone_sum(bare, photons, photons.pt, dressing) / bare.pt)
+    dressed = replace(decays.cascade, finals=bare.with_columns(px=px, py=py, pz=pz))
+    return replace(decays, cascade=dressed).particles(ELECTRON, MUON)
+
+
+def truth_isolation(decays: Decays, *, radius: float) -> Jagged:
+    """For each of `decays.llps`, sums over the visible particles within ΔR < `radius`: their `energy`, and the
+    `track_pt` of the charged ones. Long-lived particles and their products do not count.
+    """
+    parents, finals = _with_direction(decays.cascade.parents), decays.cascade.finals
+    others = _with_direction(finals[(finals.llp < 0) & ~finals.invisible])
+    sums = parents.only().with_columns(
+        track_pt=cone_sum(parents, others, others.pt * (others.charge != 0), radius),
+        energy=cone_sum(parents, others, np.hypot(tracks.norm(tracks.momentum_of(others)), others.mass), radius),
+    )
+    sums = sums.gather(decays.event)
+    return ak.unflatten(ak.zip(sums.columns), sums.counts)
+
+
+@dataclass(frozen=True)
+class TagOutcomes:
+    """One row for each row of the decays and each way to tag its objects.
+
+    Attributes:
+        copy: the row of the decays, so that `values[outcomes.copy]` carries a truth variable over.
+        probability: of each row, given its copy.
+        tagged: true or false for each of `objects[outcomes.copy]`.
+    """
+
+    copy: Array
+    probability: Array
+    tagged: Jagged
+
+
+def tag_outcomes(decays: Decays, objects: Jagged, probability: Jagged) -> TagOutcomes:
+    """Rows for a `Cutflow` whose cuts depend on which objects are tagged, each with its own `probability`.
+
+    The four hardest objects in doubt are summed over exactly. Seeded dice decide the others.
+    """
+    if len(objects) != len(decays):
+        raise InputError("tag_outcomes needs one list of objects for each row of the decays.")
+    counts = ak.to_numpy(ak.num(objects, axis=1))
+    pt, chance = (
+        np.ma.filled(ak.to_numpy(ak.flatten(values)).astype(float), np.nan)
+        for values in ak.broadcast_arrays(objects.pt, probability)
+    )
+    valid = (chance >= 0) & (chance <= 1 + 1e-9)
+    if not np.all(valid):
+        raise InputError(f"the probability of a tag must lie between 0 and 1, but is {chance[~valid][0]:g}.")
+    key = dice.derive(np.repeat(decays.key, counts), local_index(counts))
+    outcomes = enumerate_outcomes({"all": Columns.from_counts(counts, {"pt": pt, "efficiency": chance, "key": key})})
+    rows = outcomes.objects["all"]
+    return TagOutcomes(outcomes.copy, outcomes.probability, ak.unflatten(rows.found, rows.counts))
 
 
 def _members(particles: Columns, radius: float, min_pt: float) -> tuple[Columns, Array]:
