@@ -8,11 +8,12 @@ from dataclasses import astuple, dataclass
 from pathlib import Path
 from typing import Any
 
+import awkward as ak
 import numpy as np
 from scipy.optimize import least_squares
 
 from recast import catalog
-from recast.arrays import Array
+from recast.arrays import Array, Jagged
 from recast.constants import C_LIGHT
 from recast.events.cache import Cache, default_folder
 from recast.geometry.decays import split_cascade
@@ -39,15 +40,22 @@ class Pairs:
     accepted: Array
 
 
+def lepton_columns(pair: Jagged) -> dict[str, Array]:
+    """What the fit needs of the two leptons, with zeros for a missing one."""
+    columns = {"pt": pair.pt, "radius": pair.vr, "d0": abs(pair.d0), "z0": pair.z0}
+    columns |= {"accepted": RECIPE.in_acceptance(pair), "fires": RECIPE.in_trigger_region(pair)}
+    return {name: ak.to_numpy(ak.pad_none(values, 2, clip=True)).filled(0) for name, values in columns.items()}
+
+
 def simulate(search: Any, flavour: str, mass: float) -> Pairs:
     (process,) = light_processes(point("slepton", m_slepton=mass, flavours=flavour))
     parts = []
     for chunk in process.source.chunks(EVENTS, 1):
         decays = search._place(split_cascade(Cache(default_folder()).events(chunk)[0], process.long_lived))
         pair = RECIPE.leading_leptons(decays)
-        accepted = RECIPE.acceptance(decays, pair, 2 * flavour[0])._weight
+        accepted = RECIPE.acceptance(decays, pair)[2 * flavour[0]]._weight
         weight = decays.lengths.weights(LIFETIMES_NS * C_LIGHT) / EVENTS
-        parts.append(Pairs({name: column.T for name, column in pair.items()}, weight, accepted))
+        parts.append(Pairs(lepton_columns(pair), weight, accepted))
     return Pairs(
         {name: np.concatenate([part.leptons[name] for part in parts]) for name in parts[0].leptons},
         np.concatenate([part.weight for part in parts]),

@@ -5,18 +5,14 @@ Energies are in GeV and lengths in mm. docs/charged-particles.md explains the mo
 
 from dataclasses import dataclass
 
+import awkward as ak
 import numpy as np
 from scipy.special import expit
 
-from recast.arrays import Array, Columns, local_index
-from recast.geometry import tracks
-from recast.models.charged_pairs.kinematics import with_direction
-from recast.search import Cutflow, Decays, Search
-from recast.simulation.cones import cone_sum
+from recast.search import Cutflow, Decays, Jagged, Search, leading, none_of, truth_leptons
 
-ELECTRON, MUON, PHOTON = 11, 13, 22
-FLAVOURS = {"ee": 2 * ELECTRON, "mm": 2 * MUON, "em": ELECTRON + MUON}  # the sum of the two codes
-
+ELECTRON, MUON = 11, 13
+ELECTRONS_AND_MUONS = {"ee": (2, 0), "mm": (0, 2), "em": (1, 1)}
 LAST_PIXEL_LAYER = 122.5
 
 
@@ -37,56 +33,10 @@ class Tracking:
     max_d0: float
     z0_scale: float
 
-    def __call__(self, radius: Array, d0: Array, z0: Array) -> Array:
+    def __call__(self, radius: Jagged, d0: Jagged, z0: Jagged) -> Jagged:
         hits = (1 - self.pixel_loss * np.minimum(radius / LAST_PIXEL_LAYER, 1)) * expit((self.max_radius - radius) / 30)
         pointing = expit((self.max_d0 - d0) / 15) * (d0 < 300) * np.exp(-((z0 / self.z0_scale) ** 2))
-        return np.asarray(self.plateau * hits * pointing)
-
-
-def leading_leptons(decays: Decays) -> dict[str, Array]:
-    """The two hardest electrons or muons, whatever their other properties, as arrays of shape (2, rows).
-
-    Photons within ΔR < 0.1 from a new particle's decay count towards the pT, so that it hardly depends on the
-    generator's shower. A missing lepton is all zeros.
-    """
-    finals = decays.cascade.finals
-    photons = with_direction(finals[(finals.pdg == PHOTON) & finals.from_new])
-    bare = with_direction(finals[np.isin(np.abs(finals.pdg), (ELECTRON, MUON))])
-    dressed = bare.with_columns(pt=bare.pt + cone_sum(bare, photons, photons.pt, 0.1))
-    leptons = Columns.merge([dressed[dressed.llp < 0].gather(decays.event), decays.displace(dressed)])
-    leptons = leptons.descending(leptons.pt)
-    leptons = leptons[local_index(leptons.counts) < 2]
-
-    vertex, momentum = tracks.vertex_of(leptons), tracks.momentum_of(leptons)
-    is_electron, abs_eta = np.abs(leptons.pdg) == ELECTRON, np.abs(leptons.eta)
-    columns = leptons.only("pt", "eta", "phi").columns | {
-        "code": np.abs(leptons.pdg),
-        "radius": tracks.transverse(vertex),
-        "d0": np.abs(tracks.impact_d0(vertex, momentum)),
-        "z0": tracks.impact_z0(vertex, momentum),
-        "accepted": (leptons.pt > 65) & (abs_eta < np.where(is_electron, 2.47, 2.5)),
-        "fires": np.where(is_electron, leptons.pt > 160, (leptons.pt > 60) & (abs_eta < 1.07)),
-    }
-    pairs = {name: np.zeros((2, len(decays)), column.dtype) for name, column in columns.items()}
-    for name, column in columns.items():
-        pairs[name][local_index(leptons.counts), leptons.row] = column
-    return pairs
-
-
-def acceptance(decays: Decays, pair: dict[str, Array], region: str) -> Cutflow:
-    d_phi = np.abs(pair["phi"][0] - pair["phi"][1])
-    d_r = np.hypot(pair["eta"][0] - pair["eta"][1], np.minimum(d_phi, 2 * np.pi - d_phi))
-    log_d0 = np.log10(pair["d0"] + 1e-9)
-    return (
-        Cutflow(decays)
-        .cut("flavour of the two leading leptons", pair["code"].sum(axis=0) == FLAVOURS[region])
-        .cut("pT > 65 GeV, |η| < 2.47 (e) or 2.5 (μ)", pair["accepted"].all(axis=0))
-        .observe(d0_first=log_d0[0], d0_second=log_d0[1])
-        .cut("|d0| > 3 mm", (pair["d0"] > 3).all(axis=0))
-        .cut("ΔR > 0.2", d_r > 0.2)
-        # Two electrons always satisfy the diphoton trigger.
-        .cut("in a trigger's region: the acceptance", pair["fires"].any(axis=0) | (region == "ee"))
-    )
+        return self.plateau * hits * pointing
 
 
 # The output of calibration.py.
@@ -97,16 +47,54 @@ TRACKING = {
 MUON_TRIGGER = 0.745  # for each muon in the barrel
 
 
+def leading_leptons(decays: Decays) -> Jagged:
+    """The two hardest electrons or muons, whatever their other properties.
+
+    They are dressed, so that their pT hardly depends on the generator's shower.
+    """
+    return truth_leptons(decays, dressing=0.1)[:, :2]
+
+
+def in_trigger_region(leptons: Jagged) -> Jagged:
+    """That of the single-photon trigger for an electron, and of the muon spectrometer's trigger for a muon."""
+    pt = leptons.pt
+    return ak.where(abs(leptons.pdg) == ELECTRON, pt > 160, (pt > 60) & (abs(leptons.eta) < 1.07))
+
+
+def in_acceptance(leptons: Jagged) -> Jagged:
+    return (leptons.pt > 65) & (abs(leptons.eta) < ak.where(abs(leptons.pdg) == ELECTRON, 2.47, 2.5))
+
+
+def acceptance(decays: Decays, pair: Jagged) -> dict[str, Cutflow]:
+    first, second, d0 = leading(pair), leading(pair, 1), abs(pair.d0)
+    electrons, muons = (ak.sum(abs(pair.pdg) == code, axis=1) for code in (ELECTRON, MUON))
+    accepted, displaced = ak.all(in_acceptance(pair), axis=1), ak.all(d0 > 3, axis=1)
+    apart, can_trigger = first.deltaR(second) > 0.2, ak.any(in_trigger_region(pair), axis=1)
+    log_d0 = np.log10(d0 + 1e-9)
+    return {
+        region: Cutflow(decays)
+        .cut("flavour of the two leading leptons", (electrons == n_e) & (muons == n_mu))
+        .cut("pT > 65 GeV, |η| < 2.47 (e) or 2.5 (μ)", accepted)
+        .observe(d0_first=leading(log_d0), d0_second=leading(log_d0, 1))
+        .cut("|d0| > 3 mm", displaced)
+        .cut("ΔR > 0.2", apart)
+        # Two electrons always satisfy the diphoton trigger.
+        .cut("in a trigger's region: the acceptance", can_trigger | (region == "ee"))
+        for region, (n_e, n_mu) in ELECTRONS_AND_MUONS.items()
+    }
+
+
 class DisplacedLeptons(Search):
     def select(self, decays: Decays) -> dict[str, Cutflow]:
         pair = leading_leptons(decays)
-        is_electron = pair["code"] == ELECTRON
-        electron, muon = (TRACKING[code](pair["radius"], pair["d0"], pair["z0"]) for code in (ELECTRON, MUON))
+        is_electron = abs(pair.pdg) == ELECTRON
         # The photon triggers are on their plateau.
-        triggered = 1 - np.prod(1 - pair["fires"] * np.where(is_electron, 1.0, MUON_TRIGGER), axis=0)
+        triggered = 1 - none_of(in_trigger_region(pair) * ak.where(is_electron, 1.0, MUON_TRIGGER))
+        as_electron, as_muon = (TRACKING[code](pair.vr, abs(pair.d0), pair.z0) for code in (ELECTRON, MUON))
+        both_found = ak.prod(ak.where(is_electron, as_electron, as_muon), axis=1)
         return {
-            region: acceptance(decays, pair, region)
-            .weight("trigger", 1.0 if region == "ee" else triggered)
-            .weight("reconstruction and quality of both leptons", np.where(is_electron, electron, muon).prod(axis=0))
-            for region in FLAVOURS
+            region: accepted.weight("trigger", 1.0 if region == "ee" else triggered).weight(
+                "reconstruction and quality of both leptons", both_found
+            )
+            for region, accepted in acceptance(decays, pair).items()
         }

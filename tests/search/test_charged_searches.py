@@ -111,8 +111,11 @@ def test_mass_windows_follow_the_mass():
     assert (search.info.regions["high"].observed, search.warnings) == (7, [])
     search.prepare(point("charged-parent", m_f=250))
     assert "made for 300 GeV" in search.warnings[0]
-    with pytest.raises(NotApplicableError, match="outside its range"):
-        search.prepare(point("charged-parent", m_f=80))
+    search.prepare(point("charged-parent", m_f=150))
+    assert search.info.regions["low"].observed == 54
+    for mass in (80, 100, 149):
+        with pytest.raises(NotApplicableError, match=r"outside its range.*starts at 120 GeV"):
+            search.prepare(point("charged-parent", m_f=mass))
 
 
 def test_stable_particles_survive_exponentially_and_must_be_isolated(searches):
@@ -128,6 +131,25 @@ def test_the_mass_threshold_is_below_six_tenths_of_the_mass(mass, region):
     search = load_search("cms-exo-13-006")
     search.prepare(point("charged-parent", m_f=mass))
     assert search.info.contenders == (region,)
+
+
+def test_regions_that_are_set_for_a_point_are_checked_and_leave_the_rest():
+    search = load_search("cms-exo-13-006")
+    before = search.info
+    search.set_regions({"m0": {"observed": 1, "background": 0.7}})
+    assert (search.info.regions["m0"].observed, search.info.regions["m0"].background_error) == (1, 0)
+    search.set_regions({"m0": before.regions["m0"]})
+    assert search.info == before
+    with pytest.raises(InputError, match="observed"):
+        search.set_regions({"m0": {"observed": -1, "background": 0.7}})
+    with pytest.raises(InputError, match="m400"):
+        search.set_regions(deciding=["m400"])
+
+
+@pytest.mark.parametrize("name", ["atlas-susy-2018-14", "atlas-susy-2018-42", "cms-exo-13-006"])
+def test_a_batch_without_long_lived_particles_or_leptons_passes_nothing(name):
+    flows = cutflows(load_search(name), [particle(211, 50, 0, 0)])
+    assert {efficiency for flow in flows.values() for efficiency in flow} == {0}
 
 
 def finding(search, card="slepton", **parameters):
