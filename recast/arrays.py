@@ -20,7 +20,10 @@ def kernel(function: _Function) -> _Function:
     """Compile a loop with Numba, and keep the machine code between runs."""
     import numba
 
-    return cast(_Function, numba.njit(cache=True)(function))
+    try:  # beside the source or, in a read-only installation, in the user's cache folder
+        return cast(_Function, numba.njit(cache=True)(function))
+    except RuntimeError:  # neither can be written
+        return cast(_Function, numba.njit(function))
 
 
 def offsets_of(counts: Array) -> Array:

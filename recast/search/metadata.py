@@ -104,13 +104,16 @@ class Placement(Schema):
 
     @property
     def distances(self) -> Array:
-        """The ladder of mean flight distances in mm, with further copies if it ends well inside the volume.
+        """The ladder of mean flight distances in mm, with further copies if it has gaps or ends well inside the volume.
 
         An efficiency is normalised to the weight of all copies, so they must also cover the decays that fail.
         """
         *rungs, stable = ladder(self.prompt_below, self.sensitive, self.copies)
         while rungs[-1] < max(self.volume.radius, self.volume.half_length) / 3:
             rungs.append(4 * rungs[-1])
+        for position in range(len(rungs) - 1, 1, -1):  # few copies over many decades
+            missing = int(np.log10(rungs[position] / rungs[position - 1]))
+            rungs[position:position] = np.geomspace(rungs[position - 1], rungs[position], missing + 2)[1:-1]
         return np.array([*rungs, stable])
 
 

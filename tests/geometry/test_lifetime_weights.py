@@ -10,6 +10,7 @@ from recast.geometry.decays import place_decays, split_cascade
 from recast.geometry.lifetimes import ladder
 from recast.geometry.tracks import Barrel
 from recast.search import Cutflow
+from recast.search.metadata import Placement
 from recast.search.selection import Selection
 from recast.search.tally import tally
 
@@ -93,3 +94,12 @@ def test_a_cascade_of_long_lived_particles_is_refused():
     event = [particle(LLP, 30, 0, 0, 40.0, final=False), particle(DARK, 20, 0, 0, 1.0, mother=0)]
     with pytest.raises(InputError, match="decays to another"):
         split_cascade(events_of(event), (LLP, DARK))
+
+
+def test_a_search_that_asks_for_few_copies_over_many_decades_is_not_biased():
+    volume = {"radius": "1500 mm", "half_length": "3500 mm"}
+    rules = Placement.model_validate(
+        {"prompt_below": "1 um", "sensitive": ["1 mm", "1 km"], "copies": 6, "volume": volume}
+    )
+    decays = place_decays(split_cascade(events_of(*[PAIR] * 3000), (LLP,)), rules.distances, 1e-3, rules.volume.barrel)
+    assert decays.lengths.weights(np.geomspace(1e-3, 1e6, 19)).sum(0) / 3000 == pytest.approx(1, rel=0.2)
