@@ -168,7 +168,7 @@ def random_parameters(name: str, random: np.random.Generator) -> dict[str, Any]:
         return {"m_f": m_f, "m_s": m_s, "y": between(1e-14, 3), "t_rh": between(1, 1e5)}
     if name == "dark-radiation":
         flavours = str(random.choice(["e", "mu", "e,mu,tau"]))
-        return {"m_b": between(50, 1000), "y": between(1e-10, 1e-3), "flavours": flavours} | treatment
+        return {"m_b": between(50, 1000), "y": between(1e-10, 3), "flavours": flavours} | treatment
     m_a = random.uniform(10, 60)
     m_chi1 = random.uniform(1, m_a / 2 - 0.01)
     splitting = {"delta": between(1.1e-3, min(20, m_a - 2 * m_chi1)), "epsilon": between(1e-4, 0.03)}

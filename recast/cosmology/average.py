@@ -40,6 +40,10 @@ class Rate:
     threshold: float
     log_scaled: Array
 
+    def power(self, temperature: Array) -> Array:
+        """d `log_scaled`/d ln T. A reaction's mean energy is `threshold` plus this many T."""
+        return np.asarray(np.gradient(self.log_scaled, np.log(temperature)))
+
 
 def kallen(s: Array, m1: Array | float, m2: Array | float) -> Array:
     """λ(s, m₁², m₂²), and zero below the threshold."""

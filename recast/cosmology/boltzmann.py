@@ -63,6 +63,8 @@ class History:
     Attributes:
         yields, equilibrium: by species.
         forward, backward: by reaction, how many took place in all, over the entropy.
+        reactions: by name.
+        flux: by reaction, how many take place per e-fold of T, forward and backward, over the entropy.
     """
 
     bath: Bath
@@ -71,6 +73,8 @@ class History:
     equilibrium: Mapping[Species, Array]
     forward: Mapping[str, float]
     backward: Mapping[str, float]
+    reactions: Mapping[str, Reaction]
+    flux: Mapping[str, tuple[Array, Array]]
 
     @property
     def total(self) -> float:
@@ -140,7 +144,8 @@ def evolve(
     equilibrium, log_coefficients = np.exp(log_equilibrium), np.transpose(columns)
     first = equilibrium[:, 0] if thermal else np.array(initial or [0.0] * len(species))
     yields = integrate(u, log_coefficients, np.array(powers), np.array(change), first)
-    counts = np.trapezoid(np.exp(log_coefficients) * np.prod(yields[:, None] ** np.array(powers), axis=2), u, axis=0)
+    flux = (np.exp(log_coefficients) * np.prod(yields[:, None] ** np.array(powers), axis=2)).T
+    counts = np.trapezoid(flux, u)
     return History(
         bath,
         temperature,
@@ -148,4 +153,6 @@ def evolve(
         dict(zip(species, equilibrium, strict=True)),
         dict(zip(reactions, counts[::2].tolist(), strict=True)),
         dict(zip(reactions, counts[1::2].tolist(), strict=True)),
+        reactions,
+        {name: (flux[2 * i], flux[2 * i + 1]) for i, name in enumerate(reactions)},
     )

@@ -1,6 +1,6 @@
 """A dark parent that outlives its production and decays to the dark matter and one light visible particle.
 
-The bounds are those of Arias, Díaz Sáez and Jaeckel, arXiv:2501.17234, section 5.
+The bounds are those of Arias, Díaz Sáez and Jaeckel, arXiv:2501.17234, section 5, and the Lyman-α forest.
 """
 
 import math
@@ -12,19 +12,20 @@ from scipy.integrate import solve_ivp
 
 from recast.arrays import Array
 from recast.constants import C_LIGHT, HBAR_C
+from recast.cosmology import warmness
 from recast.cosmology.bath import PLANCK_MASS, Bath
 from recast.cosmology.boltzmann import History, Species
 from recast.cosmology.outcome import Condition, omega_h2
 
 HBAR = HBAR_C / C_LIGHT * 1e-9  # GeV s
 
-_EQUALITY = 0.8e-9  # GeV, the temperature at matter-radiation equality
 _AGE_OF_UNIVERSE = 4.35e17  # s
 _MAX_VELOCITY = 1e-3
 _MAX_ENERGY_SHARE = 1e-5
 _MAX_LIFETIME = 1e4  # s
 _NO_POPULATION = 1e-20
-_FEW = 0.01  # a warm share of the dark matter that structure formation does not notice
+_FEW = 0.01  # a hot share of the observed dark matter that structure formation does not notice
+_SOME = 0.35  # a warm share that the Lyman-α forest allows; Boyarsky et al., arXiv:0812.0010
 
 
 def entropy_growth(bath: Bath, mass_yield: float, width: float, visible: float) -> float:
@@ -101,22 +102,44 @@ class LateDecay:
     def details(self) -> dict[str, float]:
         return {"lifetime_s": self.lifetime_s, "t_decay": self.temperature, "entropy_dilution": self.dilution}
 
+    def _speed_limits(self) -> dict[str, Condition]:
+        """On two populations: that from `late_yield`, which is the faster, and the rest. Each has its median speed."""
+        history, mass = self.history, self.daughter.mass
+        share = min(self.late_yield / history.total, 1.0) if history.total else 0.0
+        slow, fast = warmness.momentum_quantiles(history, self.daughter, ((1 - share) / 2, 1 - share / 2))
+        # The paper's estimate for late decays: all at H = Γ, and with a momentum that falls as T.
+        sudden = self._momentum * warmness.EQUALITY / min(self.temperature, history.temperature[0], self.parent.mass)
+        early = warmness.Population(
+            (1 - share) * self.omega_h2, warmness.velocity(slow / self.dilution ** (1 / 3), mass)
+        )
+        late, estimated = (
+            warmness.Population(share * self.omega_h2, warmness.velocity(p, mass)) for p in (fast, sudden)
+        )
+        lightest = warmness.LIGHTEST_THERMAL_RELIC
+        return {
+            "warmness": warmness.speed_limit(
+                "dark matter slower than 0.001 c at matter-radiation equality, but for 1% of the observed density",
+                (early, estimated),
+                _MAX_VELOCITY,
+                _FEW,
+            ),
+            "lyman-alpha": warmness.speed_limit(
+                f"dark matter slower than a {1e6 * lightest:.1f} keV thermal relic, "
+                "but for 35% of the observed density",
+                (early, late),
+                warmness.thermal_relic_velocity(history.bath, lightest),
+                _SOME,
+            ),
+        }
+
     def conditions(self, bbn_start: float) -> dict[str, Condition]:
         """Warmness and nucleosynthesis, for which the parent's energy is taken at the temperature `bbn_start`."""
         history, bath = self.history, self.history.bath
-        # However short its lifetime, a parent decays neither before reheating nor while it is relativistic.
-        momentum = self._momentum * _EQUALITY / min(self.temperature, history.temperature[0], self.parent.mass)
         parents = history.yields[self.parent]
         present = float(np.interp(-bbn_start, -history.temperature, parents))
         present = float(parents[history.temperature <= bbn_start].max(initial=present))
         share = self.parent.mass * present * float(bath.entropy(bbn_start) / bath.energy(bbn_start))
-        from_decays = history.forward["decay"] + parents[-1]
-        return {
-            "warmness": Condition(
-                "dark matter from decays slower than 0.001 c at matter-radiation equality, unless it is under 1%",
-                momentum / math.hypot(momentum, self.daughter.mass),
-                _MAX_VELOCITY if from_decays > _FEW * history.total else math.inf,
-            ),
+        return self._speed_limits() | {
             "bbn-energy": Condition(
                 f"a parent with under 1e-5 of the radiation's energy at {1000 * bbn_start:g} MeV",
                 share,

@@ -75,14 +75,14 @@ def test_both_branches_of_the_higgs_portal_are_found():
 def test_a_late_scalar_is_warm_and_spoils_nucleosynthesis():
     assert not history("dark-photon", g_d=1e-11).broken("bound")
     late = history("dark-photon", m_phi=30, m_dm=0.01, g_d=1e-16, lambda_hs=1e-3)
-    assert set(late.broken("bound")) == {"warmness", "bbn-energy", "bbn-lifetime"}
+    assert set(late.broken("bound")) == {"warmness", "lyman-alpha", "bbn-energy", "bbn-lifetime"}
     # Eq. 3.15 of arXiv:2507.15930, for a slow dark photon.
     slow = history("dark-photon", m_phi=30, m_dm=10, g_d=1e-14)
     assert slow.conditions["warmness"].value == pytest.approx(800 / 60 / 10 * 0.8e-9 / slow.details["t_decay"], 1e-6)
 
 
 def test_a_parent_that_is_never_made_warms_nothing():
-    assert not history("charged-parent", m_f=1000, m_s=1e-5, t_rh=1, y=0.1).broken("bound")
+    assert not history("charged-parent", m_f=1000, m_s=1e-4, t_rh=1, y=0.1).broken("bound")
 
 
 def test_the_axion_at_high_reheating_has_the_analytic_yield():

@@ -17,6 +17,7 @@ from recast.models.charged_parent.model import ChargedParent
 
 _HOTTEST = 1e3  # T/m_F; anything hotter adds under 0.1% to the yield
 _BBN_START = 0.01  # GeV
+_LIKE_GAUGE = 0.2  # the y at which y⁴ is a tenth or so of the gauge annihilation of F
 _PAIR_THRESHOLDS = [a + b for a, b in itertools.combinations_with_replacement(rates.LEPTON_MASSES, 2)]
 
 
@@ -77,6 +78,12 @@ def cosmology(model: ChargedParent, bath: Bath) -> Cosmology:
             0.1,
             "assumption",
             lower=True,
+        ),
+        "yukawa-channels": Condition(
+            "m_s below 0.7 m_f where y sets the annihilation: ss ↔ ℓℓ̄γ, and FF̄ ↔ ℓℓ̄, ss and FF ↔ ℓℓ by y, are left out",
+            m_s / m_f,
+            0.7 if y > _LIKE_GAUGE or regime == "lepton annihilation" else math.inf,
+            "assumption",
         ),
         "heavy-parent": Condition(
             "m_f above 100 GeV, since m_Z is neglected in F F̄ → γZ, ZZ", m_f, 100.0, "assumption", lower=True

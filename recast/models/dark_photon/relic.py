@@ -2,20 +2,23 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from recast.arrays import Array
-from recast.constants import GAMMA_HIGGS, HBAR_C, HIGGS_VEV, M_HIGGS
+from recast.constants import COS2_THETA_W, GAMMA_HIGGS, HBAR_C, HIGGS_VEV, M_HIGGS
 from recast.cosmology import average
 from recast.cosmology.bath import Bath
 from recast.cosmology.boltzmann import Reaction, Species, evolve, temperatures
 from recast.cosmology.late_decay import LateDecay, last_temperature
-from recast.cosmology.outcome import Condition, Cosmology, reheating, require_lifetime
+from recast.cosmology.outcome import OBSERVED_OMEGA_H2, Condition, Cosmology, omega_h2, reheating, require_lifetime
 from recast.models import bath_current, hypercharge
+from recast.models.dark_axion.relic import photons_to_vectors
 from recast.models.dark_photon.model import DarkPhoton
 
 _BBN_START = 0.01  # GeV (eq. 3.18)
+_GAP = 1.001e-3  # GeV, just above the smallest m_phi - m_dm that the model accepts
 
 # Each fermion's mass and its factor for colour. In `full`, b and c have their masses at m_h, and the quarks
 # their QCD correction; these are recalled values, and give 57% for h → b b̄.
@@ -69,6 +72,20 @@ def _pair_rates(model: DarkPhoton, phi: Species, temperature: Array) -> dict[str
     }
 
 
+def _photon_fusion(model: DarkPhoton, bath: Bath, temperature: Array) -> float:
+    """The Ωh² that γγ → γ′γ′ would freeze in. It needs no real φ, so m_φ/T does not suppress it exponentially."""
+    amplitude = partial(photons_to_vectors, m_phi=model.m_phi, m_vector=model.m_dm)
+    masses = (0.0, 0.0, model.m_dm, model.m_dm)
+    hottest = temperature[temperature > temperature[0] / 10]
+    rate = average.scattering(
+        lambda s: average.reduced_cross_section(amplitude, s, masses, identical_pairs=2), 2 * model.m_dm, hottest
+    )
+    made = np.exp(rate.log_scaled - rate.threshold / hottest) / (bath.entropy(hottest) * bath.cooling_rate(hottest))
+    return omega_h2(
+        model.m_dm, 2 * (COS2_THETA_W * model.coupling**2) ** 2 * float(np.trapezoid(made, -np.log(hottest)))
+    )
+
+
 def cosmology(model: DarkPhoton, bath: Bath) -> Cosmology:
     require_lifetime(model.ctau_mm)
     conditions, width = reheating(model.t_rh), HBAR_C / model.ctau_mm
@@ -96,6 +113,18 @@ def cosmology(model: DarkPhoton, bath: Bath) -> Cosmology:
             min(model.m_phi, 20.0),
             "assumption",
         ),
+        "photon-fusion": Condition(
+            "a g_d so small that γγ → γ′γ′, which is left out, adds under a tenth to the density",
+            _photon_fusion(model, bath, temperature) / max(decay.omega_h2, OBSERVED_OMEGA_H2 / 100),
+            0.1,
+            "assumption",
+        ),
+        "freeze-in": Condition(
+            "that γ′ stays below equilibrium: φ f ↔ γ′ f, which matters for its freeze-out, is left out",
+            history.reversed_share("portal", "decay"),
+            0.5,
+            "assumption",
+        ),
         "free-quarks": Condition(
             "m_phi above 5 GeV, since φφ annihilates to free quarks", model.m_phi, 5.0, "assumption", lower=True
         ),
@@ -114,11 +143,11 @@ def cosmology(model: DarkPhoton, bath: Bath) -> Cosmology:
 
 
 def solvable(model: DarkPhoton) -> dict[str, Sequence[float]]:
-    lightest, heaviest = max(1.001 * model.m_dm, 0.1), M_HIGGS / 2 * (1 - 1e-6)
+    lightest, heaviest = max(model.m_dm + _GAP, 0.1), M_HIGGS / 2 * (1 - 1e-6)
     return {
         "lambda_hs": (1e-14, 4 * math.pi),
         "g_d": (1e-18, 1e-3),
         "m_phi": np.linspace(min(lightest, heaviest), heaviest, 16).tolist(),
-        "m_dm": (1e-7 * model.m_phi, 0.5 * model.m_phi, 0.9 * model.m_phi, 0.999 * model.m_phi),
+        "m_dm": [share * (model.m_phi - _GAP) for share in (1e-7, 0.5, 0.9, 1.0)],
         "t_rh": (4e-3, 1e3),
     }

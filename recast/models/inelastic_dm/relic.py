@@ -66,6 +66,9 @@ def cosmology(model: InelasticDarkMatter, bath: Bath) -> Cosmology:
             0.5,
             "assumption",
         ),
+        "perturbative": Condition(
+            "alpha_d below 1, since all rates are at tree level", model.alpha_d, 1.0, "assumption"
+        ),
         "early": Condition(
             "a freeze-out above 4 MeV, before nucleosynthesis", frozen, LOWEST_REHEATING, "assumption", lower=True
         ),
