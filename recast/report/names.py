@@ -12,7 +12,7 @@ from recast.inputs.text import read_yaml
 from recast.result import Result
 from recast.scan.result import ScanResult
 
-_ARXIV = re.compile(r"(?:([A-Z]\w+ et al\.), )?arXiv:(\d{4}\.\d{4,5}|[a-z-]+/\d{7})")
+_ARXIV = re.compile(r"(?:((?:de |van )?[A-Z]\w+ et al\.), )?arXiv:(\d{4}\.\d{4,5}|[a-z-]+/\d{7})")
 
 
 @cache
@@ -95,7 +95,7 @@ def citations(result: Result | ScanResult) -> list[dict[str, str]]:
         *_table()["models"].get(result.model, {}).get("cite", []),
         *(reference for search in searches for reference in search.references),
         *({"authors": authors, "arxiv": eprint} for authors, eprint in origins),
-        *(paper for word, paper in _table()["tools"].items() if word in words),
+        *(paper for word, paper in _table()["tools"].items() if re.search(word, words)),
     ):
         papers.setdefault(paper.get("arxiv") or paper.get("title") or paper["authors"], paper)
     return list(papers.values())

@@ -47,7 +47,7 @@ models:
       sigma_proton_cm2: '$\sigma_\mathrm{inel}$ on protons [cm$^2$]'
   slepton:
     labels: {m_slepton: '$m_{\tilde\ell}$ [GeV]', m_lsp: '$m_\mathrm{LSP}$ [GeV]'}
-# Cited by a result whose provenance or methods hold the word.
+# Cited by a result whose provenance or methods match the pattern.
 tools:
   pythia:
     {authors: Bierlich et al., title: A comprehensive guide to the physics and usage of PYTHIA 8.3, arxiv: "2203.11601"}
@@ -55,7 +55,7 @@ tools:
     authors: Alwall et al.
     title: The automated computation of tree-level and next-to-leading order differential cross sections, and their matching to parton shower simulations
     arxiv: "1405.0301"
-  jet: {authors: "Cacciari, Salam and Soyez", title: FastJet user manual, arxiv: "1111.6097"}
+  'jet|\bmet\b': {authors: "Cacciari, Salam and Soyez", title: FastJet user manual, arxiv: "1111.6097"}
   cls:
     authors: Heinrich, Feickert, Stark and Cranmer
     title: "pyhf: pure-Python implementation of HistFactory statistical models"

@@ -156,8 +156,10 @@ class Field:
     values: Array
 
     def __call__(self, positions: Array) -> Array:
-        """Interpolated at rows of positions."""
-        return np.asarray(RegularGridInterpolator(self.nodes, self.values)(np.clip(positions, 0, 1)))
+        """Interpolated at rows of positions. The edge of a cell is known if its own nodes are."""
+        layers = np.stack([np.nan_to_num(self.values), np.isnan(self.values)], axis=-1)
+        values, unknown = RegularGridInterpolator(self.nodes, layers)(np.clip(positions, 0, 1)).T
+        return np.where(unknown > 1e-9, np.nan, values)
 
     def _generator(self) -> contourpy.ContourGenerator:
         (x, y), z = self.nodes, np.ma.masked_invalid(self.values.T)

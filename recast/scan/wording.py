@@ -59,7 +59,7 @@ def verdict(points: Sequence[ScanPoint], lines: Sequence[RelicLine], axes: Seque
         sentences.append(f"Another {counts['unsolved']} have no solution for the density.")
     if len(lines) > _MOST_LINES:
         cut = sum(bool(line.excluded_share) for line in lines)
-        return " ".join([*sentences, f"Of {len(lines)} relic lines, {cut} are excluded in part or in full."])
+        return " ".join([*sentences, f"Relic lines that are excluded in part or in full: {cut} of {len(lines)}."])
     return " ".join([*sentences, *(_line_verdict(line, axes) for line in lines)])
 
 

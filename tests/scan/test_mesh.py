@@ -31,6 +31,7 @@ def test_nothing_is_interpolated_over_an_unknown_node():
     values = -np.ones((5, 5))
     values[2, 2] = np.nan
     assert sum(areas(Mesh([[x, x]]).smoothed(values))) == pytest.approx(0.75, abs=0.002)
+    np.testing.assert_array_equal(Field([x, x], values)(np.array([[0.25, 0.4], [0.3, 0.4]])), [-1, np.nan])
 
 
 def test_an_envelope_keeps_a_gap_within_one_cell():
