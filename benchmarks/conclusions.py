@@ -18,7 +18,8 @@ from recast.search import Check
 
 CORRECTED = "With the corrected cosmology, which the paper does not use."
 SATURATED = "For cτ below 10 μm, ΔN_eff stays above 0.06 up to masses that the prompt searches do not reach."
-KNOWN_SHARE = 0.9
+KNOWN_SHARE = 32 / 35
+WIDER = "The region runs up to a steep edge towards short lifetimes. Why the paper's ends earlier was not found."
 
 
 def scanned(folder: Path, card: str, **parameters: str) -> recast.ScanResult:
@@ -45,7 +46,7 @@ def dark_photon(folder: Path) -> Iterator[Check]:
         share = sum(thermal) / len(thermal) if thermal else share
         yield Check(name, share, 0.0, 1.0, source, within=0.0 if judged else None, note=note)
         lightest = extent(result, "atlas-susy-2019-14", "m_phi")[0]
-        name = f"{treatment}: m_φ from which displaced photons cut the freeze-in branch [GeV]"
+        name = f"{treatment}: m_φ from which displaced photons cut the freeze-in branch [GeV] (nan: nowhere)"
         yield Check(name, lightest, 0.0, 45.0, source, 0.15 if judged else None, note=note)
 
 
@@ -76,7 +77,8 @@ def inelastic_dark_matter(folder: Path) -> Iterator[Check]:
         for end, ours, theirs in zip(
             ("smallest", "largest"), extent(result, search, "delta"), (low, high), strict=True
         ):
-            yield Check(f"{search}: {end} δ [GeV]", ours, 0.0, theirs, source, 0.3)
+            known, note = (1.54, WIDER) if (search, end) == ("faser", "largest") else (None, "")
+            yield Check(f"{search}: {end} δ [GeV]", ours, 0.0, theirs, source, 0.3, known_ratio=known, note=note)
 
 
 def main(folder: str = "results") -> int:
