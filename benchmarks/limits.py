@@ -126,3 +126,5 @@ if __name__ == "__main__":
         print(line, flush=True)
     for row in rows(arguments.folder, arguments.complete):
         print(row, flush=True)
+        if row.difference > 0.01 or row.baseline < (3 if "36" in row.work else 20) * row.ours:
+            raise SystemExit("That misses its target.")

@@ -139,7 +139,7 @@ def lifetimes(bench: Bench) -> Iterator[Row]:
     one, many = (bench.python("-c", call.format(events, others)).cpu for others in ([], curve))
     yield Row(f"{LIFETIMES} lifetimes, cold / one", many, one, "CPU s", at_most=1.3)
 
-    plane = {"model": "dark-photon", "scan": {"m_phi": masses, "ctau": curve}}
+    plane = {"model": "dark-photon", "relic": False, "scan": {"m_phi": masses, "ctau": curve}}
     (bench.folder / "plane.yaml").write_text(json.dumps(plane))
     cost = bench.recast("scan", "plane.yaml", "--events", events, "--jobs", 1, cache="plane").cpu
     # One point of each mass is timed, and scaled to the lifetime at which a plain sample does best.
@@ -151,17 +151,17 @@ def lifetimes(bench: Bench) -> Iterator[Row]:
 
 
 def files(bench: Bench) -> Iterator[Row]:
-    """A search on HepMC files against reading them, and again at another lifetime."""
-    bench.photons(bench.events, 2, "--export", "hepmc3", cache="photons")
-    paths = sorted((bench.folder / "out/events").rename(bench.folder / "events").glob("*.hepmc3"))
-    size = sum(path.stat().st_size for path in paths) / 1e9
-    arguments = ["run", "external", "--search", SEARCH, "--jobs", "2", *(f"--input={path}" for path in paths)]
-    bench.recast(*arguments, "--set", "ctau=1m", "--events", 5)  # compiles the kernels
-    reading = bench.python(HERE / "baselines.py", "hepmc", *paths)
-    first, second = (bench.recast(*arguments, "--set", f"ctau={ctau}", cache="files") for ctau in ("2m", "5m"))
+    """A search on a HepMC file against reading it, and again at another lifetime."""
+    search = ("run", "external", "--search", SEARCH, "--cross-section", "1 fb", "--jobs", 2)
+    for name, megabytes in (("small", 1), ("large", bench.events / 5)):
+        bench.python(HERE / "hepmc_file.py", name, megabytes)
+    bench.recast(*search, "--input", "small", "--set", "ctau=1m")  # compiles the kernels
+    reading = bench.python(HERE / "baselines.py", "hepmc", "large")
+    first, second = (bench.recast(*search, "--input", "large", "--set", f"ctau={c}m", cache="files") for c in (2, 5))
+    size = (bench.folder / "large").stat().st_size / 1e9
     yield Row(f"a search on {size:.2f} GB of HepMC, two cores / pyhepmc reading", first.wall, reading.wall, "s", 1)
-    yield Row("the same files at another lifetime / the first pass", second.wall, first.wall, "s", gain=10)
-    yield Row("peak memory on those files / 1 GB", first.memory, 1.0, "GB", at_most=1)
+    yield Row("the same file at another lifetime / the first pass", second.wall, first.wall, "s", gain=10)
+    yield Row("peak memory on that file / 1 GB", first.memory, 1.0, "GB", at_most=1)
 
 
 def main() -> None:

@@ -1,11 +1,18 @@
 """The arguments that several commands share."""
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
 from recast.errors import InputError
+
+if TYPE_CHECKING:
+    from recast.relic_result import RelicResult
+    from recast.result import Result
+
+_Stored = TypeVar("_Stored", "Result", "RelicResult")
 
 CardName = Annotated[str, typer.Argument(metavar="CARD", help="A YAML file or a built-in name; see 'recast list'.")]
 Settings = Annotated[
@@ -82,3 +89,14 @@ def result_folder(out: Path | None, card: str) -> Path:
     folder = out or Path("results", Path(card).stem)
     check_writable(folder)
     return folder
+
+
+def deliver(result: _Stored, folder: Path, as_json: bool, show: Callable[[_Stored], None]) -> None:
+    """Store a result and print it. A full disk must not cost the numbers."""
+    try:
+        result.save(folder)
+    finally:
+        if as_json:
+            print(result.to_json())
+        else:
+            show(result)

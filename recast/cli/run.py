@@ -50,13 +50,7 @@ def run(
     )
     workers = Workers.local(jobs, not no_cache, progress=True)
     result = run_card(checked, model, workers)
-    try:
-        result.save(folder)
-    finally:  # a full disk must not cost the numbers
-        if as_json:
-            print(result.to_json())
-        else:
-            show_run(result)
+    options.deliver(result, folder, as_json, show_run)
     written = export_run(checked, model, workers, formats, folder)
     for name in formats:
         paths = ", ".join(str(path) for path in written if path.suffix == f".{name}")

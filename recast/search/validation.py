@@ -52,6 +52,11 @@ class Check:
     known_ratio: float | None = None
     note: str = ""
 
+    def __post_init__(self) -> None:
+        for name in ("value", "error", "reference", "tolerance", "within", "known_ratio"):
+            if (number := getattr(self, name)) is not None:
+                object.__setattr__(self, name, float(number))  # NumPy's own types do not go into JSON
+
     @property
     def ratio(self) -> float:
         return self.value / self.reference if self.reference else math.nan

@@ -31,8 +31,8 @@ def test_status(value, settings, status):
 )
 def test_exit_status(cli, tmp_path, arguments, flags, exit_status):
     (tmp_path / "validation.py").write_text(
-        "from recast.search import Check\n"
-        f"def validate(validation): yield Check('x', {arguments}, 1, 'source', 0.2, known_ratio=1.5)"
+        "import numpy\nfrom recast.search import Check\n"
+        f"def validate(validation): yield Check('x', {arguments}, numpy.int64(1), 'source', 0.2, known_ratio=1.5)"
     )
     done = cli("validate", tmp_path, "--json", "--out", "out", *flags)
     assert done.returncode == exit_status
