@@ -30,6 +30,9 @@ from recast.versions import version
 _SLICE_EVENTS = 250
 _SLICE_PRODUCTS = 600_000
 
+# Changes to these parts of the package leave cached selections valid.
+_OUTSIDE_SELECTION = ("_builtin", "cli", "cosmology", "report", "scan", "stats")
+
 
 def _content_digest(files: Iterable[Path]) -> str:
     summary = hashlib.sha256()
@@ -41,7 +44,11 @@ def _content_digest(files: Iterable[Path]) -> str:
 
 @cache
 def _engine_digest() -> str:
-    code = [path for path in catalog.PACKAGE.rglob("*.py") if "_builtin" not in path.parts]
+    code = [
+        path
+        for path in catalog.PACKAGE.rglob("*.py")
+        if path.relative_to(catalog.PACKAGE).parts[0] not in _OUTSIDE_SELECTION
+    ]
     return digest(_content_digest(code), [version(name) for name in ("numpy", "awkward", "fastjet", "vector")])
 
 

@@ -30,6 +30,7 @@ def figure(path: Path, columns: int = 1) -> Iterator[list[Axes]]:
         canvas = Figure(figsize=(7.2 * columns, 6), layout="constrained")
         yield list(canvas.subplots(1, columns, squeeze=False)[0])
         canvas.savefig(path.with_name(f"{path.name}.png"), dpi=110)
+        canvas.set_layout_engine("none")  # the PDF takes the layout that was just found
         canvas.savefig(path.with_name(f"{path.name}.pdf"), metadata={"CreationDate": None})
 
 
