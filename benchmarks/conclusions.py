@@ -18,6 +18,7 @@ from recast.search import Check
 
 CORRECTED = "With the corrected cosmology, which the paper does not use."
 SATURATED = "For cτ below 10 μm, ΔN_eff stays above 0.06 up to masses that the prompt searches do not reach."
+FOLD = "Where the two branches meet, at 52 GeV, φ thermalises with a λ_HS just below the Higgs bounds."
 KNOWN_SHARE = 32 / 35
 WIDER = "The region runs up to a steep edge towards short lifetimes. Why the paper's ends earlier was not found."
 
@@ -44,7 +45,9 @@ def dark_photon(folder: Path) -> Iterator[Check]:
         thermal = [bool(point.excluded) for point in result.points if point.cosmology.get("phi_thermalises")]
         name, share = f"{treatment}: excluded share of {len(thermal)} points with a thermalised φ", math.nan
         share = sum(thermal) / len(thermal) if thermal else share
-        yield Check(name, share, 0.0, 1.0, source, within=0.0 if judged else None, note=note)
+        yield Check(
+            name, share, 0.0, 1.0, source, within=0.0 if judged else None, known_ratio=13 / 14, note=note or FOLD
+        )
         lightest = extent(result, "atlas-susy-2019-14", "m_phi")[0]
         name = f"{treatment}: m_φ from which displaced photons cut the freeze-in branch [GeV] (nan: nowhere)"
         yield Check(name, lightest, 0.0, 45.0, source, 0.15 if judged else None, note=note)

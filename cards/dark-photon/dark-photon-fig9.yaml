@@ -5,7 +5,7 @@ parameters: {m_dm: 1, t_rh: 3, treatment: paper}
 searches: [atlas-susy-2019-14]
 events: 1500
 scan:
-  m_phi: [30, 40, 45, 50, 60]
+  m_phi: [30, 40, 45, 50, 52, 55, 60]
   g_d: {from: 1e-11, to: 1e-9, points: 9, spacing: log}
 relic:
   solve: lambda_hs      # rising: φ freezes in; falling: φ thermalises and freezes out

@@ -166,3 +166,21 @@ def test_the_job_script_follows_the_config(tmp_path, config, lines):
     script = read_cluster(path, None).job_script()
     for line in [*lines, "source env.sh", "OMP_NUM_THREADS=1", "--nthreads 1", "--nworkers 4", "--no-dashboard"]:
         assert line in script
+
+
+def test_batch_jobs_are_submitted_used_and_cancelled(tmp_path, monkeypatch):
+    """Against stand-ins for Slurm's two commands, which run the job script on this machine."""
+    pytest.importorskip("dask_jobqueue")
+    stand_ins = {
+        "sbatch": f'cp "$1" {tmp_path}/job; setsid bash {tmp_path}/job > {tmp_path}/log 2>&1 & echo "Submitted job $!"',
+        "scancel": f'touch {tmp_path}/cancelled; kill -- "-$1" 2> /dev/null; true',
+    }
+    for name, script in stand_ins.items():
+        (tmp_path / name).write_text(f"#!/bin/bash\n{script}\n")
+        (tmp_path / name).chmod(0o755)
+    monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
+    (tmp_path / "slurm.yaml").write_text("system: slurm\njobs: 1\ninterface: lo\n")
+    card = write_scan(tmp_path, scan=SMALL, events=200, relic=False)
+    local = alone(card)
+    assert json.loads(recast.run_scan(card, cluster=tmp_path / "slurm.yaml", cache=False).to_json()) == local
+    assert "tcp://127.0.0.1:" in (tmp_path / "job").read_text() and (tmp_path / "cancelled").exists()
