@@ -3,6 +3,8 @@
 import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +21,7 @@ from recast.events.source import Chunk, Source
 from recast.versions import version
 
 # Each chunk starts Pythia anew, because an instance adapts as it runs and would make a chunk depend on those
-# before it. At this size the start costs a tenth of the time.
+# before it. A start costs as much as 50 events.
 CHUNK_EVENTS = 500
 _BATCH_EVENTS = 100  # bounds the memory of the full Pythia record
 _TOLERATED_FAILURES = 25  # in a chunk; replacing more than a few events could bias the sample
@@ -45,6 +47,14 @@ def failure(what: str, log: str) -> RecastError:
     return RecastError("\n  ".join([f"Pythia {what}", *causes[:8]]))
 
 
+@cache
+def _defaults() -> Any:
+    """An instance that is never changed or run. Copying it is 40 times faster than reading Pythia's XML files."""
+    import pythia8mc
+
+    return pythia8mc.Pythia("", False)
+
+
 def start_pythia(settings: Sequence[str], seed: int, log: Callable[[], str], lhe: Path | None = None) -> Any:
     """An initialised generator. Call it inside `captured_output`, whose reader is `log`.
 
@@ -52,7 +62,7 @@ def start_pythia(settings: Sequence[str], seed: int, log: Callable[[], str], lhe
     """
     import pythia8mc
 
-    pythia = pythia8mc.Pythia("", False)
+    pythia = pythia8mc.Pythia(_defaults().settings, _defaults().particleData, False)
     seeding = ("Random:setSeed = on", f"Random:seed = {1 + seed % _LARGEST_SEED}")
     for setting in (*_COMMON_SETTINGS, *settings, *seeding):
         if not pythia.readString(setting):
@@ -136,10 +146,14 @@ class PythiaSource(Source):
 
     def chunks(self, events: int, seed: int) -> Sequence[Chunk]:
         content = (*self.settings, self.slha) if self.slha else self.settings
-        return [
-            PythiaChunk(self.settings, dice.key_of(seed, content, first), min(CHUNK_EVENTS, events - first), self.slha)
-            for first in range(0, events, CHUNK_EVENTS)
+        # Chunks of twice the size save starts. Two small ones come last, so that the workers finish together.
+        firsts = [first for first in (0, CHUNK_EVENTS) if first < events]
+        firsts += range(2 * CHUNK_EVENTS, events, 2 * CHUNK_EVENTS)
+        chunks = [
+            PythiaChunk(self.settings, dice.key_of(seed, content, first), end - first, self.slha)
+            for first, end in pairwise([*firsts, events])
         ]
+        return chunks[2:] + chunks[:2]
 
     def cross_section_pb(self, infos: Sequence[Mapping[str, Any]]) -> float:
         estimates, trials = zip(*((info["cross_section_pb"], info["trials"]) for info in infos), strict=True)
