@@ -18,6 +18,7 @@ decays:
   prompt_below: 0.05 mm
   sensitive: [40 cm, 3 m]
   copies: 32
+  redirect: true
   volume: {radius: 1500 mm, half_length: 3512 mm}
 
 # The published limits are ATLAS's on the visible cross section (0.042, 0.022 and 0.041 fb), times 139/fb.

@@ -8,6 +8,7 @@ import typer
 from recast.cli import inspection, listing, new_search, relic, run, scan, validate
 from recast.errors import InputError, RecastError
 from recast.plugins import blaming_plugins
+from recast.startup import tune_process
 
 app = typer.Typer(
     help="Does the LHC exclude a long-lived particle, and does its model give the observed dark matter?",
@@ -29,6 +30,7 @@ app.command("new-search")(new_search.new_search)
 
 def main() -> None:
     """Exit with 0 on success, 1 on a failure, and 2 on bad input."""
+    tune_process()
     # A batch system's request to stop then ends the workers, as Ctrl-C does.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):

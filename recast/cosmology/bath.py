@@ -5,7 +5,6 @@ from functools import cache
 from pathlib import Path
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from recast.arrays import Array
 from recast.errors import InputError, unknown
@@ -21,6 +20,8 @@ class Bath:
     """An equation of state. Beyond its table, the degrees of freedom keep their end values."""
 
     def __init__(self, name: str, temperature: Array, g_rho: Array, g_s: Array) -> None:
+        from scipy.interpolate import PchipInterpolator
+
         self.name = name
         known = np.log(temperature)
         inside = np.clip(_LOG_T, known[0], known[-1])

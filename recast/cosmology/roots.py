@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
+import scipy
 
 _PER_DECADE, _FEWEST = 3, 24
 _PRECISION = 1e-5  # in the logarithm of the variable
@@ -45,10 +45,12 @@ def all_roots(function: Callable[[float], float], target: float, landmarks: Sequ
         side = math.copysign(1.0, miss(middle))
         rises = side * (miss(left) - miss(middle)), side * (miss(right) - miss(middle))
         if min(rises) >= 0 and max(rises) > max(_FLAT, abs(miss(middle)) / 10):
-            found = minimize_scalar(lambda x, s: s * miss(x), bounds=(left, right), args=side, options={"xatol": 1e-3})
+            found = scipy.optimize.minimize_scalar(
+                lambda x, s: s * miss(x), bounds=(left, right), args=side, options={"xatol": 1e-3}
+            )
             turns.append(float(found.x))
     roots = [
-        brentq(miss, left, right, xtol=_PRECISION)
+        scipy.optimize.brentq(miss, left, right, xtol=_PRECISION)
         for left, right in itertools.pairwise(sorted({*samples, *turns}))
         if (miss(left) < 0) != (miss(right) < 0)
     ]

@@ -9,7 +9,7 @@ import math
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from recast.arrays import Array, kernel
+from recast.arrays import Array, compiled
 from recast.errors import RecastError
 
 TOLERANCE = 1e-4  # of each step's error estimate; the result is better, since that estimate is of lower order
@@ -22,7 +22,7 @@ _COUPLING = np.array([[0.0, 0, 0], [4, 0, 0], [1, -1, 0], [1, -1, -8 / 3]])
 _DRIFT = np.array([0.5, 1.5, 0.0, 0.0])
 
 
-@kernel
+@compiled
 def _monomial(powers: Array, term: int, y: Array, derivative: int) -> float:
     """A term's product of yields, differentiated by the yield `derivative` unless that is negative."""
     product = 1.0 if derivative < 0 else float(powers[term, derivative])
@@ -32,7 +32,7 @@ def _monomial(powers: Array, term: int, y: Array, derivative: int) -> float:
     return product
 
 
-@kernel
+@compiled
 def _invert(matrix: Array) -> None:
     """In place, by Gauss-Jordan elimination. Losses make the diagonal positive, so no pivot is searched."""
     size = len(matrix)
@@ -47,7 +47,7 @@ def _invert(matrix: Array) -> None:
                     matrix[row, j] -= factor * matrix[i, j]
 
 
-@kernel
+@compiled
 def _advance(u: Array, spline: Array, powers: Array, change: Array, yields: Array) -> bool:
     """Fill `yields` from its first row. False on failure."""
     terms, size = powers.shape

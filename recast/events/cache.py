@@ -72,10 +72,12 @@ class Cache:
         except RecastError as error:
             raise RecastError(f"{error} Free space, set RECAST_CACHE to another folder, or use --no-cache.") from error
 
+    def has(self, kind: str, key: str) -> bool:
+        """Whether the entry is stored. Its content is not checked."""
+        return self.folder is not None and os.access(self.folder / kind / f"{key}.parquet", os.R_OK)
+
     def has_events(self, chunk: Chunk) -> bool:
-        """Whether the chunk is stored. Its content is not checked."""
-        name = f"{digest(RECORD_VERSION, chunk.key)}.parquet"
-        return self.folder is not None and os.access(self.folder / "events" / name, os.R_OK)
+        return self.has("events", digest(RECORD_VERSION, chunk.key))
 
     def events(self, chunk: Chunk) -> tuple[Events, bool]:
         """The chunk's events, and whether they had to be produced."""

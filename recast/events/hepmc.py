@@ -103,7 +103,7 @@ class _Arrays(NamedTuple):
 
 
 def _read_with_pyhepmc(text: bytes, head: _Head, version: int) -> _Arrays:
-    from pyhepmc import GenEventData, Setup
+    from pyhepmc import GenEvent, GenEventData, Setup
     from pyhepmc.io import ReaderAscii, ReaderAsciiHepMC2, pyiostream
 
     body = _split_trailer(text)[0].partition(b"\n")[2]
@@ -113,10 +113,10 @@ def _read_with_pyhepmc(text: bytes, head: _Head, version: int) -> _Arrays:
     tidy = b"%b-START_EVENT_LISTING\nE 0 %b\nU GEV MM\n%b%b-END_EVENT_LISTING\n" % (listing, counts, lines, listing)
     Setup.print_errors = Setup.print_warnings = False  # a failure is raised below
     stream = pyiostream(io.BytesIO(tidy), 1 << 16)
-    event, data = (ReaderAsciiHepMC2 if version == 2 else ReaderAscii)(stream).read(), GenEventData()
-    if event is not None:
+    event, data = GenEvent(), GenEventData()
+    if (ReaderAsciiHepMC2 if version == 2 else ReaderAscii)(stream).read_event(event):
         event.write_data(data)
-    if event is None or len(data.particles) != particles:
+    if len(data.particles) != particles:
         raise FormatError("its particles and vertices do not form an event.")
     # The library lists the vertices in the file's order, but links them by their numbers.
     numbers = -event.numpy.vertices.id

@@ -2,7 +2,8 @@
 
 The library takes a damaged number for zero, stops without raising on a damaged event, and trusts the indices
 that it is given. It also spends most of its time on attributes that are of no use here. So it gets a checked copy
-that holds only the particles and vertices.
+that holds only the particles and vertices. There a particle of version 3 names a mother rather than a vertex where
+it can, since the library looks for a vertex among all others, which takes half of its time.
 """
 
 import itertools
@@ -38,13 +39,18 @@ class Checked(NamedTuple):
 
 
 @kernel
-def _copy_lines(text: Array, particle: Array, vertex: Array, other: Array, out: Array, table: Array) -> tuple[int, int]:
+def _copy_lines(
+    text: Array, particle: Array, vertex: Array, other: Array, out: Array, table: Array, entering: Array
+) -> tuple[int, int]:
     """Copy the P and V lines of a text that ends in a newline, and note their letters and integers in `table`.
 
     The value of a list is its largest entry. Returns the bytes and the lines copied, or the position of a bad line
     and -1. It is one function because calls that pass arrays would take as long as the work.
+
+    `entering` is zero for each vertex of version 3. It gets a particle that enters the vertex, or -1 if the vertex
+    is named before one is known: the library forgets a vertex's number once it is reached through a particle.
     """
-    i = size = lines = 0
+    i = size = lines = particles = 0
     while i < len(text):
         line, letter = i, text[i]
         if letter in (_PARTICLE, _VERTEX):
@@ -96,7 +102,18 @@ def _copy_lines(text: Array, particle: Array, vertex: Array, other: Array, out: 
                     return line, -1
                 if field < fields:
                     out[size], table[lines, 1 + field] = _SPACE, value
-                    if wanted in (_UNUSED, _COUNT):
+                    mother = 0
+                    if letter == _PARTICLE and field == 1 and 0 < -value < len(entering):
+                        mother = entering[-value] = entering[-value] or -1
+                    elif wanted == _LIST and 0 < -table[lines, 1] < len(entering) and value <= particles:
+                        entering[-table[lines, 1]] = entering[-table[lines, 1]] or value
+                    if mother > 0:
+                        size += 2 + int(np.log10(mother + 0.5))
+                        k = size
+                        while mother:
+                            k -= 1
+                            out[k], mother = _ZERO + mother % 10, mother // 10
+                    elif wanted in (_UNUSED, _COUNT):
                         out[size + 1], size = _ZERO, size + 2
                         extra = value * (2 if letter == _PARTICLE else 1) if wanted == _COUNT else 0
                     else:
@@ -108,7 +125,7 @@ def _copy_lines(text: Array, particle: Array, vertex: Array, other: Array, out: 
             if not (field == fields + extra >= fields or has_no_position):
                 return line, -1
             out[size] = _NEWLINE
-            size, lines = size + 1, lines + 1
+            size, lines, particles = size + 1, lines + 1, particles + (letter == _PARTICLE)
         elif not other[letter]:
             return line, -1
         while text[i] != _NEWLINE:
@@ -179,9 +196,10 @@ def checked_lines(body: bytes, version: int, vertices: int, particles: int) -> C
         raise FormatError("its last line is incomplete.")
     text = np.frombuffer(body, dtype=np.uint8)
     table = np.empty((min(int(np.count_nonzero(text == _NEWLINE)), 2 * MAX_PARTICLES), 13), dtype=np.int32)
-    out = np.empty_like(text)
+    out = np.empty(2 * len(text), dtype=np.uint8)  # a mother's number may be longer than her vertex's
+    entering = np.zeros(vertices + 1 if version == 3 else 0, dtype=np.int64)
     particle, vertex = _LAYOUTS[version]
-    size, count = _copy_lines(text, particle, vertex, _OTHER_LINES, out, table)
+    size, count = _copy_lines(text, particle, vertex, _OTHER_LINES, out, table, entering)
     if count < 0 and body.count(b"\nP ", 0, size) >= MAX_PARTICLES:
         raise too_many
     if count < 0:

@@ -120,7 +120,7 @@ def build_events(
         charge: the charge for a PDG code, in units of e.
         invisible: codes that leave no signal, besides neutrinos and new neutral particles.
     """
-    codes, code_index = np.unique(tree.pdg, return_inverse=True)
+    codes, code_index = species.distinct(tree.pdg)
     mother = flat_mothers(tree)
     daughter = np.flatnonzero(mother >= 0)
 
@@ -138,7 +138,7 @@ def build_events(
 
     kept_codes = code_index[kept]
     charges = np.zeros(len(codes), dtype=np.float32)
-    for i in np.unique(kept_codes):
+    for i in np.flatnonzero(np.bincount(kept_codes)):
         charges[i] = charge(int(codes[i]))
     new = np.array([species.is_new(int(code)) for code in codes], dtype=bool)
     unseen = (new & (charges == 0)) | species.has_code(codes, (*species.NEUTRINOS, *invisible))

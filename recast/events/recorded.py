@@ -12,12 +12,14 @@ from recast.errors import InputError
 from recast.events import delphes, hepmc, species
 from recast.events.cache import digest
 from recast.events.census import DISPLACED
-from recast.events.record import DECAY, PRODUCTION, Events, build_events
+from recast.events.record import DECAY, PRODUCTION, Events, build_events, concatenate
 from recast.events.source import Chunk, Source
 from recast.events.stream import Index, Span
 from recast.events.survey import Kind
 
 _FORMAT = 2  # raise it whenever the same file would give different events
+# Text is parsed a span at a time, which bounds the memory. Several make a chunk, since each chunk has fixed costs.
+_CHUNK_EVENTS, _CHUNK_SPANS = 500, 8
 
 
 def read_trees(kind: Kind, index: Index, span: Span) -> tuple[Columns, Array, Array | None]:
@@ -89,7 +91,7 @@ class RecordedChunk(Chunk):
     """`before` counts the process's events in earlier files."""
 
     file: RecordedFile
-    span: Span
+    spans: tuple[Span, ...]
     expected: Expected
     seed: int
     before: int
@@ -97,19 +99,36 @@ class RecordedChunk(Chunk):
 
     @property
     def key(self) -> str:
-        read = (self.file.index.content, self.span, self.file.column, self.file.scale)
+        read = (self.file.index.content, self.spans, self.file.column, self.file.scale)
         return digest("recorded", _FORMAT, read, astuple(self.expected), self.seed, self.before)
 
     def produce(self) -> Events:
-        file, first = self.file, self.span.first
-        tree, weights, keys = read_trees(file.kind, file.index, self.span)
+        return concatenate([self._read(span) for span in self.spans], {})
+
+    def _read(self, span: Span) -> Events:
+        file, first = self.file, span.first
+        tree, weights, keys = read_trees(file.kind, file.index, span)
         if keys is None:  # from the event's number alone, so that units, compression and weights change no draw
-            keys = dice.derive(np.array([self.seed], dtype=np.uint64), self.before + first + np.arange(self.size))
+            keys = dice.derive(np.array([self.seed], dtype=np.uint64), self.before + first + np.arange(span.events))
         weight = weights[:, file.column] * file.scale
         events = build_events(tree, weight, keys, self.expected.charge, self.expected.invisible)
         if breach := self.expected.first_breach(events):
             raise InputError(f"{file.index.path}, event {first + breach[0] + 1}: {breach[1]}")
         return events
+
+
+def _grouped(spans: Sequence[Span]) -> list[list[Span]]:
+    groups: list[list[Span]] = []
+    for span in spans:
+        if (
+            groups
+            and len(groups[-1]) < _CHUNK_SPANS
+            and span.first + span.events - groups[-1][0].first <= _CHUNK_EVENTS
+        ):
+            groups[-1].append(span)
+        else:
+            groups.append([span])
+    return groups
 
 
 @dataclass(frozen=True)
@@ -125,8 +144,9 @@ class RecordedSource(Source):
         chunks, before, key = [], 0, dice.key_of(seed, "recorded", self.label)
         for file in self.files:
             light = replace(file, index=file.index.without_spans())
-            spans = file.index.first_spans(events - before)
-            chunks += [RecordedChunk(light, span, self.expected, key, before, span.events) for span in spans]
+            for spans in _grouped(file.index.first_spans(events - before)):
+                size = sum(span.events for span in spans)
+                chunks.append(RecordedChunk(light, tuple(spans), self.expected, key, before, size))
             before += file.index.events
         return chunks
 

@@ -62,6 +62,7 @@ class Process:
         cross_section_pb: including all branching ratios that the sample forces. None takes the source's own.
         normalisation: in words, where the cross section comes from.
         generator_cut: a mask of the events that count as generated, for comparing with filtered samples.
+        isotropic: true if the long-lived particles have no spin, so that their decays may be given new directions.
     """
 
     name: str
@@ -70,3 +71,4 @@ class Process:
     cross_section_pb: float | None = None
     normalisation: str = "the generator"
     generator_cut: Callable[[Events], Array] | None = None
+    isotropic: bool = False

@@ -40,18 +40,22 @@ def is_new(pdg: int) -> bool:
     return not (is_exotic_meson or is_generator_state)
 
 
+def distinct(pdg: Array) -> tuple[Array, Array]:
+    """The codes that occur, and each particle's position among them. Nearly all are small, and need no sorting."""
+    large = np.flatnonzero((pdg >= _SMALL_CODES) | (pdg <= -_SMALL_CODES))
+    others, which = np.unique(pdg[large], return_inverse=True)
+    index = pdg.astype(np.int64) + _SMALL_CODES
+    index[large] = 2 * _SMALL_CODES + which
+    codes = np.concatenate([np.arange(-_SMALL_CODES, _SMALL_CODES), others])
+    present = np.zeros(len(codes), dtype=bool)
+    present[index] = True
+    return codes[present], (np.cumsum(present) - 1).take(index)
+
+
 def _for_each(test: Callable[[int], bool], pdg: Array) -> Array:
-    """A test applied once to each distinct code. Nearly all codes are small, and are looked up without sorting."""
-    small = np.abs(pdg) < _SMALL_CODES
-    index = np.where(small, pdg, 0) + _SMALL_CODES
-    table = np.zeros(2 * _SMALL_CODES, dtype=bool)
-    table[index] = True
-    present = np.flatnonzero(table)
-    table[present] = [test(int(i) - _SMALL_CODES) for i in present]
-    answer = table[index]
-    codes, which = np.unique(pdg[~small], return_inverse=True)
-    answer[~small] = np.array([test(int(code)) for code in codes], dtype=bool)[which]
-    return np.asarray(answer)
+    """A test applied once to each distinct code."""
+    codes, index = distinct(pdg)
+    return np.array([test(int(code)) for code in codes], dtype=bool).take(index)
 
 
 def are_new(pdg: Array) -> Array:
@@ -100,4 +104,7 @@ def sparticle_in(pdg: int) -> int | None:
 
 def has_code(pdg: Array, codes: tuple[int, ...]) -> Array:
     """Which particles have one of the codes, or are the antiparticle of one."""
-    return np.isin(np.abs(pdg), np.abs(np.asarray(codes, dtype=np.int64)))
+    code, found = np.abs(pdg), np.zeros(np.shape(pdg), dtype=bool)
+    for wanted in codes:
+        found |= code == abs(wanted)
+    return found

@@ -20,6 +20,7 @@ class Stored(Schema):
     ctau: Lifetime | None = None
     charges: dict[int, float]
     invisible: tuple[int, ...]
+    isotropic: bool = False
 
 
 def stored_in(survey: Survey) -> Stored | None:

@@ -25,7 +25,7 @@ MAX_EVENT_BYTES = 64_000_000
 MAX_PARTICLES = 200_000
 
 _BLOCK_BYTES = 1 << 18
-_SPAN_BYTES = 24_000_000  # bounds a worker's memory
+_SPAN_BYTES = 12_000_000  # bounds a worker's memory
 _LONGEST_MARKER = 16
 
 _DECOMPRESSORS: dict[bytes, Callable[[Path], Any]] = {

@@ -13,8 +13,8 @@ from recast.arrays import Array
 from recast.console import captured_output
 from recast.constants import HBAR_C
 from recast.errors import RecastError
-from recast.generators import kinematics
 from recast.generators.pythia import start_pythia
+from recast.geometry import kinematics
 
 PDF_NAME = "NNPDF3.1 LO, α_s = 0.118"
 PDF_SETTING = "PDF:pSet = LHAGrid1:NNPDF31_lo_as_0118_0000.dat"

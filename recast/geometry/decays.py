@@ -12,6 +12,7 @@ from recast.errors import InputError
 from recast.events.record import DECAY, MOMENTUM, PRODUCTION, Events
 from recast.events.species import has_code
 from recast.geometry import tracks
+from recast.geometry.directions import draw_directions, redirected, rest_momenta
 from recast.geometry.lifetimes import DecayLengths, draw_decay_lengths
 
 _SLOWEST = 1e-9  # βγ given to a particle at rest
@@ -28,6 +29,7 @@ class Cascade:
         finals: all other final-state particles. `llp` is the position among the event's parents of the one
             they descend from, or -1; such descendants' vertices are measured from their parent's decay.
             `from_new` marks descendants of any new particle. `key` seeds their random numbers.
+            `rest_momentum` is zero unless a copy may draw their direction anew; see `geometry.directions`.
     """
 
     events: Events
@@ -61,8 +63,11 @@ def is_long_lived(events: Events, codes: tuple[int, ...]) -> Array:
     return np.asarray((named | hadron) & ~hadronises & ~is_freed)
 
 
-def split_cascade(events: Events, long_lived: tuple[int, ...]) -> Cascade:
-    """Separate the particles with the PDG codes `long_lived`, and their descendants, from the rest."""
+def split_cascade(events: Events, long_lived: tuple[int, ...], isotropic: bool = False) -> Cascade:
+    """Separate the particles with the PDG codes `long_lived`, and their descendants, from the rest.
+
+    `isotropic` is as in `Process`.
+    """
     every = events.columns
     is_parent = is_long_lived(events, long_lived)
     ancestor = events.ancestor(is_parent)
@@ -88,6 +93,7 @@ def split_cascade(events: Events, long_lived: tuple[int, ...]) -> Cascade:
         key=dice.derive(events.key[finals.row], local_index(finals.counts)),
         **vertices,
     )
+    finals = finals.with_columns(rest_momentum=rest_momenta(parents, finals) if isotropic else np.zeros(len(finals)))
     return Cascade(events, parents.with_columns(boost=np.maximum(boost, _SLOWEST)), finals)
 
 
@@ -105,6 +111,7 @@ class Decays:
     parents: Columns  # the long-lived particles of each copy, with DECAY and `decayed`
     lengths: DecayLengths
     exhaustive: bool = True  # whether an event's copies stand for every place its particles could decay
+    redirect: bool = False  # whether `displace` gives products with a `rest_momentum` new directions
 
     def __len__(self) -> int:
         return len(self.event)
@@ -140,8 +147,8 @@ class Decays:
     def tracks(self, min_pt: float = 0.0) -> Jagged:
         """The charged `products` above a pT, in one list for each of `llps`: rows × particles × tracks."""
         finals = self.cascade.finals
-        charged = finals[(finals.llp >= 0) & (finals.charge != 0) & (np.hypot(finals.px, finals.py) >= min_pt)]
-        moved = self.displace(charged[np.lexsort((charged.llp, charged.row))])
+        charged = finals[(finals.llp >= 0) & (finals.charge != 0)]
+        moved = self._displace_above(charged[np.lexsort((charged.llp, charged.row))], min_pt)
         by_parent = Columns(len(self.parents), self.parents.offsets[moved.row] + moved.llp, moved.columns)
         return ak.unflatten(_truth(by_parent), self.parents.counts)
 
@@ -150,9 +157,18 @@ class Decays:
         falling pT. Their fields are those of `products`, with `llp` -1 for prompt ones.
         """
         finals = self.cascade.finals
-        finals = finals[has_code(finals.pdg, codes) & (np.hypot(finals.px, finals.py) >= min_pt)]
-        both = Columns.merge([finals[finals.llp < 0].gather(self.event), self.displace(finals)])
+        finals = finals[has_code(finals.pdg, codes)]
+        prompt = finals[(finals.llp < 0) & (np.hypot(finals.px, finals.py) >= min_pt)]
+        both = Columns.merge([prompt.gather(self.event), self._displace_above(finals, min_pt)])
         return _truth(both.descending(np.hypot(both.px, both.py)))
+
+    def _turns(self, finals: Columns) -> Array:
+        """Which of them have another direction in each copy."""
+        return np.asarray(self.redirect & (finals.rest_momentum != 0))
+
+    def _displace_above(self, finals: Columns, min_pt: float) -> Columns:
+        moved = self.displace(finals[self._turns(finals) | (np.hypot(finals.px, finals.py) >= min_pt)])
+        return moved[np.hypot(moved.px, moved.py) >= min_pt] if self.redirect else moved
 
     def displace(self, objects: Columns) -> Columns:
         """Of per-event objects with `llp`, `key` and a vertex, those that descend from a decayed particle:
@@ -165,6 +181,8 @@ class Decays:
             start: moved.columns[start] + self.parents.columns[end][parent]
             for start, end in zip(PRODUCTION, DECAY, strict=True)
         }
+        if self.redirect and "rest_momentum" in moved.columns:
+            moved = redirected(moved, self.parents, parent)
         return moved.with_columns(key=dice.derive(self.key[moved.row], moved.key), **vertices)
 
 
@@ -195,7 +213,9 @@ def decay_after(parents: Columns, proper_length: Array) -> Columns:
     return parents.with_columns(decayed=decayed, **points, **momentum)
 
 
-def place_decays(cascade: Cascade, distances: Array, prompt_below: float, volume: tracks.Barrel) -> Decays:
+def place_decays(
+    cascade: Cascade, distances: Array, prompt_below: float, volume: tracks.Barrel, redirect: bool = False
+) -> Decays:
     """One copy of each event for each rung of the ladder `distances`; see `geometry.lifetimes`."""
     events = len(cascade.events)
     event, rung = np.repeat(np.arange(events), len(distances)), np.tile(np.arange(len(distances)), events)
@@ -206,7 +226,10 @@ def place_decays(cascade: Cascade, distances: Array, prompt_below: float, volume
     parents = cascade.parents.with_columns(exit=exit_distance).gather(event)
     uniform = dice.uniform(dice.derive(key[parents.row], local_index(parents.counts)), "decay length")
     length, lengths = draw_decay_lengths(parents.with_columns(uniform=uniform), rung, distances, prompt_below)
-    return Decays(cascade, event, key, decay_after(parents, length), lengths)
+    if redirect:
+        own_key = dice.derive(cascade.events.key[event[parents.row]], local_index(parents.counts))
+        parents = parents.with_columns(**draw_directions(own_key, rung[parents.row]))
+    return Decays(cascade, event, key, decay_after(parents, length), lengths, redirect=redirect)
 
 
 def keep_decays(cascade: Cascade, volume: tracks.Barrel) -> Decays:

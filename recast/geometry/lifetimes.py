@@ -13,7 +13,7 @@ detector. Hence cτ = 0 and cτ = ∞ are exact.
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import logsumexp, xlogy
+from scipy.special import xlogy
 
 from recast.arrays import Array, Columns
 
@@ -101,4 +101,6 @@ def draw_decay_lengths(
     survived, drawn = flights.sum(np.minimum(length, last)), flights.sum(~escapes & ~prompt)
     windows = Columns(flights.rows, flights.row[prompt], {"width": first[prompt]})
     per_rung = DecayLengths(survived, drawn, windows, np.zeros(flights.rows)).log_probability(rates)
-    return length, DecayLengths(survived, drawn, windows, logsumexp(per_rung, axis=1))
+    largest = per_rung.max(axis=1)  # finite, since the copy's own rung can give it
+    log_density = largest + np.log(np.exp(per_rung - largest[:, None]).sum(axis=1))
+    return length, DecayLengths(survived, drawn, windows, log_density)

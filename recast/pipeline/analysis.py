@@ -27,7 +27,7 @@ from recast.search.tally import Tally, tally
 from recast.versions import version
 
 # Analysed at a time, which bounds the memory: events, and decay products counted once for each copy.
-_SLICE_EVENTS = 250
+_SLICE_EVENTS = 500
 _SLICE_PRODUCTS = 600_000
 
 # Changes to these parts of the package leave cached selections valid.
@@ -126,14 +126,26 @@ class ChunkTask:
         ]
         return ChunkResult(tuple(tallies), info, produced)
 
+    @property
+    def _selection_keys(self) -> list[str]:
+        sample = (self.chunk.key, self.process.long_lived, self.process.isotropic, self.ctaus is None)
+        return [digest(*sample, own) for _, own in self.searches]
+
+    @property
+    def _store(self) -> Cache:
+        return Cache(None) if self.process.generator_cut else self.cache  # a cut is code, which has no digest
+
+    @property
+    def is_selected(self) -> bool:
+        """Whether the cache holds every selection, so that only the weighting is left."""
+        return all(self._store.has("selections", key) for key in self._selection_keys)
+
     def selections(self) -> tuple[list[list[Selection] | PluginError], Mapping[str, Any], bool]:
         """Each search's selection, slice by slice, or its failure; the chunk's info; and whether it was produced.
 
         Selections are cached too, so a new lifetime reads no events.
         """
-        # A generator cut is code, which has no digest.
-        store = Cache(None) if self.process.generator_cut else self.cache
-        keys = [digest(self.chunk.key, self.process.long_lived, self.ctaus is None, d) for _, d in self.searches]
+        store, keys = self._store, self._selection_keys
         stored = [_load(store, key) for key in keys]
         found = [entry for entry in stored if entry is not None]
         if len(found) == len(keys):
@@ -158,7 +170,7 @@ class ChunkTask:
             events = replace(events, weight=events.weight * self.process.generator_cut(events))
         if len(events) == 0:
             raise RecastError(f"process {self.process.name}: a chunk holds no events.")
-        return split_cascade(events, self.process.long_lived)
+        return split_cascade(events, self.process.long_lived, self.process.isotropic)
 
 
 def _store(store: Cache, key: str, slices: list[Selection], info: Mapping[str, Any]) -> None:

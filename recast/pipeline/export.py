@@ -76,7 +76,7 @@ def _write_events(path: Path, sample: Sample, sqrt_s: float, card: Card, ctau: f
                 invisible.add(abs(code))
     stored = Stored(
         process=process.name, long_lived=process.long_lived, charges=charges, invisible=tuple(sorted(invisible))
-    ).model_copy(update={"ctau": ctau})
+    ).model_copy(update={"ctau": ctau, "isotropic": process.isotropic})
     batches = (workers.cache.events(chunk)[0] for chunk in chunks)
     if ctau is not None:
         batches = (_with_lifetime(events, process.long_lived, ctau) for events in batches)

@@ -19,6 +19,9 @@ from recast.search.tally import SAME_STEPS, Estimate, Tally
 
 MAX_LIFETIMES = 2000
 
+# So many cached selections of an event are weighted, for a few lifetimes, in the time that workers take to start.
+_QUICK_WEIGHTING = 50_000
+
 
 @dataclass(frozen=True)
 class Sample:
@@ -168,4 +171,7 @@ def measure(
         workers: where the chunks run.
     """
     wanted, tasks = chunk_tasks(wanted, ctaus, events, seed, workers)
+    weighting = sum(task.size * len(task.searches) for task in tasks) * (1 + len(ctaus or ()) / 50)
+    if weighting < _QUICK_WEIGHTING and all(task.is_selected for task in tasks):
+        workers = Workers(1, workers.cache, workers.progress)
     return add_up(wanted, tasks, workers.run(tasks))

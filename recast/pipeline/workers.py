@@ -18,13 +18,12 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 from recast.errors import InputError, RecastError
 from recast.events.cache import Cache, default_folder
 from recast.plugins import blaming_plugins
+from recast.startup import ONE_THREAD, tune_process
 
 _Value = TypeVar("_Value", covariant=True)
 
 MAX_JOBS = 1024
 
-# Every core has its own worker, so threads within a library would only compete.
-ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _LOG_EVERY = 30.0  # seconds between lines of progress, where no bar can be drawn
 
 
@@ -148,7 +147,7 @@ def _in_pool(
 ) -> Iterator[tuple[int, _Value]]:
     """Work off `queue` until it is empty or a worker dies. The tasks that were under way then go into `lost`."""
     # loky, unlike multiprocessing, needs no `__main__` guard in a user's script and can send plug-ins.
-    pool = loky.get_reusable_executor(jobs, timeout=30, env=ONE_THREAD)
+    pool = loky.get_reusable_executor(jobs, timeout=30, env=ONE_THREAD, initializer=tune_process)
     running: dict[Future[_Value], int] = {}
     try:
         while queue or running:

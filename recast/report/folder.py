@@ -88,7 +88,6 @@ def save_run(result: Result | ScanResult, folder: Path, stored: Path | None = No
     """
     from recast.report import exports, hepdata, page
     from recast.report.plots import plot_run
-    from recast.report.scan_plots import plot_scan
 
     fault = None
     with staged(folder) as staging:
@@ -102,6 +101,8 @@ def save_run(result: Result | ScanResult, folder: Path, stored: Path | None = No
             exports.write_tables(result, staging)
             hepdata.write_submission(result, staging / "hepdata")
             if isinstance(result, ScanResult):
+                from recast.report.scan_plots import plot_scan
+
                 captions = plot_scan(result, staging)
             else:
                 plot_run(result, staging)

@@ -23,7 +23,8 @@ from recast.inputs.schema import FormatOne, Schema, Whole, parse
 from recast.inputs.text import read_yaml
 from recast.inputs.units import Duration
 from recast.pipeline.run import versions
-from recast.pipeline.workers import DIED, ONE_THREAD, Failure, Task, Workers
+from recast.pipeline.workers import DIED, Failure, Task, Workers
+from recast.startup import ONE_THREAD
 
 _Value = TypeVar("_Value")
 

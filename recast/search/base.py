@@ -144,7 +144,7 @@ class Search(Constraint, ABC):
 
     def _place(self, cascade: Cascade) -> Decays:
         rules = self.info.decays
-        return place_decays(cascade, rules.distances, rules.prompt_below, rules.volume.barrel)
+        return place_decays(cascade, rules.distances, rules.prompt_below, rules.volume.barrel, rules.redirect)
 
     def _event_limit(self, name: str, signal: Estimate, source: LimitSource) -> UpperLimit:
         """The limit on the signal events of one region."""

@@ -88,6 +88,7 @@ class Placement(Schema):
         volume: a particle that leaves it counts as stable.
         copies: of each generated event.
         needs_products: false if the search can do without the decay products, which a user's events may lack.
+        redirect: whether each copy also draws the direction of an isotropic decay; see `geometry.directions`.
     """
 
     prompt_below: Length = Field(gt=0)
@@ -95,6 +96,7 @@ class Placement(Schema):
     volume: Volume
     copies: Whole = Field(default=24, ge=6, le=1000)
     needs_products: bool = True
+    redirect: bool = False
 
     @model_validator(mode="after")
     def _ordered(self) -> Self:

@@ -12,13 +12,12 @@ from recast.simulation.card import Isolation, Overlap, Shrinking
 def _cone_sums(centre: Array, row: Array, other: Array, offsets: Array, values: Array, radii: Array) -> Array:
     sums = np.zeros(len(row))
     for i, radius in enumerate(radii):
+        eta, phi, total = centre[0, i], centre[1, i], 0.0
         for j in range(offsets[row[i]], offsets[row[i] + 1]):
-            d_eta = abs(centre[0, i] - other[0, j])
-            if d_eta < radius:
-                d_phi = abs(centre[1, i] - other[1, j])
-                d_phi = min(d_phi, 2 * np.pi - d_phi)
-                if d_eta**2 + d_phi**2 < radius**2:
-                    sums[i] += values[j]
+            d_phi = abs(phi - other[1, j])
+            if (eta - other[0, j]) ** 2 + min(d_phi, 2 * np.pi - d_phi) ** 2 < radius**2:
+                total += values[j]
+        sums[i] = total
     return sums
 
 
@@ -29,12 +28,13 @@ def cone_sum(
 
     `row` gives each centre's row among the others, where that differs from its own.
     """
+    others = others.only("eta", "phi").with_columns(value=values)[values != 0]
     return _cone_sums(
         np.array([centres.eta, centres.phi], dtype=float),
         np.ascontiguousarray(centres.row if row is None else row, dtype=np.int64),
         np.array([others.eta, others.phi], dtype=float),
         others.offsets,
-        np.ascontiguousarray(values, dtype=float),
+        np.ascontiguousarray(others.value, dtype=float),
         np.full(len(centres), radius, dtype=float),
     )
 

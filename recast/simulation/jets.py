@@ -61,10 +61,11 @@ def _accepted(jets: Columns, rules: Jets, margin: float = 0.0) -> Columns:
     return jets[(jets.pt > rules.min_pt - margin) & (np.abs(jets.eta) < rules.max_abs_eta)]
 
 
-def jets_of_copies(jets: Columns, decays: Decays, detector: Detector) -> Columns:
+def jets_of_copies(jets: Columns, lone: Columns, decays: Decays, detector: Detector) -> Columns:
     """The jets of each copy by falling pT. A decay's jets point to where they enter the calorimeter.
 
-    `pileup_pt` is the part of `pt` that no particle of the event accounts for.
+    `lone` are measured particles of each copy that are jets by themselves. `pileup_pt` is the part of `pt`
+    that no particle of the event accounts for.
     """
     rules, face = detector.jets, detector.calorimeter.face.barrel
     flavour = jet_flavour(jets, decays.cascade.events) if rules.b_tagging else np.zeros(len(jets), dtype=int)
@@ -74,7 +75,8 @@ def jets_of_copies(jets: Columns, decays: Decays, detector: Detector) -> Columns
     moved = decays.displace(jets)
     moved = moved[face.contains(tracks.vertex_of(moved))]
     entry = face.exit_point(tracks.vertex_of(moved), tracks.unit(tracks.momentum_of(moved)))
-    both = Columns.merge([prompt.gather(decays.event), _seen(moved, entry)])
+    lone = lone.with_columns(mass=np.zeros(len(lone)), flavour=np.zeros(len(lone), dtype=int))
+    both = Columns.merge([prompt.gather(decays.event), _seen(moved, entry), lone])
 
     noise = rules.pileup_noise * dice.normal(dice.derive(decays.key[both.row], local_index(both.counts)), "jet")
     both = _accepted(both.with_columns(pt=both.pt + noise, pileup_pt=noise), rules)

@@ -116,7 +116,9 @@ def reconstruct(decays: Decays, detector: Detector) -> Reconstructed:
     outcomes = enumerate_outcomes(
         {name: _candidates(*kind, prompt, displaced, decays, detector) for name, kind in kinds.items()}
     )
-    jets = jets_of_copies(cluster_by_origin(_jet_inputs(undisplaced, detector), detector.jets), decays, detector)
+    clustered = cluster_by_origin(_jet_inputs(undisplaced[~decays._turns(undisplaced)], detector), detector.jets)
+    lone = displaced[decays._turns(displaced) & (np.abs(displaced.pdg) != MUON)]
+    jets = jets_of_copies(clustered, lone, decays, detector)
     found = {name: objects[objects.found] for name, objects in outcomes.objects.items()}
     final = remove_overlaps(found | {"jets": jets.gather(outcomes.copy)}, detector.overlap_removal)
 

@@ -20,6 +20,11 @@ from recast.simulation.outcomes import enumerate_outcomes
 _FOUR_MOMENTUM = ("px", "py", "pz", "E")
 
 
+def _require_fixed_directions(decays: Decays, function: str) -> None:
+    if decays.redirect:
+        raise InputError(f"{function}() works once for all copies of an event. Remove 'redirect' from search.yaml.")
+
+
 def _sum_present(decays: Decays, particles: Columns, slot: Array, slots: Array, names: tuple[str, ...]) -> Columns:
     """Add up columns of per-event particles in each row, leaving out the products of what did not decay.
 
@@ -47,6 +52,7 @@ def truth_met(decays: Decays) -> Jagged:
 
     A neutral long-lived particle that leaves the search's `decays.volume` counts in place of its products.
     """
+    _require_fixed_directions(decays, "truth_met")
     unseen = decays.cascade.finals.only("px", "py", "llp")[decays.cascade.finals.invisible]
     total = _sum_present(
         decays, unseen, np.zeros(len(unseen), dtype=int), np.ones(unseen.rows, dtype=int), ("px", "py")
@@ -84,6 +90,7 @@ def truth_leptons(decays: Decays, *, dressing: float) -> Jagged:
 
     Only photons that descend from a new particle count, and a lepton keeps its direction.
     """
+    _require_fixed_directions(decays, "truth_leptons")
     finals = decays.cascade.finals
     photons = _with_direction(finals[(finals.pdg == PHOTON) & finals.from_new])
     bare = _with_direction(finals[has_code(finals.pdg, (ELECTRON, MUON))])
@@ -165,6 +172,7 @@ def truth_jets(decays: Decays, *, radius: float, min_pt: float, max_d0: float = 
     Momenta are those at the particles' own vertices, so an event is clustered once for all its copies. The
     products of a particle that leaves the search's `decays.volume` are then taken out of their jets.
     """
+    _require_fixed_directions(decays, "truth_jets")
     finals = decays.cascade.finals
     seen = finals[~finals.invisible & ~finals.new]
     momentum = tracks.momentum_of(seen)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-import pyhf
 
 from recast.arrays import Array
 from recast.stats.asymptotic import asymptotic_limit
@@ -31,6 +30,8 @@ class FullLikelihood:
 
     @cached_property
     def description(self) -> str:
+        import pyhf
+
         return f"the published likelihood, SHA-256 {pyhf.utils.digest(self.workspace)[:12]}"
 
     @cached_property

@@ -3,8 +3,7 @@
 from functools import cache
 
 import numpy as np
-import pyhf
-from scipy.optimize import brentq
+import scipy
 from scipy.special import ndtr, pdtr, roots_hermitenorm, roots_legendre
 
 from recast.arrays import Array
@@ -32,6 +31,8 @@ def background_model(bins: Bins) -> tuple[Background, Array]:
 @cache
 def background_nodes(counts: Counts) -> tuple[Array, Array]:
     """Quadrature over the background's nuisance parameter: the pyhf model's rates, and their weights."""
+    import pyhf
+
     x, w = roots_legendre(_NODES)
     pull = counts.lowest_pull + (x + 1) / 2 * (PULL_RANGE - counts.lowest_pull)
     weights = w * np.exp(-(pull**2) / 2)
@@ -70,7 +71,7 @@ def exact_limit(counts: Counts, signal_error: float) -> UpperLimit:
             raise FitError("the observed count is far below the background. Check both.")
         while at_most(n, high) > target:
             high *= 2
-        return float(brentq(lambda signal: at_most(n, signal) - target, 0.0, high, rtol=1e-6))
+        return float(scipy.optimize.brentq(lambda signal: at_most(n, signal) - target, 0.0, high, rtol=1e-6))
 
     def quantile(level: float) -> int:
         n = 0

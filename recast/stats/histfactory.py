@@ -5,7 +5,6 @@ pyhf lays out the parameters, constraints and data. The rates are rebuilt here w
 """
 
 import numpy as np
-import pyhf
 
 from recast.arrays import Array
 from recast.stats.limits import FitError
@@ -37,6 +36,8 @@ class Background:
     """
 
     def __init__(self, workspace: Workspace) -> None:
+        import pyhf
+
         parameters = workspace["measurements"][0]["config"]["parameters"]
         model = pyhf.Model({"channels": workspace["channels"], "parameters": parameters}, poi_name=None, validate=False)
         config = model.config

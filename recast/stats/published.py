@@ -8,7 +8,6 @@ import urllib.request
 from functools import lru_cache
 from pathlib import Path, PurePosixPath
 
-import pyhf
 from pydantic import Field
 
 from recast.errors import InputError, RecastError
@@ -46,6 +45,8 @@ class PublishedLikelihood(Schema):
 
 
 def _checked(text: str | bytes, published: PublishedLikelihood, origin: object) -> Workspace:
+    import pyhf
+
     try:
         workspace: Workspace = json.loads(text)
         found = pyhf.utils.digest(workspace)

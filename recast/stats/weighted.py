@@ -8,7 +8,7 @@ The weights do not depend on the data, so rounding them costs a little power and
 from functools import cache
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 from scipy.special import ndtr, ndtri
 
 from recast.arrays import Array
@@ -77,7 +77,7 @@ def weighted_limit(bins: Bins, signal: Array, signal_error: float) -> UpperLimit
         target, high = ALPHA * without[x], 2 * bins.rough_limit(signal)
         while at_most(high)[x] > target:
             high *= 2
-        return high * float(brentq(lambda part: at_most(part * high)[x] - target, 0.0, 1.0, rtol=1e-5))
+        return high * float(scipy.optimize.brentq(lambda part: at_most(part * high)[x] - target, 0.0, 1.0, rtol=1e-5))
 
     expected = sorted(limit(int(np.argmax(without >= ndtr(sigma)))) for sigma in SIGMAS)
     return UpperLimit(limit(seen), tuple(expected), "exact Poisson CLs, errors marginalised")

@@ -124,6 +124,7 @@ class DarkPhoton(Model):
             (PHI,),
             _PRODUCTION_PB[mode] * share * self.branching_ratio,
             "de Florian et al., arXiv:1610.07922, times the branching ratios",
+            isotropic=True,
         )
 
     def _pythia_settings(self, process: str) -> tuple[str, ...]:

@@ -154,7 +154,10 @@ class External(Model):
                 raise InputError(f"{group.name}: has no cross section ({reason}). Give one: --cross-section '0.4 fb'.")
             source = sample.source(str(self.samples.index(sample)), cross_section)
             origin = "given by the user" if given_pb else group.files[0].normalisation.origin
-            processes.append(Process(group.name, source, sample.long_lived, given_pb, origin))
+            isotropic = all(
+                f.stored and f.stored.isotropic and f.stored.long_lived == sample.long_lived for f in group.files
+            )
+            processes.append(Process(group.name, source, sample.long_lived, given_pb, origin, isotropic=isotropic))
         return processes
 
     def derived(self) -> dict[str, float | None]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
-from scipy.linalg import null_space
+import scipy
 
 from recast.constants import HBAR_C
 from recast.events import species
@@ -129,7 +129,7 @@ def _conserved_charges(decays: Iterable[tuple[int, ...]], known: Mapping[int, fl
     solution = np.linalg.lstsq(matrix, balance)[0]
     if not np.allclose(matrix @ solution, balance, atol=1e-6):
         return {}
-    free = np.abs(null_space(matrix)).sum(axis=1) > 1e-9
+    free = np.abs(scipy.linalg.null_space(matrix)).sum(axis=1) > 1e-9
     return {code: round(3 * q) / 3 for code, q, is_free in zip(open_codes, solution, free, strict=True) if not is_free}
 
 

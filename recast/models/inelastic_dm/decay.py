@@ -10,7 +10,7 @@ import numpy as np
 
 from recast import dice
 from recast.arrays import Array
-from recast.generators import kinematics
+from recast.geometry import kinematics
 from recast.models.inelastic_dm.widths import PION, Channel
 
 

@@ -9,8 +9,8 @@ from recast import dice
 from recast.arrays import Array, Columns, local_index
 from recast.events.record import MOMENTUM, PRODUCTION, Events, build_events
 from recast.events.source import Process
-from recast.generators import kinematics
 from recast.generators.madgraph.source import Recipe
+from recast.geometry import kinematics
 from recast.models.inelastic_dm import decay, production, widths
 from recast.models.inelastic_dm.model import InelasticDarkMatter
 from recast.models.inelastic_dm.production import CHI1, CHI2, DARK_PHOTON, PairSource

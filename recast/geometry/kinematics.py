@@ -1,4 +1,4 @@
-"""Boosts, rotations and draws for the toolkit's own generators. A four-momentum is an array (E, px, py, pz)."""
+"""Boosts, rotations and draws of directions. A four-momentum is an array (E, px, py, pz)."""
 
 import math
 
@@ -8,7 +8,7 @@ from recast import dice
 from recast.arrays import Array
 
 
-def two_body_momentum(parent: float, first: float, second: Array | float) -> Array:
+def two_body_momentum(parent: Array | float, first: Array | float, second: Array | float) -> Array:
     """The momentum of each product in the rest frame of the parent, from the three masses."""
     product = (parent - first - second) * (parent + first + second) * (parent - first + second)
     return np.asarray(np.sqrt(np.maximum(product * (parent + first - second), 0.0)) / (2 * parent))
