@@ -13,7 +13,9 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from recast.events.cache import Cache
@@ -70,12 +72,15 @@ class Bench:
         """Without a name for it, the cache is a new one."""
         store = self.folder / cache if cache else tempfile.mkdtemp(dir=self.folder)
         start = time.perf_counter()
-        with (self.folder / "log").open("w") as log:
-            command, environment = [sys.executable, *map(str, arguments)], os.environ | {"RECAST_CACHE": str(store)}
+        with tempfile.TemporaryFile("w+") as log:
+            command = [sys.executable, *map(str, arguments)]
+            # An installed package has its byte code.
+            environment = os.environ | {"RECAST_CACHE": str(store), "PYTHONDONTWRITEBYTECODE": ""}
             child = subprocess.Popen(command, cwd=self.folder, env=environment, stdout=log, stderr=log)
             _, child.returncode, usage = os.wait4(child.pid, 0)
-        if child.returncode:
-            sys.exit(f"{command} failed:\n{(self.folder / 'log').read_text()}")
+            if child.returncode:
+                log.seek(0)
+                sys.exit(f"{command} failed:\n{log.read()}")
         return Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, usage.ru_maxrss / 1e6)
 
     def recast(self, *arguments: object, cache: str = "") -> Cost:
@@ -88,6 +93,17 @@ class Bench:
     def bare_pythia(self, m_phi: float, events: int) -> Cost:
         settings = (json.dumps(process.source.provenance()["settings"]) for process in processes_at(m_phi))
         return self.python(HERE / "baselines.py", "pythia", events, *settings)
+
+
+def on_one_core(*programs: Callable[[], Cost]) -> list[Cost]:
+    """Run programs at once on the same core. The speed of a shared machine drifts, and then does so for all."""
+
+    def pinned(program: Callable[[], Cost]) -> Cost:
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})  # of this thread, and so of its child
+        return program()
+
+    with ThreadPoolExecutor(len(programs)) as threads:
+        return list(threads.map(pinned, programs))
 
 
 def processes_at(m_phi: float) -> Sequence[Process]:
@@ -116,10 +132,11 @@ def generator(bench: Bench) -> Iterator[Row]:
     """Against bare Pythia, on two cores, with more events, and for the error on the yield."""
     events = bench.events
     bench.photons(5, 1)  # compiles the kernels, which is done once for an installation
-    one_core = bench.photons(events, 1, cache="photons")
-    bare = bench.bare_pythia(60, events)
+    one_core, bare = on_one_core(
+        lambda: bench.photons(events, 1, cache="photons"), lambda: bench.bare_pythia(60, events)
+    )
     yield Row(f"run, cold, {events} events a process / bare Pythia", one_core.cpu, bare.cpu, "CPU s", at_most=1.3)
-    yield Row("two cores / one", bench.photons(events, 2).wall, one_core.wall, "s", gain=1.8)
+    yield Row("two cores / one", bench.photons(events, 2).wall, bench.photons(events, 1).wall, "s", gain=1.8)
 
     tenth = bench.photons(events // 10, 1)
     yield Row("peak memory / 1 GB", one_core.memory, 1.0, "GB", at_most=1)
@@ -136,8 +153,8 @@ def lifetimes(bench: Bench) -> Iterator[Row]:
     ctaus = [100 * 1000 ** (i / (LIFETIMES - 1)) for i in range(LIFETIMES)]
     curve = [f"{ctau} mm" for ctau in ctaus]
     call = "import recast; recast.run('dark-photon', dict(ctau='4.4 m'), events={}, jobs=1, lifetimes={})"
-    one, many = (bench.python("-c", call.format(events, others)).cpu for others in ([], curve))
-    yield Row(f"{LIFETIMES} lifetimes, cold / one", many, one, "CPU s", at_most=1.3)
+    one, many = on_one_core(*(partial(bench.python, "-c", call.format(events, others)) for others in ([], curve)))
+    yield Row(f"{LIFETIMES} lifetimes, cold / one", many.cpu, one.cpu, "CPU s", at_most=1.3)
 
     plane = {"model": "dark-photon", "relic": False, "scan": {"m_phi": masses, "ctau": curve}}
     (bench.folder / "plane.yaml").write_text(json.dumps(plane))
@@ -157,10 +174,14 @@ def files(bench: Bench) -> Iterator[Row]:
         bench.python(HERE / "hepmc_file.py", name, megabytes)
     bench.recast(*search, "--input", "small", "--set", "ctau=1m")  # compiles the kernels
     reading = bench.python(HERE / "baselines.py", "hepmc", "large")
-    first, second = (bench.recast(*search, "--input", "large", "--set", f"ctau={c}m", cache="files") for c in (2, 5))
+    first, second, bare = (
+        bench.recast(*search, "--input", "large", "--set", *more, cache="files")
+        for more in (["ctau=2m"], ["ctau=5m"], ["ctau=7m", "--no-plots"])
+    )
     size = (bench.folder / "large").stat().st_size / 1e9
     yield Row(f"a search on {size:.2f} GB of HepMC, two cores / pyhepmc reading", first.wall, reading.wall, "s", 1)
     yield Row("the same file at another lifetime / the first pass", second.wall, first.wall, "s", gain=10)
+    yield Row("the same with --no-plots", bare.wall, first.wall, "s", gain=10)
     yield Row("peak memory on that file / 1 GB", first.memory, 1.0, "GB", at_most=1)
 
 

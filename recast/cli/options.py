@@ -27,6 +27,7 @@ Jobs = Annotated[int | None, typer.Option("--jobs", metavar="J", help="Worker pr
 Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="The result folder. [default: results/CARD]")]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
 NoCache = Annotated[bool, typer.Option("--no-cache", help="Neither read nor write the cache.")]
+NoPlots = Annotated[bool, typer.Option("--no-plots", help="Leave the plots and the page to 'recast report'.")]
 GeneratorName = Annotated[
     str | None, typer.Option("--generator", metavar="pythia|madgraph", help="What makes the hard process.")
 ]
@@ -91,10 +92,10 @@ def result_folder(out: Path | None, card: str) -> Path:
     return folder
 
 
-def deliver(result: _Stored, folder: Path, as_json: bool, show: Callable[[_Stored], None]) -> None:
+def deliver(result: _Stored, save: Callable[[], object], as_json: bool, show: Callable[[_Stored], None]) -> None:
     """Store a result and print it. A full disk must not cost the numbers."""
     try:
-        result.save(folder)
+        save()
     finally:
         if as_json:
             print(result.to_json())

@@ -42,5 +42,5 @@ def relic(
     checked, model = load_card(card, options.parameters_of(settings), bath=bath)
     folder = options.result_folder(out or Path("results", f"{Path(card).stem}-relic"), card)
     result = relic_card(checked, model, solve, target)
-    options.deliver(result, folder, as_json, show_relic)
+    options.deliver(result, lambda: result.save(folder), as_json, show_relic)
     print(f"Results are in {folder}", file=sys.stderr)

@@ -21,6 +21,7 @@ from recast.plugins import PluginError, guarded, place_of
 from recast.result import CurvePoint, Result, SearchResult
 from recast.search.base import Finding, NotApplicableError, PointSearch, Search
 from recast.search.loader import load_searches
+from recast.stats.counting import remembering_in
 from recast.versions import version
 
 Loaded = tuple[list[Search | PointSearch], dict[str, str]]  # what `load_searches` gives
@@ -158,7 +159,8 @@ def run_card(card: Card, model: Model, workers: Workers, lifetimes: Sequence[obj
     ctaus = None if model.ctau_mm is None else [model.ctau_mm, *others]
 
     measurements = measure(planned.wanted, ctaus, card.events, card.seed, workers)
-    own, *rest = (interpret(card, point, planned, measurements, i) for i, point in enumerate([model, *neighbours]))
+    with remembering_in(workers.cache):
+        own, *rest = (interpret(card, point, planned, measurements, i) for i, point in enumerate([model, *neighbours]))
     plots = {"caption": curve.caption, "panels": [asdict(p) | {"labels": list(p.labels)} for p in curve.panels]}
     own = with_cosmology(own, model, card.bath)
     return own.model_copy(update={"lifetime_curve": [_curve_point(result) for result in rest], "plots": plots})

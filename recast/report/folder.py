@@ -12,6 +12,7 @@ import yaml
 from filelock import FileLock
 
 from recast.errors import InputError, RecastError
+from recast.report.painter import paint
 from recast.result import Result
 from recast.scan.result import ScanResult, load_stored, result_file
 
@@ -81,13 +82,26 @@ def staged(folder: Path) -> Iterator[Path]:
         ) from error
 
 
-def save_run(result: Result | ScanResult, folder: Path, stored: Path | None = None) -> Path:
+def _draw(result: Result | ScanResult, folder: Path) -> dict[str, str]:
+    """The plots of the result that `folder` holds, as their names and captions."""
+    if isinstance(result, ScanResult):
+        from recast.report.scan_plots import plot_scan
+
+        return plot_scan(result, folder)
+    if not paint(folder):
+        from recast.report.plots import plot_run
+
+        plot_run(result, folder)
+    return {path.stem: path.stem for path in sorted(folder.glob("*.png"))}
+
+
+def save_run(result: Result | ScanResult, folder: Path, stored: Path | None = None, plots: bool = True) -> Path:
     """Write the result of a run or of a scan, and its report.
 
     `stored` is the folder that the result was read from. Its workspaces are taken, so that no search is loaded.
+    Without `plots`, the page that shows them is left out too.
     """
-    from recast.report import exports, hepdata, page
-    from recast.report.plots import plot_run
+    from recast.report import exports, hepdata
 
     fault = None
     with staged(folder) as staging:
@@ -100,14 +114,10 @@ def save_run(result: Result | ScanResult, folder: Path, stored: Path | None = No
                 shutil.copytree(stored / WORKSPACES, staging / WORKSPACES)
             exports.write_tables(result, staging)
             hepdata.write_submission(result, staging / "hepdata")
-            if isinstance(result, ScanResult):
-                from recast.report.scan_plots import plot_scan
+            if plots:
+                from recast.report.page import write_page
 
-                captions = plot_scan(result, staging)
-            else:
-                plot_run(result, staging)
-                captions = {path.stem: path.stem for path in sorted(staging.glob("*.png"))}
-            page.write_page(result, captions, staging)
+                write_page(result, _draw(result, staging), staging)
         except OSError:
             raise
         except Exception as error:  # a label that cannot be drawn must not cost the numbers

@@ -1,9 +1,10 @@
 """Plots of a run. They are drawn from the result alone."""
 
+import io
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import matplotlib.style
 import mplhep
@@ -12,9 +13,11 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from recast.arrays import Array
 from recast.report.names import literal
 from recast.result import Histogram, Limit, Result
+
+if TYPE_CHECKING:
+    from recast.arrays import Array
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -40,6 +43,15 @@ def figure(path: Path, columns: int = 1, plain: bool = False) -> Iterator[list[A
         canvas.savefig(path.with_name(f"{path.name}.pdf"), metadata={"CreationDate": None})
 
 
+def warm_up() -> None:
+    """Load the writers, the fonts and the parser of formulae."""
+    with matplotlib.style.context([mplhep.style.ROOT, _STYLE]):
+        canvas = Figure(figsize=(1, 1))
+        canvas.text(0, 0, "$x$")
+        for kind in ("png", "pdf"):
+            canvas.savefig(io.BytesIO(), format=kind)
+
+
 def plot_distribution(histogram: Histogram, caption: str, path: Path) -> None:
     events = np.array(histogram.events)
     x, y = histogram.axes
@@ -60,12 +72,14 @@ def plot_distribution(histogram: Histogram, caption: str, path: Path) -> None:
         axes.set(xlim=(x["edges"][0], x["edges"][-1]), ylim=(y["edges"][0], y["edges"][-1]))
 
 
-def _quantity(limits: Sequence[Mapping[str, Any]], name: str, ceiling: float) -> Array:
+def _quantity(limits: Sequence[Mapping[str, Any]], name: str, ceiling: float) -> "Array":
     """Where there is no limit, a value above the plot, so that the curve leaves through its top."""
     return np.array([ceiling if limit.get(name) is None else limit[name] for limit in limits], dtype=float)
 
 
-def draw_band(axes: Axes, x: Array, limits: Sequence[Limit | None], quantity: str, ceiling: float, colour: str) -> None:
+def draw_band(
+    axes: Axes, x: "Array", limits: Sequence[Limit | None], quantity: str, ceiling: float, colour: str
+) -> None:
     """The expected limit on a quantity."""
     band = [
         _quantity(

@@ -1,5 +1,8 @@
 """Limits on the signal events in one counting region."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import cache
 
 import numpy as np
@@ -7,17 +10,32 @@ import scipy
 from scipy.special import ndtr, pdtr, roots_hermitenorm, roots_legendre
 
 from recast.arrays import Array
+from recast.errors import RecastError
+from recast.events.cache import Cache, digest
 from recast.stats.asymptotic import asymptotic_limit
 from recast.stats.bins import PULL_RANGE, Bins
 from recast.stats.bins import Counts as Counts
 from recast.stats.histfactory import Background
 from recast.stats.limits import ALPHA, SIGMAS, FitError, UpperLimit
 from recast.stats.workspace import background_workspace
+from recast.versions import version
 
 # Below this many events, observed or expected, the asymptotic formulae give limits that are too strong.
 ASYMPTOTIC_FROM = 10
 
 _NODES = 32
+
+_store: ContextVar[Cache | None] = ContextVar("store", default=None)
+
+
+@contextmanager
+def remembering_in(store: Cache) -> Iterator[None]:
+    """Within the block, pyhf's rates are kept on disk: importing it takes longer than the rest of a cached run."""
+    token = _store.set(store)
+    try:
+        yield
+    finally:
+        _store.reset(token)
 
 
 @cache
@@ -31,18 +49,25 @@ def background_model(bins: Bins) -> tuple[Background, Array]:
 @cache
 def background_nodes(counts: Counts) -> tuple[Array, Array]:
     """Quadrature over the background's nuisance parameter: the pyhf model's rates, and their weights."""
-    import pyhf
-
     x, w = roots_legendre(_NODES)
     pull = counts.lowest_pull + (x + 1) / 2 * (PULL_RANGE - counts.lowest_pull)
     weights = w * np.exp(-(pull**2) / 2)
     channels = background_workspace(Bins((counts,)), ["region"])["channels"]
     # Piecewise interpolation keeps an asymmetric background positive down to `lowest_pull`.
     settings = {"histosys": {"interpcode": "code0"}}
-    model = pyhf.Model(
-        {"channels": channels}, batch_size=_NODES, poi_name=None, modifier_settings=settings, validate=False
-    )
-    return np.maximum(model.expected_actualdata(pull[:, None])[:, 0], 0.0), weights / weights.sum()
+    store, key = _store.get() or Cache(None), digest(version("pyhf"), channels, settings, pull.tolist())
+    if entry := store.load("rates", key):
+        rates = entry[0]["rates"]
+    else:
+        import pyhf
+
+        model = pyhf.Model(
+            {"channels": channels}, batch_size=_NODES, poi_name=None, modifier_settings=settings, validate=False
+        )
+        rates = model.expected_actualdata(pull[:, None])[:, 0]
+        with suppress(RecastError):  # a full disk must not cost the result
+            store.store("rates", key, {"rates": rates}, None)
+    return np.maximum(rates, 0.0), weights / weights.sum()
 
 
 _hermite_nodes = cache(roots_hermitenorm)
