@@ -5,9 +5,9 @@ import sys
 import pytest
 
 SCRIPT = """
-from recast.arrays import kernel
+from recast.arrays import compiled
 
-@kernel
+@compiled
 def twice(x):
     return 2 * x
 

@@ -91,7 +91,7 @@ def write_hepmc3(path: Path, batches: Iterable[Events], stored: Stored, sqrt_s: 
             offsets = particles.offsets
             for i, (weight, key) in enumerate(zip(events.weight.tolist(), events.key.tolist(), strict=True)):
                 event = pyhepmc.GenEvent(run)
-                _fill(event, number, particles[offsets[i] : offsets[i + 1]], sqrt_s)
+                _fill(event, number, particles[np.arange(offsets[i], offsets[i + 1])], sqrt_s)
                 event.run_info, event.weights = run, [weight]
                 event.attributes[KEY_ATTRIBUTE] = str(key)
                 event.attributes["GenCrossSection"] = f"{cross_section_pb!r} 0 -1 -1"

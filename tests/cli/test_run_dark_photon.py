@@ -133,3 +133,31 @@ def test_help_and_list_import_nothing_heavy():
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert SEARCH in done.stdout and "validated" in done.stdout
+
+
+def test_a_run_from_the_cache_starts_no_worker_and_leaves_its_plots_to_the_report(result, tmp_path, cli):
+    script = (
+        "import sys, loky; from recast.cli import app\n"
+        "loky.get_reusable_executor = None\n"
+        "app(sys.argv[1:], standalone_mode=False)\n"
+        "assert not {'pythia8mc', 'matplotlib', 'pyhf'} & set(sys.modules)"
+    )
+    arguments = ["run", "dark-photon", "--events", str(EVENTS), "--jobs", "2", "--no-plots", "--out", "out"]
+    done = subprocess.run([sys.executable, "-c", script, *arguments], cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    assert (tmp_path / "out" / "cutflow.csv").exists() and not list(tmp_path.glob("out/*.png"))
+    assert cli("report", "out").returncode == 0
+    assert (tmp_path / "out" / "limits.png").exists() and (tmp_path / "out" / "report.html").exists()
+
+
+@pytest.mark.parametrize("fate", ["pass", "painter._waiting[0].kill()"])
+def test_plots_come_from_a_second_process_or_else_from_the_first(result, tmp_path, fate):
+    (tmp_path / "result.json").write_text(result.to_json(), encoding="utf-8")
+    script = (
+        "import sys, recast; from recast.report import painter\n"
+        f"with painter.painter_ready(True): {fate}; recast.load_result('.').save('out')\n"
+        "print('matplotlib' in sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True)
+    assert done.stdout.strip() == str(fate != "pass"), done.stderr
+    assert (tmp_path / "out" / "limits.png").read_bytes().startswith(b"\x89PNG")

@@ -23,7 +23,7 @@ from event_files import (
 )
 
 import recast
-from recast.events import files, hepmc, stream
+from recast.events import files, hepmc, recorded, stream
 from recast.events.cache import Cache
 from recast.events.record import DECAY, MOMENTUM, PRODUCTION
 from recast.events.recorded import read_trees
@@ -290,6 +290,7 @@ def test_the_lifetime_column_wins_over_a_header_that_disagrees(tmp_path):
 def test_chunks_of_a_compressed_file_can_be_read_in_any_order(tmp_path, monkeypatch):
     monkeypatch.setattr(hepmc, "SPAN_EVENTS", 5)
     monkeypatch.setattr(stream, "_BLOCK_BYTES", 997)
+    monkeypatch.setattr(recorded, "_CHUNK_SPANS", 1)
     plain = write_hepmc(tmp_path / "plain", EVENTS)
     packed = written(tmp_path / "packed", gzip.compress(plain.read_bytes()))
     a, b = (external(path).processes(13000.0)[0].source.chunks(11, 1) for path in (plain, packed))

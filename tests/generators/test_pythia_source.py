@@ -24,8 +24,9 @@ def test_events_are_the_process_that_the_card_asks_for():
 def test_more_events_keep_the_earlier_chunks_and_no_two_are_alike():
     source = PythiaSource(("HiggsSM:ffbar2HW = on",))
     few, many, reseeded = ([c.key for c in source.chunks(n, seed)] for n, seed in ((1000, 1), (1700, 1), (1000, 2)))
-    assert few == many[:2] and len({*many, *reseeded}) == 6
-    assert sum(chunk.size for chunk in source.chunks(1700, 1)) == 1700
+    assert set(few) < set(many) and len({*many, *reseeded}) == len(many) + len(reseeded)
+    for events in (1, 500, 501, 1000, 1700, 5000):
+        assert sum(chunk.size for chunk in source.chunks(events, 1)) == events
 
 
 def test_failures_name_their_cause():

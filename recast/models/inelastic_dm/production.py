@@ -20,8 +20,9 @@ from recast.events import species
 from recast.events.cache import digest
 from recast.events.record import PRODUCTION, Events, build_events
 from recast.events.source import Chunk, Source
+from recast.generators import resonance
 from recast.generators.aim import AIMED, Aim, AimableSource
-from recast.geometry import kinematics, resonance
+from recast.geometry import kinematics
 from recast.models import hypercharge
 from recast.models.inelastic_dm import decay, widths
 from recast.versions import version
