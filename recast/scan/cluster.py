@@ -102,7 +102,7 @@ def _extra(module: str) -> Any:
     try:
         return importlib.import_module(module)
     except ImportError:
-        raise InputError("running on Dask needs an extra: pip install 'llp-recast[cluster]'.") from None
+        raise InputError("running on Dask needs an extra. In a clone: pip install '.[cluster]'.") from None
 
 
 def _call(task: bytes, expected: Mapping[str, str]) -> bytes:

@@ -2,6 +2,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from toy_events import DARK, LLP, events_of, llp_to_photon, particle
 
 from recast.errors import InputError, RecastError
@@ -70,3 +72,10 @@ def test_an_unusable_cache_folder_says_what_to_do(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(RecastError, match="RECAST_CACHE"):
         Cache(tmp_path / "file").events(Toy())
+
+
+@given(st.lists(st.integers(-20_000, 20_000) | st.integers(-(2**31) + 1, 2**31 - 1)))
+def test_distinct_codes_are_those_of_a_sort(codes):
+    pdg = np.array(codes, dtype=np.int32)
+    found, index = species.distinct(pdg)
+    assert sorted(found) == np.unique(pdg).tolist() and found[index].tolist() == codes
