@@ -3,15 +3,14 @@
 import hashlib
 import json
 import os
+import zlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import platformdirs
 import pyarrow as pa
-import pyarrow.parquet as pq
 
 from recast.arrays import Array, Columns
 from recast.errors import RecastError
@@ -29,12 +28,8 @@ def default_folder() -> Path:
     return Path(os.environ.get("RECAST_CACHE") or platformdirs.user_cache_dir("llp-recast")).resolve()
 
 
-def _checksum(arrays: Mapping[str, Array]) -> Array:
-    summary = hashlib.sha1(usedforsecurity=False)
-    for name, array in arrays.items():
-        summary.update(f"{name}:{array.dtype}".encode())
-        summary.update(np.ascontiguousarray(array).data)
-    return np.frombuffer(summary.digest(), dtype=np.uint8)
+def _checksum(content: memoryview) -> bytes:
+    return zlib.crc32(content).to_bytes(4)
 
 
 @dataclass(frozen=True)
@@ -51,30 +46,34 @@ class Cache:
         if self.folder is None:
             return None
         try:
-            table = pq.ParquetFile(self.folder / kind / f"{key}.parquet").read(use_threads=False)
-            arrays = {name: table[name][0].values.to_numpy(zero_copy_only=False) for name in table.column_names}
-            if not np.array_equal(arrays.pop("checksum"), _checksum(arrays)):
+            stored = memoryview((self.folder / kind / f"{key}.arrow").read_bytes())
+            if stored[-4:] != _checksum(stored[:-4]):
                 return None
-        except (OSError, pa.ArrowException, LookupError, ValueError, AttributeError):
+            batch = pa.ipc.open_stream(stored[:-4], options=pa.ipc.IpcReadOptions(use_threads=False)).read_next_batch()
+        except (OSError, pa.ArrowException):
             return None
-        return arrays, json.loads(arrays.pop("header").tobytes())
+        arrays = {name: batch[name].values.to_numpy(zero_copy_only=False) for name in batch.column_names}
+        return arrays, json.loads(batch.schema.metadata[b"header"])
 
     def store(self, kind: str, key: str, arrays: Mapping[str, Array], header: object) -> None:
-        """Keep one-dimensional arrays and a JSON header."""
+        """Keep one-dimensional arrays and a JSON header, as an Arrow stream followed by its checksum."""
         if self.folder is None:
             return
-        content = {**arrays, "header": np.frombuffer(json.dumps(header).encode(), dtype=np.uint8)}
-        content["checksum"] = _checksum(content)
-        table = pa.table({name: pa.ListArray.from_arrays([0, len(a)], a) for name, a in content.items()})
+        lists = {name: pa.ListArray.from_arrays([0, len(array)], array) for name, array in arrays.items()}
+        batch, sink = pa.record_batch(lists, metadata={"header": json.dumps(header)}), pa.BufferOutputStream()
+        options = pa.ipc.IpcWriteOptions(compression="lz4", use_threads=False)
+        with pa.ipc.new_stream(sink, batch.schema, options=options) as writer:
+            writer.write_batch(batch)
+        content = memoryview(sink.getvalue())
         try:
-            with atomic(self.folder / kind / f"{key}.parquet") as partial:
-                pq.write_table(table, partial, compression="zstd", use_dictionary=False, write_statistics=False)
+            with atomic(self.folder / kind / f"{key}.arrow") as partial, partial.open("wb") as file:
+                file.writelines([content, _checksum(content)])
         except RecastError as error:
             raise RecastError(f"{error} Free space, set RECAST_CACHE to another folder, or use --no-cache.") from error
 
     def has(self, kind: str, key: str) -> bool:
         """Whether the entry is stored. Its content is not checked."""
-        return self.folder is not None and os.access(self.folder / kind / f"{key}.parquet", os.R_OK)
+        return self.folder is not None and os.access(self.folder / kind / f"{key}.arrow", os.R_OK)
 
     def has_events(self, chunk: Chunk) -> bool:
         return self.has("events", digest(RECORD_VERSION, chunk.key))

@@ -57,7 +57,7 @@ def test_cached_events_are_the_same_events(tmp_path):
 
 def test_a_damaged_entry_is_rebuilt_or_unharmed_but_never_misread(tmp_path):
     expected = Cache(tmp_path).events(Toy())[0].particles.to_list()
-    (file,) = tmp_path.rglob("*.parquet")
+    (file,) = tmp_path.rglob("*.arrow")
     sound, rebuilt = file.read_bytes(), 0
     for position in np.random.default_rng(0).integers(len(sound), size=40):
         for damaged in (sound[:position], sound[:position] + bytes([sound[position] ^ 16]) + sound[position + 1 :]):

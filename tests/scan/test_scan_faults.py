@@ -80,7 +80,7 @@ def test_a_killed_scan_resumes_and_shares_its_cache(tmp_path, cache):
 def test_a_damaged_cache_is_rebuilt(tmp_path, cache):
     card = write_scan(tmp_path, scan=SMALL, relic=False)
     expected = recast.run_scan(card, jobs=1)
-    for i, path in enumerate(sorted(cache.rglob("*.parquet"))):
+    for i, path in enumerate(sorted(cache.rglob("*.arrow"))):
         content = path.read_bytes()
         path.write_bytes([b"", content[:-20], content[:200] + bytes(300) + content[500:]][i % 3])
     assert recast.run_scan(card, jobs=1) == expected
@@ -96,7 +96,7 @@ def test_a_full_disk_loses_no_result(cli, tmp_path, monkeypatch):
     def full(*_, **__):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    monkeypatch.setattr("pyarrow.parquet.write_table", full)
+    monkeypatch.setattr("os.fsync", full)
     monkeypatch.setattr("pathlib.Path.write_text", full)
     done = cli("scan", card, "--jobs", 1, "--out", "out")
     printed = json.loads(done.stdout)
