@@ -103,6 +103,20 @@ def test_photon_fusion(cosine):
     assert axion.photons_to_axions(s, t, u, light, heavy) == pytest.approx(expected)
 
 
+@pytest.mark.parametrize("masses", [(1.5, 0.0), (1.5, 1.5), (0.0, 0.0)])
+def test_fusion_of_massive_bosons(masses):
+    light, heavy = 1.0, 2.5
+    (k1, k2, p1, p2), invariants = collision(7.0, (*masses, light, light), 0.3)
+
+    def exchange(a, b, q):
+        first, second = (np.array([portal(k, e, q, f) for f in ONE]) for k, e in ((k1, a), (k2, b)))
+        return dot(first, second) / (dot(q, q) - heavy**2)
+
+    states = itertools.product(polarisations(k1, masses[0]), polarisations(k2, masses[1]))
+    expected = sum((exchange(a, b, k1 - p1) + exchange(a, b, k1 - p2)) ** 2 for a, b in states)
+    assert axion.bosons_to_axions(*invariants, light, heavy, *masses) == pytest.approx(expected)
+
+
 def test_the_portal_has_one_coupling_in_its_width_and_its_cross_section():
     """The papers' cross sections are four times this, with the same width."""
     model = load_card("dark-axion", {"m_phi": 1, "m_dark_photon": 2.5, "g": 1, "operator": "photon"})[1]

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from recast.arrays import Array
+from recast.constants import COS2_THETA_W, M_Z, SIN2_THETA_W
 from recast.cosmology import average
 from recast.cosmology.bath import Bath
 from recast.cosmology.boltzmann import Reaction, Species, evolve, temperatures
@@ -23,6 +25,23 @@ def photons_to_axions(s: Array, t: Array, u: Array, m_phi: float, m_vector: floa
     """Σ|M|²(γγ → φφ) for a unit coupling, from γ′ exchange."""
     a, b = 1 / (t - m_vector**2), 1 / (u - m_vector**2)
     return np.asarray((s**2 * (t * a + u * b) ** 2 + ((t * u - m_phi**4) * (a + b)) ** 2) / 8)
+
+
+def bosons_to_axions(s: Array, t: Array, u: Array, m_phi: float, m_vector: float, m1: float, m2: float) -> Array:
+    """The same for two vector bosons of the masses `m1` and `m2`."""
+    first, second, axion = m1**2, m2**2, m_phi**2
+
+    def squared(q2: Array) -> Array:
+        """One diagram, from Gram determinants of the bosons' momenta and the exchanged one."""
+        left, right = (first + q2 - axion) / 2, (second + q2 - axion) / 2
+        crossed = q2 * (s - first - second) / 2 + left * right
+        return np.asarray((q2 * first - left**2) * (q2 * second - right**2) + crossed**2)
+
+    total, product, w, tu = first + second, first * second, t + u, t * u
+    interference = (tu - axion**2) ** 2 + tu * (2 * axion - w) ** 2 - total * (axion**2 * w + tu * (w - 4 * axion))
+    interference += product * (total**2 + product - total * (4 * axion + w) + 2 * axion**2 + 4 * axion * w - 2 * tu)
+    a, b = 1 / (t - m_vector**2), 1 / (u - m_vector**2)
+    return np.asarray(a**2 * squared(t) + b**2 * squared(u) + a * b * interference / 4)
 
 
 def photons_to_vectors(s: Array, t: Array, u: Array, m_phi: float, m_vector: float) -> Array:
@@ -43,13 +62,33 @@ def photon_fusion(s: Array, model: DarkAxion, to_vectors: bool) -> Array:
     )
 
 
+def z_fusion(s: Array, model: DarkAxion) -> Array:
+    """σ̂(γZ, ZZ ↔ φφ) for the hypercharge operator."""
+    total = np.zeros_like(s)
+    for other, mixing, identical_pairs in ((0.0, COS2_THETA_W, 1), (M_Z, SIN2_THETA_W, 2)):
+        amplitude = partial(bosons_to_axions, m_phi=model.m_phi, m_vector=model.m_dark_photon, m1=M_Z, m2=other)
+        is_open, masses = s > (M_Z + other) ** 2, (M_Z, other, model.m_phi, model.m_phi)
+        one = average.reduced_cross_section(amplitude, s[is_open], masses, identical_pairs=identical_pairs)
+        total[is_open] += model.g**4 * SIN2_THETA_W * mixing * one
+    return total
+
+
+def _axion_pairs(model: DarkAxion, temperature: Array) -> average.Rate:
+    # If Z → φγ′ is open, the exchanged γ′ can be real. The portal holds that decay, which outweighs the rest.
+    if model.operator == "photon" or model.m_phi + model.m_dark_photon <= M_Z:
+        return average.scattering(lambda s: photon_fusion(s, model, False), 2 * model.m_phi, temperature)
+    openings = [(energy, energy / 100) for energy in (M_Z, 2 * M_Z)]
+    return average.scattering(
+        lambda s: photon_fusion(s, model, False) + z_fusion(s, model), 2 * model.m_phi, temperature, openings
+    )
+
+
 def _production(model: DarkAxion, phi: Species, vector: Species, temperature: Array) -> dict[str, Reaction]:
     portal = bath_current.portal(model.g, phi.mass, vector.mass, temperature, model.operator == "photon")
-    axions = average.scattering(lambda s: photon_fusion(s, model, False), 2 * phi.mass, temperature)
     vectors = average.scattering(lambda s: photon_fusion(s, model, True), 2 * vector.mass, temperature)
     return {
         "portal": Reaction((), (phi, vector), portal),
-        "axions": Reaction((), (phi, phi), axions),
+        "axions": Reaction((), (phi, phi), _axion_pairs(model, temperature)),
         "vectors": Reaction((), (vector, vector), vectors),
     }
 
