@@ -24,6 +24,7 @@ _MAX_VELOCITY = 1e-3
 _MAX_ENERGY_SHARE = 1e-5
 _MAX_LIFETIME = 1e4  # s
 _NO_POPULATION = 1e-20
+_GATHERING = 10.0  # Γt, by which all but 5e-5 of a population has decayed
 _FEW = 0.01  # a hot share of the observed dark matter that structure formation does not notice
 _SOME = 0.35  # a warm share that the Lyman-α forest allows; Boyarsky et al., arXiv:0812.0010
 
@@ -80,14 +81,18 @@ class LateDecay:
 
     @cached_property
     def late_yield(self) -> float:
-        """The parents that are out of equilibrium when they decay."""
+        """The parents that are out of equilibrium when they decay.
+
+        Only the first lifetimes count. After them, parents decay as soon as they are made, and never gather.
+        """
         history = self.history
-        excess = np.maximum(history.yields[self.parent] - history.equilibrium[self.parent], 0.0)
-        before = max(4 * self.temperature, history.temperature[-1])
-        if before > history.temperature[0]:
-            return 0.0
-        decayed = self.width / (2 * float(history.bath.hubble(before)))
-        return float(np.interp(-before, -history.temperature, excess)) * math.exp(decayed)
+        parents, equilibrium = history.yields[self.parent], history.equilibrium[self.parent]
+        excess = np.maximum(1 - equilibrium / np.maximum(parents, 1e-300), 0.0)
+        lifetimes = self.width / (2 * history.bath.hubble(history.temperature))
+        early = np.clip(2 - lifetimes / _GATHERING, 0.0, 1.0)  # a gradual end keeps the result smooth
+        forward, backward = history.flux["decay"]
+        decayed = np.trapezoid(np.maximum(forward - backward, 0.0) * excess * early, -np.log(history.temperature))
+        return min(float(decayed + parents[-1] * excess[-1]), history.total)
 
     @cached_property
     def dilution(self) -> float:
@@ -105,7 +110,7 @@ class LateDecay:
     def _speed_limits(self) -> dict[str, Condition]:
         """On two populations: that from `late_yield`, which is the faster, and the rest. Each has its median speed."""
         history, mass = self.history, self.daughter.mass
-        share = min(self.late_yield / history.total, 1.0) if history.total else 0.0
+        share = self.late_yield / history.total if history.total else 0.0
         slow, fast = warmness.momentum_quantiles(history, self.daughter, ((1 - share) / 2, 1 - share / 2))
         # The paper's estimate for late decays: all at H = Γ, and with a momentum that falls as T.
         sudden = self._momentum * warmness.EQUALITY / min(self.temperature, history.temperature[0], self.parent.mass)

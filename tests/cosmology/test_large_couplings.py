@@ -79,6 +79,7 @@ def test_photon_fusion_of_the_dark_photon_has_its_contact_limit():
         ("dark-photon", {"m_phi": 50, "m_dm": 0.1, "t_rh": 1, "g_d": 1e-4}, "photon-fusion"),
         ("dark-photon", {"m_phi": 20, "m_dm": 10, "t_rh": 5, "g_d": 1e-5}, "freeze-in"),
         ("charged-parent", {"m_f": 800, "m_s": 650, "t_rh": 1e3, "y": 1}, "yukawa-channels"),
+        ("charged-parent", {"m_f": 1000, "m_s": 650, "t_rh": 1e3, "y": 2.7}, "yukawa-channels"),
         ("inelastic-dm", {"alpha_d": 3}, "perturbative"),
     ],
 )

@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from scipy.special import k1
 
 from recast import catalog
 from recast.constants import COS2_THETA_W
@@ -102,6 +103,14 @@ def test_the_photon_operator_grows_without_the_z():
     assert ratio[1] > 1e4
 
 
+@pytest.mark.parametrize(("m_phi", "share"), [(5e3, 1.0), (10, COS2_THETA_W**2)])
+def test_a_heavy_axion_is_fused_from_the_whole_hypercharge_boson(m_phi, share):
+    """Far above the Z, γγ, γZ and ZZ add up to BB, which has the photon operator's rate."""
+    masses = {"m_phi": m_phi, "m_dark_photon": 20 * m_phi, "t_rh": m_phi / 10, "g": 1e-3 / m_phi}
+    hypercharge, photon = (history("dark-axion", **masses, operator=name).value for name in ("hypercharge", "photon"))
+    assert hypercharge / photon == pytest.approx(share, rel=2e-3)
+
+
 def test_a_dominating_dark_photon_dilutes_the_axions():
     found = history("dark-axion", m_phi=1, m_dark_photon=1e3, g=1e-15, t_rh=1e14)
     made = sum(values[-1] for values, _ in found.curves.values())
@@ -149,10 +158,30 @@ def test_the_b_factories():
         (100, 27, 1e-10, "frozen-in F"),
         (100, 20, 9e-4, "lepton annihilation"),
         (100, 1e3, 1.0, "freeze-out"),
+        (100, 1e3, 1e-5, "freeze-out"),
+        (100, 39.8, 2e-9, "decays in equilibrium"),
     ],
 )
 def test_the_regimes_of_the_charged_parent(m_s, t_rh, y, regime):
     assert history("charged-parent", m_f=800, m_s=m_s, t_rh=t_rh, y=y).details["regime"] == regime
+
+
+def test_conversions_alone_thermalise_nothing():
+    """F ↔ sℓ goes both ways many times, while s stays far below its equilibrium yield."""
+    found = history("charged-parent", m_f=400, m_s=100, t_rh=13.4, y=1.1e-3)
+    values, equilibrium = found.curves["$s$"]
+    assert values.max() < 1e-5 * equilibrium[0]
+    assert (found.details["regime"], found.details["s_thermalises"]) == ("lepton annihilation", False)
+
+
+@pytest.mark.parametrize("y", [1e-10, 1e-9, 2e-9, 3e-9])
+def test_the_late_share_is_what_decays_in_equilibrium_leave(y):
+    """Those give ∫ Γ (K₁/K₂) Y_eq dt. At these couplings F decays while it freezes out."""
+    model, bath, t = point("charged-parent", m_f=800, m_s=100, t_rh=39.8, y=y), load_bath(), np.linspace(15, 39.8, 999)
+    decays = model.width * 4 * 800**2 * t * k1(800 / t) / (2 * math.pi**2)
+    early = omega_h2(100, np.trapezoid(decays / (bath.entropy(t) * bath.cooling_rate(t) * t), t))
+    found = cosmology_of(model)
+    assert found.details["late_decay_share"] == pytest.approx(1 - early / found.value, abs=0.02)
 
 
 def test_the_late_decays_alone_can_be_too_much():
@@ -186,6 +215,13 @@ def test_the_neutron_star_and_the_lifetime_of_inelastic_dark_matter():
     assert history("inelastic-dm").details["neutron_star_temperature_k"] == pytest.approx(1700, rel=0.02)
     assert history("inelastic-dm", delta=0.25).details["neutron_star_temperature_k"] == 0
     assert list(history("inelastic-dm", delta=0.003).broken("bound")) == ["bbn-lifetime"]
+
+
+def test_a_star_that_captures_little_is_not_in_reach():
+    assert "neutron-star" in history("inelastic-dm").broken("projection")
+    feeble = history("inelastic-dm", epsilon=1e-6)
+    assert feeble.details["sigma_proton_cm2"] < feeble.details["sigma_geometric_cm2"]
+    assert not feeble.broken("projection")
 
 
 @pytest.mark.parametrize("card", ["dark-photon", "charged-parent", "dark-radiation"])

@@ -38,7 +38,8 @@ def stable_parent(m_f: float, bath: Bath) -> tuple[float, float]:
 
 def _regime(history: History, decay: LateDecay) -> str:
     """The mechanism that gives most of the dark matter."""
-    if history.thermalised("ss", "sF", "decay"):
+    # F ↔ sℓ only converts one dark particle into the other. It ties s to the bath if F is tied to it.
+    if history.thermalised("ss", "sF") or (history.thermalised("decay") and history.thermalised("FF")):
         return "freeze-out"
     if 2 * (history.forward["ss"] - history.backward["ss"]) > history.total / 2:
         return "lepton annihilation"
@@ -80,9 +81,11 @@ def cosmology(model: ChargedParent, bath: Bath) -> Cosmology:
             lower=True,
         ),
         "yukawa-channels": Condition(
-            "m_s below 0.7 m_f where y sets the annihilation: ss ↔ ℓℓ̄γ, and FF̄ ↔ ℓℓ̄, ss and FF ↔ ℓℓ by y, are left out",
+            "m_s below 0.7 m_f where y sets the annihilation, and below 0.45 m_f for y above 0.2: ss ↔ ℓℓ̄γ, and "
+            "FF̄ ↔ ℓℓ̄, ss and FF ↔ ℓℓ by y, are left out",
             m_s / m_f,
-            0.7 if y > _LIKE_GAUGE or regime == "lepton annihilation" else math.inf,
+            # ss ↔ ℓℓ̄γ is s-wave, so it gains on the d-wave in a freeze-out, which is colder than a freeze-in.
+            0.45 if y > _LIKE_GAUGE else 0.7 if regime == "lepton annihilation" else math.inf,
             "assumption",
         ),
         "heavy-parent": Condition(
@@ -94,7 +97,7 @@ def cosmology(model: ChargedParent, bath: Bath) -> Cosmology:
         "regime": regime,
         "f_thermalises": history.thermalised("FF"),
         "s_thermalises": regime == "freeze-out",
-        "late_decay_share": min(decay.late_yield / history.total, 1.0) if history.total else 0.0,
+        "late_decay_share": decay.late_yield / history.total if history.total else 0.0,
         "t_freeze_out": stable_parent(m_f, bath)[0],
     }
     return Cosmology(

@@ -44,12 +44,14 @@ def cosmology(model: InelasticDarkMatter, bath: Bath) -> Cosmology:
     history = evolve(bath, temperature, (chi,), {"co": Reaction((), (chi, chi), rate)}, thermal=True)
     frozen = history.freeze_out(chi)
     lifetime = model.ctau_mm / C_LIGHT * 1e-9
+    star, excitable = neutron_star.capture(model), neutron_star.largest_splitting(model.m_chi1)
+    too_feeble = model.delta < excitable and not star["neutron_star_saturated"]
     conditions = {
         "bbn-lifetime": Condition("that χ₂ decays within 1 s, before nucleosynthesis", lifetime, MAX_LIFETIME),
         "neutron-star": Condition(
-            "a splitting too large for capture in a neutron star",
+            "a splitting too large, or a coupling too small, for a neutron star to capture every χ₁",
             model.delta,
-            neutron_star.largest_splitting(model.m_chi1),
+            0.0 if too_feeble else excitable,
             "projection",
             lower=True,
         ),
@@ -75,7 +77,7 @@ def cosmology(model: InelasticDarkMatter, bath: Bath) -> Cosmology:
     }
     recalled = bath_current.recalled_inputs(model.m_chi1 + model.m_chi2, frozen)
     details: dict[str, float | str] = {"t_freeze_out": frozen, "lifetime_s": lifetime}
-    details |= neutron_star.capture(model) | recalled
+    details |= star | recalled
     value = omega_h2(model.m_chi1, history.total)
     return Cosmology("omega_h2", value, "full", details, conditions, temperature=temperature, curves=history.curves())
 
