@@ -30,17 +30,18 @@ def relic(
     bath: BathName = None,
     out: Out = None,
     as_json: options.Json = False,
-    # The options that all commands share are accepted, though nothing here is cached or run in parallel.
+    # The options that all commands share are accepted, though nothing here is random, cached or run in parallel.
+    seed: Annotated[int | None, typer.Option("--seed", hidden=True)] = None,
+    events: Annotated[int | None, typer.Option("--events", hidden=True)] = None,
     jobs: Annotated[int | None, typer.Option("--jobs", hidden=True)] = None,
     no_cache: Annotated[bool, typer.Option("--no-cache", hidden=True)] = False,
 ) -> None:
     """Cosmology alone: the relic density or ΔN_eff, its bounds, and a plot of the yields."""
-    from recast.inputs.card import load_card
-    from recast.pipeline.relic import relic_card
+    from recast.pipeline.relic import load_point, relic_card
     from recast.report.relic import show_relic
 
-    checked, model = load_card(card, options.parameters_of(settings), bath=bath)
+    checked, model, notes = load_point(card, options.parameters_of(settings), solve, bath=bath, seed=seed)
     folder = options.result_folder(out or Path("results", f"{Path(card).stem}-relic"), card)
-    result = relic_card(checked, model, solve, target)
+    result = relic_card(checked, model, notes, solve, target)
     options.deliver(result, lambda: result.save(folder), as_json, show_relic)
     print(f"Results are in {folder}", file=sys.stderr)

@@ -1,10 +1,10 @@
 """Every point at which a positive function of a positive variable takes a given value."""
 
+import bisect
 import itertools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 import scipy
@@ -30,12 +30,12 @@ def all_roots(function: Callable[[float], float], target: float, landmarks: Sequ
     The function is sampled evenly in ln x and at the landmarks, which should mark any narrow feature. Each turning
     point that approaches the target is then followed to its end, since it may hide two roots between two samples.
     """
-    seen = []
+    seen: dict[float, float] = {}
 
-    @cache
     def miss(log_x: float) -> float:
-        seen.append(function(min(max(math.exp(log_x), landmarks[0]), landmarks[-1])))
-        return math.log(max(seen[-1], 1e-300) / target)
+        if log_x not in seen:
+            seen[log_x] = function(min(max(math.exp(log_x), landmarks[0]), landmarks[-1]))
+        return math.log(max(seen[log_x], 1e-300) / target)
 
     first, last = math.log(landmarks[0]), math.log(landmarks[-1])
     even = np.linspace(first, last, max(_FEWEST, math.ceil(_PER_DECADE * (last - first) / math.log(10))) + 1)
@@ -54,4 +54,10 @@ def all_roots(function: Callable[[float], float], target: float, landmarks: Sequ
         for left, right in itertools.pairwise(sorted({*samples, *turns}))
         if (miss(left) < 0) != (miss(right) < 0)
     ]
-    return Roots([math.exp(root) for root in roots if abs(miss(root)) < _JUMP], min(seen), max(seen))
+    # On a plateau at the target, noise makes many crossings. Their ends remain, or one if the plateau is crossed.
+    away = sorted(x for x in seen if abs(miss(x)) > _FLAT)
+    kept = []
+    for _, group in itertools.groupby((x for x in roots if abs(miss(x)) < _JUMP), lambda x: bisect.bisect(away, x)):
+        run = list(group)
+        kept += run[:1] if len(run) % 2 else [run[0], run[-1]]
+    return Roots([math.exp(root) for root in kept], min(seen.values()), max(seen.values()))

@@ -19,6 +19,7 @@ SYMBOLS = {"omega_h2": "Ωh²", "delta_neff": "ΔN_eff"}
 DEFAULT_TARGETS = {"omega_h2": OBSERVED_OMEGA_H2, "delta_neff": 0.06}  # the second is the reach of CMB-S4
 
 _ACCURACY = 0.2  # of a yield at tree level and with classical statistics
+_NEIGHBOURHOOD = 3.0  # a parameter that can change by this factor within that accuracy is not determined
 
 
 def cosmology_of(model: Model, bath: str = DEFAULT_BATH) -> Cosmology:
@@ -67,6 +68,24 @@ def solve(
     if within is not None:
         marks = [within[0], *(mark for mark in marks if within[0] < mark < within[-1]), within[-1]]
     return all_roots(lambda value: cosmology_of(moved(model, name, value), bath).value, target, marks)
+
+
+def looseness(model: Model, name: str, value: float, target: float, bath: str = DEFAULT_BATH) -> list[str]:
+    """A warning if the density hardly depends on the parameter `name` on one side of its solution `value`."""
+    marks = landmarks(model, name)
+
+    def fits(other: float) -> bool:
+        if not marks[0] <= other <= marks[-1]:
+            return False
+        return abs(cosmology_of(moved(model, name, other), bath).value / target - 1) < _ACCURACY
+
+    for factor in (_NEIGHBOURHOOD, 1 / _NEIGHBOURHOOD):
+        if fits(value * factor) and fits(value * math.sqrt(factor)):
+            return [
+                f"The density barely fixes {name}: at {value * factor:.3g} it still meets the target within the "
+                f"calculation's {_ACCURACY:.0%}."
+            ]
+    return []
 
 
 def summary(found: Cosmology, bath: str) -> dict[str, Any]:

@@ -2,7 +2,8 @@
 
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -16,6 +17,8 @@ from recast.pipeline import cosmology as point
 from recast.pipeline.run import versions
 from recast.relic_result import Curve, RelicPoint, RelicResult, Solved
 
+_TRIALS = tuple(1.5**step for step in sorted(range(-20, 40), key=abs))  # masses in GeV, outwards from one
+
 
 def _with_laboratory(found: Cosmology, model: Model) -> Cosmology:
     """Add the model's bounds that need no events."""
@@ -26,22 +29,24 @@ def _with_laboratory(found: Cosmology, model: Model) -> Cosmology:
     return replace(found, conditions={**found.conditions, **laboratory})
 
 
-def _stored(model: Model, found: Cosmology, bath: str) -> RelicPoint:
+def _stored(model: Model, found: Cosmology, bath: str, notes: Sequence[str] = ()) -> RelicPoint:
     ctau = model.ctau_mm
     return RelicPoint(
         parameters=model.parameters(),
         derived={"ctau_m": None if ctau is None else ctau / 1000} | model.derived(),
         cosmology=point.summary(found, bath),
         bounds=point.stored_bounds(found.conditions),
-        warnings=found.warnings + model.warnings(),
+        warnings=[*found.warnings, *model.warnings(), *notes],
     )
 
 
 def _solve(model: Model, name: str, target: float, quantity: str, bath: str) -> tuple[list[float], Solved, str]:
     """The solutions, their record, and the same in words."""
     marks, roots = point.landmarks(model, name), point.solve(model, name, target, bath)
-    models = [point.moved(model, name, value) for value in roots.values]
-    points = [_stored(one, _with_laboratory(point.cosmology_of(one, bath), one), bath) for one in models]
+    points = []
+    for value in roots.values:
+        one, notes = point.moved(model, name, value), point.looseness(model, name, value, target, bath)
+        points.append(_stored(one, _with_laboratory(point.cosmology_of(one, bath), one), bath, notes))
     solved = Solved(
         parameter=name,
         target=target,
@@ -63,8 +68,29 @@ def _rounded(values: Array) -> list[Any]:
     return [float(f"{value:.5g}") for value in values[::2]]
 
 
-def relic_card(card: Card, model: Model, solve: str | None = None, target: object = None) -> RelicResult:
-    """The result for a checked card."""
+def load_point(
+    card: str | os.PathLike[str] | Mapping[str, Any],
+    parameters: Mapping[str, object] | None,
+    solve: str | None,
+    **settings: Any,
+) -> tuple[Card, Model, list[str]]:
+    """The checked card, its point and any warning. The card's value of the parameter to solve for need not fit."""
+    given = dict(parameters or {})
+    try:
+        return *load_card(card, given, **settings), []
+    except InputError:
+        if solve is not None and solve not in given:
+            for trial in _TRIALS:
+                with suppress(InputError):
+                    note = f"The card's {solve} does not fit the other parameters, so its point has {trial:.3g}."
+                    return *load_card(card, given | {solve: float(f"{trial:.3g}")}, **settings), [note]
+        raise
+
+
+def relic_card(
+    card: Card, model: Model, notes: Sequence[str] = (), solve: str | None = None, target: object = None
+) -> RelicResult:
+    """The result for a checked card. `notes` are added to its warnings."""
     try:
         wanted = None if target is None else units.number(target)
     except InputError as error:
@@ -82,7 +108,7 @@ def relic_card(card: Card, model: Model, solve: str | None = None, target: objec
         solutions, solved, words = _solve(model, solve, wanted, found.quantity, card.bath)
         verdict = f"At the card's point, {verdict} {words}"
     return RelicResult(
-        **dict(_stored(model, found, card.bath)),
+        **dict(_stored(model, found, card.bath, notes)),
         model=card.model,
         verdict=verdict,
         solutions=solutions,
@@ -115,4 +141,4 @@ def relic(
     Raises:
         InputError: if the card or an argument is wrong, or the point fixes no cosmology.
     """
-    return relic_card(*load_card(card, parameters, bath=bath), solve, target)
+    return relic_card(*load_point(card, parameters, solve, bath=bath), solve, target)

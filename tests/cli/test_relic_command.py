@@ -36,7 +36,7 @@ class Wimp(Model):
 
 
 def test_the_folder_holds_what_the_command_printed(cli, tmp_path):
-    done = cli("relic", "dark-radiation", "--solve", "y", "--target", "0.05", "--json")
+    done = cli("relic", "dark-radiation", "--solve", "y", "--target", "0.05", "--json", "--seed", "3")
     printed, folder = json.loads(done.stdout), tmp_path / "results/dark-radiation-relic"
     assert (done.returncode, printed["format"], printed["cosmology"]["treatment"]) == (0, 1, "full")
     assert printed["solve"]["points"][0]["cosmology"]["delta_neff"] == pytest.approx(0.05, rel=1e-3)
@@ -48,6 +48,23 @@ def test_the_folder_holds_what_the_command_printed(cli, tmp_path):
 def test_a_lifetime_is_solved_for_in_metres():
     by_coupling, by_lifetime = (recast.relic("dark-radiation", solve=name, target=0.01) for name in ("y", "ctau"))
     assert by_lifetime.solutions == pytest.approx([by_coupling.solve.points[0].derived["ctau_m"]], rel=1e-3)
+
+
+def test_the_cards_value_of_what_is_solved_for_need_not_fit():
+    result = recast.relic("inelastic-dm", {"m_chi1": 10.71, "delta": 0.27}, solve="m_a")
+    assert result.solutions[0] == pytest.approx(30.45, rel=0.05)  # BP3
+    assert "does not fit" in result.warnings[-1]
+    with pytest.raises(recast.InputError, match="closes"):
+        recast.relic("inelastic-dm", {"m_chi1": 10.71, "m_a": 11}, solve="m_a")
+
+
+@pytest.mark.parametrize(("t_rh", "y", "loose"), [(1e5, 2.6e-12, False), (27, 1e-7, True)])
+def test_a_solution_that_the_density_does_not_fix_is_flagged(t_rh, y, loose):
+    """Below its freeze-out temperature, F is made by the gauge coupling and decays whatever y is."""
+    point = {"m_f": 800, "m_s": 100, "t_rh": t_rh}
+    target = 1.02 * recast.relic("charged-parent", point | {"y": y}).cosmology["omega_h2"]
+    first = recast.relic("charged-parent", point, solve="y", target=target).solve.points[0]
+    assert any("barely fixes y" in warning for warning in first.warnings) == loose
 
 
 def test_no_solution_is_said(cli, monkeypatch):

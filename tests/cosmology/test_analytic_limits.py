@@ -119,6 +119,13 @@ def test_two_roots_between_two_samples_are_found():
     assert all_roots(bump, 1.0, (1e-6, 1e6)).values == close(expected, 1e-4)
 
 
+def test_noise_on_a_plateau_is_one_root():
+    def plateau(x):
+        return min(x, 1.0) * max(x / 1e6, 1.0) * (1 + 1e-4 * math.sin(50 * math.log(x)))
+
+    assert len(all_roots(plateau, 1.0, (1e-2, 1e8)).values) == 1
+
+
 def test_a_step_is_no_root_and_the_range_reached_is_told():
     roots = all_roots(lambda x: 0.5 if x < 7 else 2.0, 1.0, (1, 100))
     assert (roots.values, roots.lowest, roots.highest) == ([], 0.5, 2.0)
