@@ -26,11 +26,15 @@ COMPUTED = "model-computed: an independent calculation by a language model, neit
 DARK_PHOTON = "Arias et al., arXiv:2507.15930, section 3.3.3"
 CHARGED_PARENT = "Goudelis et al., arXiv:2606.19564, sections 2.2 and 4.1"
 DARK_RADIATION = "Bernreuther et al., arXiv:2204.01759, sections 2 and 4"
-INELASTIC = "Roy, Sanyal and Scopel, eqs. 10, 19 and 30"
+INELASTIC = "Roy, Sanyal and Scopel, section 3.2 and eqs. 19 and 30"
 JUMP = (
     "From t_rh at 1.3 times the freeze-out temperature down to that temperature. The paper gives no interval; "
     "this one holds the steep part, which lies higher for a lighter s. At (400, 100) it also takes in the "
-    "Boltzmann suppression of s, and exceeds the paper's range."
+    "Boltzmann suppression of s, and exceeds the paper's range. From 1.1 times that temperature it is 4.7."
+)
+SWITCH = (
+    "The mass at which all the F that are ever made just give the observed density. Their number goes as "
+    "exp(-2 m_F/t_rh): t_rh = 39.8 GeV gives 162 GeV, and the other table of g* gives 141 GeV."
 )
 
 BATHS = {"SS": "saikawa-shirai", "DHS": "drees-hajkarim-schmitz"}
@@ -111,6 +115,14 @@ def charged_parent() -> Iterator[Check]:
     for m_f, published in ((800, 30.0), (1000, 38.5)):
         frozen = stable_parent(m_f, load_bath())[0]
         yield Check(f"freeze-out of F at {m_f:g} GeV [GeV]", frozen, 0.0, published, CHARGED_PARENT, tolerance=0.05)
+    for t_rh, y, label, published, tolerance, known, note in (
+        (1e5, 1e-14, "above which the superWIMP part alone is too much", 500, 0.1, None, ""),
+        (40, 1e-14, "above which the superWIMP part alone is too much", 593, 0.1, None, ""),
+        (40, 1e-6, "at which decays give way to scattering", 170, 0.1, 0.74, SWITCH),
+    ):
+        mass = only_root(point("charged-parent", m_f=1000, t_rh=t_rh, y=y), "m_s", (20, 900))
+        name = f"m_s [GeV] {label}, at 1 TeV and t_rh = {t_rh:g} GeV"
+        yield Check(name, mass, 0.0, published, CHARGED_PARENT, tolerance, known_ratio=known, note=note)
     for m_f, m_s in ((800, 100), (800, 1), (400, 100), (400, 1)):
         frozen = stable_parent(m_f, load_bath())[0]
         below, above = (
@@ -141,6 +153,8 @@ def inelastic() -> Iterator[Check]:
     for name, benchmark in BENCHMARKS.items():
         density = cosmology_of(benchmark.model()).value
         yield Check(f"inelastic-dm Ωh² at {name}", density, 0.0, OBSERVED_OMEGA_H2, INELASTIC, tolerance=0.25)
+    heaviest = only_root(point("inelastic-dm", m_chi1=20, delta=0.1, m_a=60), "m_chi1", (10, 29))
+    yield Check("inelastic-dm m_χ₁ for m_A′ = 60 GeV [GeV]", heaviest, 0.0, 25, INELASTIC, tolerance=0.1)
     heated = cosmology_of(BENCHMARKS["BP1"].model()).details["neutron_star_temperature_k"]
     yield Check("neutron star's temperature at BP1 [K]", float(heated or 0), 0.0, 1700, INELASTIC, tolerance=0.05)
     rounded = neutron_star.saturated_temperature(0.55)

@@ -22,7 +22,8 @@ COUPLINGS = {  # g in 1/GeV for the observed density, by m_phi, m_dark_photon, t
 FIGURE_4 = {(740, 7500): (2.6e-18, 0.615), (0.067, 8700): (8.7e-16, 0.193)}
 INCONSISTENT = (
     "The density there depends on g² m_φ alone, which differs tenfold between the paper's two points, so no "
-    "treatment can give both. The cause of the remaining factor is not identified."
+    "treatment can give both. The paper's eq. 72 omits the φ from the decay, and its section 4.1 has M_P = 2e18 GeV. "
+    "With those two the ratios are 0.96 and 0.30, and the second is 0.95 for t_rh = 1e9 GeV. That is not confirmed."
 )
 
 
