@@ -29,6 +29,7 @@ _INIT = re.compile(rb"<init(?:\s[^<>]{0,999})?>(?=\s{0,999}[-+\d#])")
 _NAMED_WEIGHT = re.compile(rb"<wgt\s+id\s*=\s*['\"]([^'\"<>]*)['\"][^<>]*>([^<]*)<")
 _WEIGHT_LIST = re.compile(rb"<weights(?:\s[^<>]*)?>([^<]*)<")
 _DECLARED_WEIGHT = re.compile(r"<(?:weight\s[^<>]{0,999}?\bid|weightinfo\s+name)\s*=\s*['\"]([^'\"<>]*)['\"]")
+_TRIALS = re.compile(rb"\b(?:trials|ntries)\s*=\s*['\"]\s*(\d{1,15})(?:\.0*)?\s*['\"]")
 _FORTRAN_EXPONENT = bytes.maketrans(b"dD_", b"ee?")  # Python would take 1_0 for ten
 _BATCH_PARTICLES = 20_000
 
@@ -100,6 +101,17 @@ class Header:
         return [line for line in lines if line.startswith(("generate ", "add process "))]
 
     @property
+    def has_unmatched_jets(self) -> bool:
+        """Whether two of MadGraph's processes differ only in their number of jets, and nothing merges them."""
+        if any(self.run_number(name) > 0 for name in ("ickkw", "ktdurham", "ptlund")):
+            return False
+        jets: dict[tuple[str, ...], set[int]] = {}
+        for line in self.requested_processes:
+            outgoing = [word for word in re.split(r"[,@/$\[]", line)[0].rpartition(">")[2].split() if "=" not in word]
+            jets.setdefault(tuple(sorted(word for word in outgoing if word != "j")), set()).add(outgoing.count("j"))
+        return any(len(counts) > 1 for counts in jets.values())
+
+    @property
     def stated_events(self) -> int | None:
         stated = re.search(r"Number of Events\s*:\s*(\d{1,15})", self.section("MGGenerationInfo"))
         return int(stated[1]) if stated else None
@@ -136,12 +148,16 @@ def parse_header(text: str, where: object) -> Header:
 
 @dataclass(frozen=True)
 class Event:
-    """`weights` starts with NOMINAL. `rest` is the text after the particles."""
+    """`weights` starts with NOMINAL. `rest` is the text after the particles.
+
+    `trials` counts the generator's attempts since the event before, and is zero if the file does not say.
+    """
 
     info: pylhe.LHEEventInfo
     particles: list[pylhe.LHEParticle]
     weights: dict[str, float]
     rest: bytes
+    trials: int
 
     def light_partons(self, heaviest: int) -> int:
         """How many gluons and light quarks come from the hard process rather than from a decay."""
@@ -178,7 +194,7 @@ def parse_event(text: bytes, declared_weights: Sequence[str] = ()) -> Event:
     body, closed, _ = text.partition(b"</event>")
     if not closed:
         raise FormatError("it is cut off before </event>.")
-    body = body.partition(b">")[2]
+    tag, _, body = body.partition(b">")
     numeric = body.partition(b"<")[0]
     first, *lines = _content_lines(numeric) or [b""]
     info = _read_line(pylhe.LHEEventInfo.fromstring, first, "iiffff", "an event's first line")
@@ -192,7 +208,8 @@ def parse_event(text: bytes, declared_weights: Sequence[str] = ()) -> Event:
         raise FormatError("a particle has a negative lifetime.")
     _check_ancestry(particles)
     rest = body[numeric.rfind(lines[count - 1]) :].partition(b"\n")[2]
-    return Event(info, particles, {NOMINAL: info.weight} | _further_weights(rest, declared_weights), rest)
+    weights, trials = {NOMINAL: info.weight} | _further_weights(rest, declared_weights), _TRIALS.search(tag)
+    return Event(info, particles, weights, rest, int(trials[1]) if trials else 0)
 
 
 def _check_between(text: bytes, is_last: bool) -> None:
@@ -225,13 +242,14 @@ class _Totals:
         self.names: tuple[str, ...] = ()
         self.weights, self.census = WeightSums(), Census()
         self.by_process: dict[int, WeightSums] = {}
-        self.most_partons = 0
+        self.most_partons = self.trials = 0
         self._batch: list[Event] = []
         self._size = 0
 
     def add(self, event: Event, heaviest_jet: int) -> None:
         self.names = self.names or tuple(event.weights)
         self.most_partons = max(self.most_partons, event.light_partons(heaviest_jet))
+        self.trials += event.trials
         self._batch.append(event)
         self._size += len(event.particles) + (len(event.rest) + len(self.names)) // 100
         if self._size > _BATCH_PARTICLES:
@@ -283,6 +301,7 @@ def survey_lhe(path: Path, allow_partial: bool = False) -> Survey:
         totals.census,
         by_process=totals.by_process,
         most_partons=totals.most_partons,
+        trials=totals.trials,
     )
 
 

@@ -59,8 +59,14 @@ def _from_init(survey: Survey, column: int, warnings: list[str]) -> tuple[float 
     if header.stated_events not in (None, sums.events) and not survey.index.fault:
         warnings.append(f"Its header counts {header.stated_events} events, but it holds {sums.events}.")
 
-    # With these codes the weights are in pb, and a generator may leave a placeholder in the init block.
-    if strategy in (1, 4) and (stated <= 0 or (stated == 1 and abs(sums.total[0] - 1) > 0.01)):
+    # A generator that writes events as it integrates leaves a placeholder in the init block: -1, 0 or 1 ± 1.
+    is_unset = stated <= 0 or all(p.xSection == p.error == 1 for p in header.processes)
+    if survey.trials >= sums.events and (is_unset or stated == 1):
+        value, origin = sums.total[0] / survey.trials, "the mean weight of all trials, as the init block states none"
+        error = math.sqrt(max(sums.squares[0] / survey.trials - value**2, 0.0) / survey.trials)
+    elif strategy in (2, 3) and is_unset:  # only with the other codes must the weights be in pb
+        value, error, origin = 0.0, 0.0, ""
+    elif strategy in (1, 4) and (is_unset or (stated == 1 and abs(sums.total[0] - 1) > 0.01)):
         if strategy == 1:
             mean = sum(process.total[0] / process.events for process in survey.by_process.values())
         value, error, origin = mean, spread, "the mean weight, as the init block states none"
@@ -77,18 +83,37 @@ def _from_init(survey: Survey, column: int, warnings: list[str]) -> tuple[float 
     return (value, error, origin) if value > 0 else (None, 0.0, "the init block states none")
 
 
+def _pb_per_weight(survey: Survey, column: int) -> float:
+    """The unit in which a weight adds up to the cross section, or zero if the weights do not."""
+    record, totals, usual = survey.record, survey.weights.total, _nominal(survey, None)[0]
+    units = dict(enumerate(record.pb_per_weight if record else ()))
+    if units.get(column) == 1:
+        return 1.0
+    if unit := units.get(usual):  # a variation has the unit of the usual weight
+        return unit
+    is_merged = (survey.weight_names or [""])[column].startswith(_MERGING)
+    return float(is_merged and (record is None or 0.01 < totals[column] / record.value < 1.5))
+
+
 def _from_record(survey: Survey, column: int, warnings: list[str]) -> tuple[float | None, float, str]:
     record, sums = survey.record, survey.weights
-    name, total, zeros = (survey.weight_names or [""])[column], sums.total[column], sums.zeros[column]
-    if name.startswith(_MERGING) or (record and record.accumulates):
+    total, zeros = sums.total[column], sums.zeros[column]
+    if unit := _pb_per_weight(survey, column):
         # MadGraph's interface to Pythia. Its running total ignores vetoed events, and restarts in joined files.
         if survey.index.fault:
             return None, 0.0, "it is the sum of all weights, and part of the file is missing"
+        total *= unit
         if record and not 0.01 < total / record.value < 1000:
             warnings.append(f"Its weights add up to {total:.4g} pb, far from its own record of {record.value:.4g} pb.")
-        return total, math.sqrt(sums.squares[column]), "the sum of the weights, which is after any matching"
+        origin = "the sum of the weights" + f" in units of {unit:.4g} pb" * (unit != 1)
+        return total, unit * math.sqrt(sums.squares[column]), f"{origin}, which is after any matching"
     if record is None:
         return None, 0.0, "the events carry none"
+    if (usual := sums.total[_nominal(survey, None)[0]]) and abs(total / usual - 1) > 0.01:
+        warnings.append(
+            f"The chosen weight adds up to {total / usual:.4g} times the usual one, but the cross section is that of "
+            "the record. If it should follow, give --cross-section."
+        )
     if 0 < zeros < sums.events:
         kept = 1 - zeros / sums.events
         if any(math.isclose(total / kept / n, record.value, rel_tol=0.01) for n in (1, sums.events)):

@@ -12,6 +12,8 @@ from recast.errors import InputError
 from recast.events.stream import MAX_HEADER_BYTES
 from recast.inputs.text import read_text
 
+_KEYWORDS = ("block", "decay", "decay1l", "xsection")  # SPheno adds one-loop tables beside the usual ones
+
 
 class Channel(NamedTuple):
     fraction: float
@@ -24,8 +26,8 @@ class Spectrum:
 
     Attributes:
         blocks: by lower-case name, then by the entry's indices. Entries that are not numbers are left out.
-        widths: of each DECAY line, except those left to be computed ("auto").
-        channels: of each DECAY line that has any.
+        widths: by positive code, of each DECAY line except those left to be computed ("auto").
+        channels: of each DECAY line that has any, by its own code, which may be the antiparticle's.
         qnumbers: for each particle, 1: three times its charge, 2: 2s+1, 3: its colour multiplicity, and
             4: whether it has an antiparticle.
     """
@@ -58,11 +60,11 @@ def _open_section(spectrum: Spectrum, words: list[str]) -> tuple[str, int]:
     if words[0] == "decay":
         code = _code(words[1])
         spectrum.channels.pop(code, None)
-        if not words[2].startswith("auto"):
-            spectrum.widths[code] = abs(_real(words[2]))
+        if not words[2].startswith("auto") and (code > 0 or -code not in spectrum.channels):
+            spectrum.widths[abs(code)] = abs(_real(words[2]))
         return "decay", code
     name = words[1] if words[0] == "block" and words[1:] else ""
-    return name, abs(_code(words[2])) if name == "qnumbers" else 0
+    return name, _code(words[2]) if name == "qnumbers" else 0
 
 
 def _add_entry(spectrum: Spectrum, section: str, code: int, words: list[str]) -> None:
@@ -72,15 +74,17 @@ def _add_entry(spectrum: Spectrum, section: str, code: int, words: list[str]) ->
         products = tuple(map(_code, words[2 : 2 + int(words[1])]))
         spectrum.channels.setdefault(code, []).append(Channel(_real(words[0]), products))
     elif section == "qnumbers":
-        spectrum.qnumbers.setdefault(code, {})[int(words[0])] = round(_real(words[1]))
+        key, number = int(words[0]), round(_real(words[1]))
+        is_mirrored = code < 0 and (key == 1 or (key == 3 and abs(number) in (3, 6)))
+        spectrum.qnumbers.setdefault(abs(code), {})[key] = -number if is_mirrored else number
     elif section:
         try:
-            key, value = tuple(map(int, words[:-1])), _real(words[-1])
+            indices, value = tuple(map(int, words[:-1])), _real(words[-1])
         except ValueError:
             if section == "mass":
                 raise
         else:
-            spectrum.blocks.setdefault(section, {})[key] = value
+            spectrum.blocks.setdefault(section, {})[indices] = value
 
 
 def parse_slha(text: str, where: object) -> Spectrum:
@@ -88,7 +92,7 @@ def parse_slha(text: str, where: object) -> Spectrum:
     for number, line in enumerate(text.split("\n"), 1):
         words = line.partition("#")[0].lower().split()
         try:
-            if words and (words[0] in ("block", "decay", "xsection") or words[0].startswith("<")):
+            if words and (words[0] in _KEYWORDS or words[0].startswith(("<", "-->"))):
                 section, code = _open_section(spectrum, words)
             elif words:
                 _add_entry(spectrum, section, code, words)

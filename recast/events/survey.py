@@ -12,6 +12,8 @@ from recast.events.stream import Index
 
 Kind = Literal["lhe", "hepmc2", "hepmc3", "delphes"]
 
+_STEPS_WATCHED = 100
+
 
 @dataclass
 class WeightSums:
@@ -39,12 +41,12 @@ class CrossSectionRecord:
     """The generator's estimate in the last event that has one, in pb.
 
     Attributes:
-        accumulates: whether it grows by each event's weight, and so is a running sum rather than an estimate.
+        pb_per_weight: for each weight, its unit if the record is the running sum of that weight, and else zero.
     """
 
     value: float
     error: float
-    accumulates: bool = False
+    pb_per_weight: tuple[float, ...] = ()
 
 
 class RecordWatch:
@@ -52,19 +54,34 @@ class RecordWatch:
 
     def __init__(self) -> None:
         self._last: tuple[float, float] | None = None
-        self._steps = self._sums = 0
+        self._steps: list[float] = []
+        self._weights: list[Sequence[float]] = []
 
     def see(self, value: float, error: float, weights: Sequence[float]) -> None:
         """Values that no process has are placeholders or unset memory."""
         if not 1e-20 < value < 1e14:
             return
-        if self._last and (step := value - self._last[0]):
-            self._steps += 1
-            self._sums += any(abs(step - weight) < 0.02 * abs(step) for weight in (*weights[:2], *weights[-2:]))
+        if len(self._steps) < _STEPS_WATCHED and (step := value - (self._last[0] if self._last else 0.0)):
+            self._steps.append(step)
+            self._weights.append(weights)
         self._last = (value, abs(error) if abs(error) < 1e14 else 0.0)
 
+    def _unit(self, weights: Array) -> float:
+        """A running sum grows by a fixed multiple of each weight. Unless that is one, it must also start at zero."""
+        steps = np.array(self._steps)
+        first = np.argmax(weights != 0)
+        units = [1.0, *([steps[first] / weights[first]] if weights[first] and len(steps) > 3 else [])]
+        for unit in units:
+            fits = (np.abs(steps - unit * weights) < 0.02 * np.abs(steps))[1:]
+            if unit > 0 and fits.sum() > np.count_nonzero(weights[1:]) / 2:
+                return float(unit)
+        return 0.0
+
     def record(self) -> CrossSectionRecord | None:
-        return CrossSectionRecord(*self._last, self._sums > self._steps / 2) if self._last else None
+        if self._last is None:
+            return None
+        with np.errstate(over="ignore", invalid="ignore"):
+            return CrossSectionRecord(*self._last, tuple(map(self._unit, np.array(self._weights, dtype=float).T)))
 
 
 @dataclass(frozen=True)
@@ -82,6 +99,7 @@ class Survey:
         census: of all events of an LHE file, and of events spread through any other.
         by_process: the weights of each process of an LHE file.
         most_partons: the largest number of light partons that an LHE event's hard process gives.
+        trials: the generator's attempts, if the LHE events count them, as Sherpa's do.
     """
 
     kind: Kind
@@ -94,3 +112,4 @@ class Survey:
     record: CrossSectionRecord | None = None
     by_process: dict[int, WeightSums] = field(default_factory=dict)
     most_partons: int = 0
+    trials: int = 0

@@ -14,7 +14,7 @@ from recast import dice
 from recast.arrays import Array
 from recast.console import captured_output
 from recast.errors import InputError, RecastError
-from recast.events import lhe
+from recast.events import lhe, species
 from recast.events.cache import digest
 from recast.events.record import Events, build_events, concatenate
 from recast.events.source import Chunk, Source
@@ -23,7 +23,7 @@ from recast.events.survey import Survey
 from recast.generators import pythia as driver
 from recast.versions import version
 
-_FORMAT = 1  # raise it when the same input would be showered differently
+_FORMAT = 2  # raise it when the same input would be showered differently
 _BATCH_EVENTS = 100
 _FEWEST_EVENTS = 50  # in a chunk, so that matching leaves some
 _TOLERATED_FAILURES = 0.02  # of a chunk's events, or two; dropping more could bias the sample
@@ -114,6 +114,7 @@ class ShowerChunk(Chunk):
     invisible: tuple[int, ...]
     seed: int
     size: int
+    decaying: tuple[int, ...] = ()
 
     @property
     def pythia_settings(self) -> tuple[str, ...]:
@@ -145,9 +146,16 @@ class ShowerChunk(Chunk):
 
     def _start(self, path: Path, log: Callable[[], str]) -> Any:
         try:
-            return driver.start_pythia(self.pythia_settings, self.seed, log, path)
+            pythia = driver.start_pythia(self.pythia_settings, self.seed, log, path)
         except RecastError as error:
             raise type(error)(f"{self.file.index.path}: {error}") from None
+        # Pythia prepares the Z and W first and other resonances by rising mass. It silently closes a channel into
+        # one that is not yet prepared, such as Z → ν N, and then weighs the channels into that Z by what is left.
+        codes = [*self.decaying, *((6, 25) if {23, 24} & set(self.decaying) else ())]
+        for code in codes * len(codes):
+            if pythia.particleData.isResonance(code):
+                pythia.particleData.resInit(code)
+        return pythia
 
     def _shower(self, pythia: Any, weights: Array, keys: Array) -> tuple[list[Events], int, bool]:
         """The events that come through, how many Pythia failed on, and whether it matched them."""
@@ -182,6 +190,9 @@ class ShowerChunk(Chunk):
                 first = self.span.first + 1
                 where = f"events {first} to {first + self.size - 1} of {self.file.index.path}"
                 raise driver.failure(f"showered only {showered} of the {where}.", log())
+        for particles in (batch.columns for batch in batches):
+            if len(left := particles.pdg[particles.final & species.has_code(particles.pdg, self.decaying)]):
+                raise RecastError(f"{self.file.index.path}: Pythia left {abs(left[0])} undecayed, despite its table.")
         before, after = float(weights.sum()), float(sum(batch.weight.sum() for batch in batches))
         info = {"read": self.size, "showered": showered, "failed": failed, "matched": matched}
         return concatenate(batches, info | {"weight_before": before, "weight_after": after if matched else before})
@@ -197,6 +208,7 @@ class ShowerSource(Source):
             Give zero for a particle whose decays the toolkit places.
         invisible: as in `build_events`.
         label: sets the random numbers apart from those of another process.
+        decaying: the positive codes to which the settings give a decay table. None may be left undecayed.
     """
 
     files: tuple[LheFile, ...]
@@ -204,6 +216,7 @@ class ShowerSource(Source):
     lifetimes: tuple[tuple[int, float], ...] = ()
     invisible: tuple[int, ...] = ()
     label: str = ""
+    decaying: tuple[int, ...] = ()
 
     def chunks(self, events: int, seed: int) -> Sequence[ShowerChunk]:
         chunks, before = [], 0
@@ -211,7 +224,8 @@ class ShowerSource(Source):
             light = replace(file, index=file.index.without_spans())
             for span in file.index.first_spans(events - before, _FEWEST_EVENTS):
                 key = dice.key_of(seed, self.label, before + span.first)
-                chunks.append(ShowerChunk(light, span, self.settings, self.lifetimes, self.invisible, key, span.events))
+                shared = (self.settings, self.lifetimes, self.invisible)
+                chunks.append(ShowerChunk(light, span, *shared, key, span.events, self.decaying))
             before += file.index.events
         return chunks
 

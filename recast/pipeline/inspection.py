@@ -16,7 +16,7 @@ from recast.generators.shower import matching_settings
 from recast.inputs.events import Input
 from recast.inputs.schema import FormatOne
 from recast.models.external.grouping import EventFile, Group
-from recast.models.external.particles import Particle, find_particles
+from recast.models.external.particles import Particle, find_particles, unused_tables
 from recast.models.external.sample import Sample
 from recast.pipeline.workers import Workers
 from recast.result import Record, Value
@@ -134,7 +134,8 @@ def inspect(
     group = Group(own.name, (own,))
     particles = find_particles(group, [], Input())
     long_lived = [p for p in particles.values() if p.is_long_lived or (own.stored and p.pdg in own.stored.long_lived)]
-    sample = Sample(group, particles, Input(), tuple(p.pdg for p in long_lived), reweighted=False)
+    codes, unused = tuple(p.pdg for p in long_lived), tuple(unused_tables(group, [], Input()))
+    sample = Sample(group, particles, Input(), codes, reweighted=False, remarks=unused)
 
     matching, warnings = _matching(own)
     if chosen.cross_section_pb is None:

@@ -231,6 +231,10 @@ VETOED = np.array([1, 0, 1] * 4)
         ([0.5] * 12, "Weight", np.arange(1, 13) / 2, 6),  # a running sum
         ([0.5] * 12, "0", np.tile(np.arange(1, 5) / 2, 3), 6),  # three showers, joined
         (0.5 * VETOED, "Weight_MERGING=45.000", np.arange(1, 13) / 2, 4),  # the record misses the veto
+        (5e-10 * VETOED, "Weight_MERGING=45.000", np.arange(1, 13) / 2, 4),  # weights in mb
+        ([6.0] * 12, "Weight", np.tile(np.arange(1, 7) / 2, 2), 6),
+        ([6.0] * 12, "Weight_MERGING=0.000", 6.0, 6),  # weights that average to it
+        ([1.0] * 12, "Weight", np.linspace(5, 6, 12), 6),  # even steps, but no sum
         (6.0 * VETOED, "Weight", 6.0, 4),
         (0.5 * VETOED, "Weight", 6.0, 4),
         ([1.0, 1.0, -1.0] * 4, "Weight", 6.0, 6),
@@ -242,6 +246,38 @@ def test_hepmc_cross_sections(tmp_path, weights, name, record, expected):
     assert (found.cross_section_pb, found.sum_of_weights) == pytest.approx((expected, sum(weights)))
 
 
+def test_a_running_sum_of_one_weight_does_not_set_the_unit_of_another(tmp_path):
+    rows, names = [(0.5, 9.0, 6.0)] * 12, ("0", "AUX_1", "Weight")
+    summed = write_hepmc(tmp_path / "summed", EVENTS, 3, rows, names, np.arange(1, 13) / 2)
+    assert [inspect(summed, weight=name).cross_section_pb for name in (None, *names)] == pytest.approx([6, 6, 9, 6])
+    estimated = inspect(write_hepmc(tmp_path / "estimated", EVENTS, 3, rows, names, 6.0), weight="AUX_1")
+    assert estimated.cross_section_pb == 6
+    assert any("1.5 times the usual one" in warning for warning in estimated.warnings)
+
+
+@pytest.mark.parametrize("code", [3, 4])
+def test_sherpa_leaves_a_placeholder_and_counts_its_trials(tmp_path, code):
+    text = pair_lhe(4, init=f"{code} 1\n1 1 1 1", weights=[6] * 4).replace("<event>", "<event trials='3' muf2='9'>")
+    assert inspect(written(tmp_path / "events", text)).cross_section_pb == 2
+
+
+@pytest.mark.parametrize(
+    ("second", "ickkw", "warns"),
+    [("p p > x x j QED=2 @2", 0, True), ("p p > x x j", 1, False), ("p p > x y j", 0, False)],
+)
+def test_extra_jets_without_matching_are_reported(tmp_path, second, ickkw, warns):
+    banner = f"<MG5ProcCard>\ngenerate p p > x x, x > j j @1\nadd process {second}\n</MG5ProcCard>"
+    banner += f"<MGRunCard>\n{ickkw} = ickkw\n20 = xqcut\n</MGRunCard>"
+    found = inspect(written(tmp_path / "events", pair_lhe(banner=banner)))
+    assert any("counted twice" in warning for warning in found.warnings) == warns
+
+
+def test_a_spectrum_may_have_loop_tables_and_sit_in_a_comment(tmp_path):
+    slha = "<!--\nDECAY 2000013 1.973269804e-15\n 1 2 13 1000039\n-->\nDECAY1L 2000013 1e-3\n 1 2 11 1000039\n"
+    (smuon,) = inspect(written(tmp_path / "events", pair_lhe(slha=slha))).long_lived
+    assert smuon.ctau_m == pytest.approx(0.1)
+
+
 @pytest.mark.parametrize(
     ("init", "weights", "expected"),
     [
@@ -251,6 +287,8 @@ def test_hepmc_cross_sections(tmp_path, weights, name, record, expected):
         ("-4 1\n-1 -1 1 1", [4, 4, 4, -4], 2),
         ("-4 1\n1.0 1.0 1 1", [4, 4, 4, -4], 2),
         ("3 1\n0 0 1 1", [1] * 4, None),
+        ("3 1\n1 1 1 1", [7] * 4, None),
+        ("3 1\n1 0.01 1 1", [1] * 4, 1),
     ],
 )
 def test_lhe_cross_sections(tmp_path, init, weights, expected):

@@ -222,11 +222,95 @@ def test_undecayed_particles_decay_by_the_last_table_that_is_given(tmp_path, sou
         ("1 2 -13 1000039", "conserve charge"),
         ("1 2 13 1000022", "mass of the decay product"),
         ("1 2 13 2000013", "decay"),
+        ("0.5 2 13 1000039\n 0.5 5 13 25 25 25 25", "50% of the table"),
+        ("1 2 13 1000039\nDECAY -2000013 1e-14\n 1 2 -11 1000039", "different decay tables"),
     ],
 )
 def test_an_impossible_decay_table_is_refused(tmp_path, channel, message):
     with pytest.raises(recast.InputError, match=message):
         external(written(tmp_path / "pair.lhe", pair_lhe(slha=smuon_slha(channels=channel)))).processes(13000.0)
+
+
+BARE = ["PartonLevel:MPI = off", "PartonLevel:ISR = off"]
+
+
+@pytest.mark.parametrize("code", [32, 54, 9900012])
+def test_pythias_own_model_of_a_code_does_not_replace_the_table(tmp_path, code):
+    slha = f"DECAY {code} {HBAR_C / 50}\n 0.5 2 211 -211\n 0.5 2 11 -11\n"
+    path = written(tmp_path / "light.lhe", pair_lhe(30, (code, code), 0.5, slha))
+    cascade = split_cascade(events_of(external(path, pythia=BARE)), (code,))
+    assert not cascade.parents.final.any()
+    assert 15 < np.sum((cascade.finals.pdg == 211) & (cascade.finals.llp >= 0)) < 45
+
+
+def test_a_particle_that_pythia_leaves_undecayed_is_an_error(tmp_path):
+    path = written(tmp_path / "pair.lhe", pair_lhe(slha=smuon_slha()))
+    with pytest.raises(recast.RecastError, match=f"left {SMUON} undecayed"):
+        events_of(external(path, pythia=[*BARE, f"{SMUON}:mayDecay = off"]))
+
+
+@pytest.mark.parametrize(
+    ("pair", "mass", "new", "usual"), [((23, 23), 91.2, "14 66", "11 -11"), ((24, -24), 80.4, "-13 66", "-11 12")]
+)
+def test_a_known_particle_decays_to_a_new_one_at_the_stated_rate(tmp_path, pair, mass, new, usual):
+    slha = f"BLOCK MASS\n 66 1.5\nDECAY 66 {HBAR_C / 50}\n 1 2 11 -11\nDECAY {pair[0]} 2\n .5 2 {new}\n .5 2 {usual}\n"
+    path = written(tmp_path / "known.lhe", pair_lhe(30, pair, mass, slha))
+    assert 15 < np.sum(np.abs(events_of(external(path, pythia=BARE)).columns.pdg) == 66) < 45
+
+
+def test_tables_may_be_those_of_the_antiparticle(tmp_path):
+    slha = f"BLOCK MASS\n 1000022 1\nDECAY -71 {HBAR_C / 50}\n 1 3 13 111 1000022\n" + qnumbers(-71, -3, True)
+    model = external(written(tmp_path / "anti.lhe", pair_lhe(3, (71, -71), slha=slha)))
+    particle = model.samples[0].particles[71]
+    assert (particle.charge, particle.channels) == (1, ((1, (-13, 111, 1000022)),))
+    assert model.ctau_mm == pytest.approx(50)
+
+
+def test_an_antiparticle_in_the_events_outweighs_qnumbers(tmp_path):
+    slha = f"DECAY 66 {HBAR_C / 50}\n 1 2 13 -13\n" + qnumbers(66, 0, False)
+    assert len(events_of(external(written(tmp_path / "pair.lhe", pair_lhe(3, (66, -66), slha=slha)), pythia=BARE))) == 3
+
+
+def test_only_a_small_closed_share_is_left_out(tmp_path):
+    """With half a GeV to spend, Pythia cannot make two quarks, and would choose the leptons every time."""
+
+    def chargino(quarks):
+        slha = f"BLOCK MASS\n 1000022 399.5\nDECAY 1000024 {HBAR_C / 50}\n"
+        slha += f" {quarks} 3 1000022 2 -1\n {1 - quarks} 3 1000022 -11 12\n"
+        return external(written(tmp_path / f"{quarks}.lhe", pair_lhe(3, (1000024, -1000024), slha=slha)), pythia=BARE)
+
+    with pytest.raises(recast.InputError, match="List hadrons in place of quarks"):
+        events_of(chargino(0.6))
+    assert len(events_of(chargino(0.02))) == 3
+    assert says(chargino(0.02), "Closed channels, 0.02 of the decays")
+
+
+def test_what_is_given_but_not_used_is_reported(tmp_path, sample):
+    slha = smuon_slha() + "DECAY 521 4e-13\n 1 2 321 54\n" + qnumbers(9000111, 0, False)
+    model = external(written(tmp_path / "pair.lhe", pair_lhe(slha=slha)))
+    assert says(model, "decay table of 521 is not used")
+    assert says(model, "9000111 has a QNUMBERS block")
+    assert says(external(sample, particles={PHI: {"decays": {"products": [22, 22]}}}), f"decays of {PHI} are not used")
+    with pytest.raises(recast.InputError, match="only t, W, Z and h"):
+        external(tmp_path / "pair.lhe", particles={15: {"decays": {"products": [-211, 16]}}}).warnings()
+
+
+def test_events_that_lack_the_long_lived_particle_are_reported(tmp_path):
+    without = [[(23 if row[0] == PHI else row[0], *row[1:]) for row in rows] for rows in EVENTS[12:15]]
+    assert says(external(write_hepmc(tmp_path / "mixed", [*EVENTS[:12], *without])), "Only 12 of 15 events list")
+
+
+def test_a_gluino_that_forms_no_hadron_cannot_take_a_lifetime(tmp_path):
+    """Its decay partons share strings with the beam remnants."""
+
+    def as_gluinos(rows):
+        codes = {PHI: (1000021, 2), DARK: (1000022, 1), 22: (21, 23)}
+        rows = [(*codes.get(row[0], row[:2]), *row[2:]) for row in rows]
+        return rows + [(211, 1, i, *row[3:]) for i, row in enumerate(rows) if row[0] == 21]
+
+    path = write_hepmc(tmp_path / "gluinos", map(as_gluinos, higgs_events(5, ctau=0.0)), cross_section=None)
+    with pytest.raises(recast.InputError, match="forms no R-hadron"):
+        events_of(external(path, ctau="1 m", cross_section="1 fb"))
 
 
 def test_the_lifetime_column_becomes_the_vertices_and_weights_stay_with_their_events(tmp_path):

@@ -6,6 +6,7 @@ particle gets its own table and lifetime, so making one long-lived alters no oth
 
 import math
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from particle import Particle as KnownParticle
 from particle.exceptions import MatchingIDNotFound
@@ -18,7 +19,11 @@ from recast.models.external.particles import Particle
 
 _NARROW = 1e-8  # GeV: a width that fixes the mass, yet lets Pythia decay the resonance
 _SHOWERED_ABOVE = 1.0  # GeV released; Pythia's resonance decays, which radiate, fail near threshold
-_OFF_SHELL = (6, 23, 24, 25)
+_RESONANCE_MARGIN, _PARTICLE_MARGIN = 0.1, 0.0005  # GeV that Pythia wants a decay to release
+_TOLERATED_CLOSED = 0.05  # spectrum calculators list small channels that are closed for Pythia's masses
+# In GeV: Pythia's masses of the quarks, and the lower ends of its line shapes. The Higgs boson's has no tail.
+_QUARKS = {1: 0.33, 2: 0.33, 3: 0.5, 4: 1.5, 5: 4.8}
+_OFF_SHELL = {6: 86.0, 23: 10.0, 24: 10.0, 25: 125.0}
 _COLOUR_TYPES = {1: 0, 3: 1, -3: -1, 8: 2, 6: 3, -6: -3}
 _HADRONISING = {species.GLUINO: "Gluino", 1_000_005: "Sbottom", 2_000_005: "Sbottom"}
 _HADRONISING |= {1_000_006: "Stop", 2_000_006: "Stop"}
@@ -34,8 +39,10 @@ def _mass(pdg: int, particles: Mapping[int, Particle], where: str) -> float:
                 f"Add it to the MASS block, or write 'input: particles: {{{code}: {{mass: ...}}}}' in a card."
             )
         return mass
+    if code in (least := _QUARKS | _OFF_SHELL):
+        return least[code]
     try:
-        return 0.0 if code in _OFF_SHELL else (KnownParticle.from_pdgid(code).mass or 0.0) / 1000
+        return (KnownParticle.from_pdgid(code).mass or 0.0) / 1000
     except (ParticleNotFound, MatchingIDNotFound):
         raise InputError(f"{where}: the decay product {pdg} is no known particle.") from None
 
@@ -45,33 +52,62 @@ def _charge(pdg: int, particles: Mapping[int, Particle]) -> float:
     return (own.charge or 0.0) * math.copysign(1, pdg) if own else species.standard_charge(pdg) or 0.0
 
 
+def _where_decay(p: Particle, channel: Channel, where: str) -> str:
+    return f"{where}: the decay {p.pdg} → {' '.join(map(str, channel.products))}"
+
+
 def _released(p: Particle, channel: Channel, particles: Mapping[int, Particle], where: str) -> float:
-    """The energy that a channel releases, once it is known to be possible."""
-    decay = f"{where}: the decay {p.pdg} → {' '.join(map(str, channel.products))}"
+    """The energy that a channel releases, which is negative if it is closed."""
+    decay = _where_decay(p, channel, where)
     if not 2 <= len(channel.products) <= 8:
         raise InputError(f"{decay} must have two to eight products.")
     needed = sum(_mass(pdg, particles, where) for pdg in channel.products)
     if abs(sum(_charge(pdg, particles) for pdg in channel.products) - _charge(p.pdg, particles)) > 0.01:
         raise InputError(f"{decay} does not conserve charge: {p.pdg} has {_charge(p.pdg, particles):.3g}.")
-    if p.mass is not None and needed >= p.mass:
-        raise InputError(f"{decay} is closed: its products weigh {needed:.6g} GeV, and the particle {p.mass:.6g} GeV.")
     return (math.inf if p.mass is None else p.mass) - needed
 
 
-def _table(p: Particle, particles: Mapping[int, Particle], where: str) -> list[str]:
-    released = min(_released(p, channel, particles, where) for channel in p.channels)
-    products = {abs(pdg) for channel in p.channels for pdg in channel.products}
+class Table(NamedTuple):
+    """The channels that Pythia can make, the share of the others, and whether it showers the products."""
+
+    channels: list[Channel]
+    closed_share: float
+    is_resonance: bool
+
+
+def decay_table(p: Particle, particles: Mapping[int, Particle], where: str) -> Table:
+    """Pythia would silently give the share of a closed channel to the others, so more than a little is an error."""
+    released = {channel: _released(p, channel, particles, where) for channel in p.channels}
+    possible = {channel: energy for channel, energy in released.items() if energy > 0}
+    products = {abs(pdg) for channel in possible for pdg in channel.products}
     needs_shower = any(
         code <= 6 or code in (21, *_OFF_SHELL) or (code in particles and particles[code].channels) for code in products
     )
-    is_resonance = needs_shower or p.colour != 1 or released > _SHOWERED_ABOVE or not species.is_new(p.pdg)
-    total = sum(channel.fraction for channel in p.channels)
-    lines = [f"{p.pdg}:isResonance = {'on' if is_resonance else 'off'}", f"{p.pdg}:mayDecay = on"]
-    for i, (fraction, own) in enumerate(p.channels):
-        mode = 100 if is_resonance else 0  # either way a fixed branching ratio, and flat phase space
-        lines.append(
-            f"{p.pdg}:{'add' if i else 'one'}Channel = 1 {fraction / total!r} {mode} {' '.join(map(str, own))}"
+    has_room = min(possible.values(), default=0.0) > _SHOWERED_ABOVE
+    is_resonance = needs_shower or has_room or p.colour != 1 or p.pdg in _OFF_SHELL
+    margin = _RESONANCE_MARGIN if is_resonance else _PARTICLE_MARGIN
+    closed = [channel for channel in p.channels if released[channel] <= margin]
+    share = sum(channel.fraction for channel in closed) / sum(channel.fraction for channel in p.channels)
+    if share > _TOLERATED_CLOSED:
+        worst = max(closed)
+        needed = sum(_mass(pdg, particles, where) for pdg in worst.products) + margin
+        to_quarks = any(abs(pdg) <= 5 for pdg in worst.products)
+        raise InputError(
+            f"{_where_decay(p, worst, where)} is closed: Pythia needs {needed:.6g} GeV for it, and the particle has "
+            f"{p.mass:.6g} GeV. Closed channels make up {share:.0%} of the table. "
+            + ("List hadrons in place of quarks." if to_quarks else "Correct the table or the masses.")
         )
+    return Table([channel for channel in p.channels if channel not in closed], share, is_resonance)
+
+
+def _table(p: Particle, particles: Mapping[int, Particle], where: str) -> list[str]:
+    channels, _, is_resonance = decay_table(p, particles, where)
+    total = sum(channel.fraction for channel in channels)
+    lines = [f"{p.pdg}:isResonance = {'on' if is_resonance else 'off'}", f"{p.pdg}:mayDecay = on"]
+    for i, (fraction, own) in enumerate(channels):
+        # Mode 100 is a fixed branching ratio and flat phase space. With any lower one, Pythia recomputes the table
+        # from its own model for codes such as 32, 54 and 9900012, even if they are not resonances.
+        lines.append(f"{p.pdg}:{'add' if i else 'one'}Channel = 1 {fraction / total!r} 100 {' '.join(map(str, own))}")
     return lines
 
 
@@ -109,7 +145,7 @@ def pythia_settings(
             if p.mass is None:
                 continue  # the product of a decay that is not made, or else `_table` refuses it
             declared += _declaration(p, ctaus[code], p.has_antiparticle or code in barred, where)
-        if p.channels and math.isfinite(ctaus[code]) and (p.seen.undecayed or not p.seen.count):
+        if p.awaits_decay and math.isfinite(ctaus[code]):
             tables += _table(p, particles, where)
         elif species.is_new(code):
             # One that decays in the file stays a resonance, so that the shower keeps its mass.

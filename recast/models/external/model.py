@@ -19,7 +19,7 @@ from recast.inputs.events import Input
 from recast.inputs.units import Lifetime
 from recast.models.base import Model
 from recast.models.external.grouping import Group, grouping_note, read_input, same_energy
-from recast.models.external.particles import Particle, ctau_text, find_particles
+from recast.models.external.particles import Particle, ctau_text, find_particles, unused_tables
 from recast.models.external.sample import Sample
 from recast.search.base import NotApplicableError
 
@@ -103,7 +103,8 @@ class External(Model):
         if ctau is None and exact and (math.isfinite(chosen[0].ctau) or any(p.decays_in_file for p in chosen)):
             ctau = chosen[0].ctau
         samples = [
-            Sample(g, p, given, tuple(c), ctau is not None) for g, p, c in zip(groups, found, codes, strict=True)
+            Sample(g, p, given, tuple(c), ctau is not None, tuple(unused_tables(g, spectra, given)))
+            for g, p, c in zip(groups, found, codes, strict=True)
         ]
         if self.ctau is None:
             _check_headers(samples)

@@ -7,8 +7,10 @@ from typing import Literal
 
 import numpy as np
 import scipy
+from particle import pdgid
 
 from recast.constants import HBAR_C
+from recast.errors import InputError
 from recast.events import species
 from recast.events.census import Census, Seen
 from recast.events.slha import Channel, Spectrum
@@ -53,6 +55,11 @@ class Particle:
     @property
     def decays_in_file(self) -> bool:
         return self.seen.count > self.seen.undecayed
+
+    @property
+    def awaits_decay(self) -> bool:
+        """Whether its table is of use: it has one, and the file has not made all its decays."""
+        return bool(self.channels) and (self.seen.undecayed > 0 or not self.seen.count)
 
     @property
     def is_long_lived(self) -> bool:
@@ -157,12 +164,36 @@ class _Tables:
         self.group, self.given = group, given
         self.layers = [*([("the header", header.spectrum)] if header else []), *spectra][::-1]
 
-    def channels(self, code: int) -> tuple[Channel, ...]:
-        if not self.group.is_lhe:
+    def qnumbers(self, code: int) -> Mapping[int, int]:
+        return next((spectrum.qnumbers[code] for _, spectrum in self.layers if code in spectrum.qnumbers), {})
+
+    def _conjugate(self, pdg: int) -> int:
+        code = abs(pdg)
+        if species.is_new(code):
+            is_sneutrino = code // 1_000_000 in (1, 2) and code % 1_000_000 in species.NEUTRINOS
+            is_majorana = species.standard_charge(code) == 0 and not is_sneutrino
+            return -pdg if self.qnumbers(code).get(4, not is_majorana) else pdg
+        is_own_meson = pdgid.is_meson(code) and code // 10 % 10 == code // 100 % 10
+        return pdg if code in (21, 22, 23, 25, 130, 310) or is_own_meson else -pdg
+
+    def _listed(self, code: int) -> tuple[list[Channel], bool]:
+        """The last table of the particle or else of its antiparticle, and whether the two have different ones."""
+        for _, spectrum in self.layers:
+            own, anti = spectrum.channels.get(code, []), spectrum.channels.get(-code, [])
+            if own or anti:
+                a, b = ({(round(c.fraction, 3), *sorted(map(abs, c.products))) for c in t} for t in (own, anti))
+                mirrored = [Channel(c.fraction, tuple(map(self._conjugate, c.products))) for c in anti]
+                return own or mirrored, bool(own and anti and a != b)
+        return [], False
+
+    def channels(self, code: int, is_used: bool = False) -> tuple[Channel, ...]:
+        if not self.group.is_lhe or not (species.is_new(code) or code in _HEAVY):
             return ()
         if (own := self.given.particles.get(code)) and own.decays:
             return tuple(Channel(decay.fraction, decay.products) for decay in own.decays)
-        listed = next((spectrum.channels[code] for _, spectrum in self.layers if code in spectrum.channels), [])
+        listed, is_asymmetric = self._listed(code)
+        if is_used and is_asymmetric:
+            raise InputError(f"{self.group.name}: {code} and {-code} have different decay tables. Give one for both.")
         open_channels = tuple(channel for channel in listed if channel.fraction > 0)
         # Pythia's own t, W and Z decays are better than a card's, unless that adds a new one.
         is_news = any(species.is_new(pdg) for channel in open_channels for pdg in channel.products)
@@ -194,10 +225,10 @@ class _Tables:
 
     def particle(self, code: int, seen: Seen) -> Particle:
         own = self.given.particles.get(code)
-        numbers = next((spectrum.qnumbers[code] for _, spectrum in self.layers if code in spectrum.qnumbers), {})
+        numbers = self.qnumbers(code)
         masses = [own.mass if own else None, *(spectrum.masses.get(code) for _, spectrum in self.layers)]
         listed = next((mass for mass in masses if mass is not None), None)
-        channels, (table, imposed) = self.channels(code), self.ctau(code)
+        channels, (table, imposed) = self.channels(code, seen.undecayed > 0 or not seen.count), self.ctau(code)
         if channels and table is None and not seen.displaced:
             table = (0.0, "a decay table without a width")
         ctau, kind, origin = _lifetime(seen, table, imposed, self.group.is_lhe)
@@ -209,7 +240,7 @@ class _Tables:
             *self.charge(code, numbers),
             numbers.get(3, _colour_of(code, seen)),
             numbers.get(2, 0),
-            bool(numbers.get(4, seen.anti)),
+            bool(numbers.get(4) or seen.anti),
             channels,
             ctau,
             kind,
@@ -221,16 +252,45 @@ def find_particles(group: Group, spectra: Sequence[tuple[str, Spectrum]], given:
     """The new particles in the events and in the decays that are still to be made, and the known particles
     whose decay table is to be used.
     """
+    for code, own in given.particles.items():
+        if own.decays and not species.is_new(code) and code not in _HEAVY:
+            raise InputError(
+                f"input.particles.{code}: of the known particles, only t, W, Z and h take decays. "
+                f"Change those of others under 'input: pythia:', as in '{code}:onMode = off'."
+            )
     tables, seen = _Tables(group, spectra, given), _with_hadrons_folded(group.census)
     present = {abs(int(trait.partition(">")[2])) for trait in group.census.traits}
-    waiting = [*seen, *(code for code in _HEAVY if code in present), *(c for c in given.particles if c < 26)]
+    waiting = [*seen, *(code for code in _HEAVY if code in present), *(c for c in given.particles if c in _HEAVY)]
+    waiting += [24] * (6 in present)
     particles: dict[int, Particle] = {}
     while waiting:
         code = waiting.pop()
         if code in particles or not (species.is_new(code) or tables.channels(code)):
             continue
         p = particles[code] = tables.particle(code, seen.get(code, Seen()))
-        if p.seen.undecayed or not p.seen.count:
+        if p.awaits_decay:
             waiting += [abs(pdg) for channel in p.channels for pdg in channel.products]
     _complete_charges(particles, group.census)
     return dict(sorted(particles.items()))
+
+
+def unused_tables(group: Group, spectra: Sequence[tuple[str, Spectrum]], given: Input) -> list[str]:
+    """Notes on what the header or the SLHA files say of particles that count as Standard Model ones."""
+    tables = _Tables(group, spectra, given)
+    listed = {
+        abs(code)
+        for _, spectrum in tables.layers
+        for code, channels in spectrum.channels.items()
+        if group.is_lhe and any(c.fraction > 0 and any(map(species.is_new, c.products)) for c in channels)
+    }
+    notes = [
+        f"The decay table of {code} is not used: of the known particles, only t, W, Z and h take one."
+        for code in sorted(listed)
+        if not species.is_new(code) and code not in _HEAVY
+    ]
+    declared = {code for _, spectrum in tables.layers for code in spectrum.qnumbers if code > 1_000_000}
+    return notes + [
+        f"{code} has a QNUMBERS block, but is the code of a known hadron and is treated as that. Give it another code."
+        for code in sorted(declared)
+        if not species.is_new(code)
+    ]

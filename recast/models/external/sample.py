@@ -11,7 +11,7 @@ from recast.events.recorded import Expected, RecordedFile, RecordedSource
 from recast.events.source import Source
 from recast.generators.shower import LheFile, ShowerSource
 from recast.inputs.events import Input
-from recast.models.external.decay_settings import pythia_settings
+from recast.models.external.decay_settings import decay_table, pythia_settings
 from recast.models.external.grouping import Group
 from recast.models.external.particles import SHORTEST_LONG_LIVED, Particle, ctau_text
 
@@ -29,6 +29,7 @@ class Sample:
     Attributes:
         long_lived: the codes of the particles that the searches take as long-lived.
         reweighted: whether the toolkit places their decays, rather than keeping those of the events.
+        remarks: further notes for the user.
     """
 
     group: Group
@@ -36,6 +37,7 @@ class Sample:
     given: Input
     long_lived: tuple[int, ...]
     reweighted: bool
+    remarks: tuple[str, ...] = ()
 
     def _is_moved(self, p: Particle) -> bool:
         return self.reweighted and p.pdg in self.long_lived
@@ -52,6 +54,10 @@ class Sample:
             decaying = [self.particles[code] for code in made if not self._is_left(self.particles[code])]
             made |= {abs(pdg) for p in decaying for c in p.channels for pdg in c.products} & set(self.particles)
         return [p for p in self.particles.values() if p.pdg in made and self._is_left(p)]
+
+    @property
+    def _decayed_here(self) -> list[Particle]:
+        return [p for p in self.particles.values() if p.awaits_decay and not self._is_left(p)]
 
     @property
     def invisible(self) -> tuple[int, ...]:
@@ -97,6 +103,12 @@ class Sample:
                     f"{name}: does not settle the charge of {p}. "
                     f"Write 'input: particles: {{{p.pdg}: {{charge: 0}}}}' in a card."
                 )
+        if self.reweighted:
+            problems += [
+                f"{name}: {p} is coloured and forms no R-hadron, so the hadrons from its decay cannot be told from "
+                "the others and moved. Give the LHE file, or shower it with 'RHadrons:allow = on'."
+                for p in self._colour_connected()
+            ]
         return problems
 
     def source(self, label: str, cross_section_pb: float) -> Source:
@@ -121,6 +133,7 @@ class Sample:
             lifetimes=tuple((code, ctaus[code] if math.isfinite(ctaus[code]) else 0.0) for code in redrawn),
             invisible=self.invisible,
             label=label,
+            decaying=tuple(p.pdg for p in self._decayed_here),
         )
 
     def _recorded(self, label: str, cross_section_pb: float) -> Source:
@@ -154,7 +167,7 @@ class Sample:
 
     def caveats(self) -> list[str]:
         """What is assumed, or may not be what the user meant."""
-        notes = [*self._long_lived_notes(), *self._particle_notes()]
+        notes = [*self._long_lived_notes(), *self._particle_notes(), *self._decay_notes(), *self.remarks]
         if self.group.beams is None:
             notes.append("The beams are not recorded, so the collision energy is not checked.")
         if not self.group.is_lhe and self.group.census.bare_partons:
@@ -162,6 +175,8 @@ class Sample:
         header = self.group.files[0].header
         if header and "parton_shower" in header.run_card:
             notes.append("These MC@NLO events need the shower that they were made for. Pythia's default is used.")
+        if header and header.has_unmatched_jets:
+            notes.append("Its processes differ by jets, but the header asks for no matching: jets are counted twice.")
         return [f"{self.group.name}: {note}" for note in notes]
 
     def _long_lived_notes(self) -> list[str]:
@@ -182,6 +197,16 @@ class Sample:
             for p in chosen
             if p.decays_in_file and p in self._left
         ]
+        notes += [
+            f"{p} is coloured but forms no R-hadron: the hadrons from its decay need not start at its vertex."
+            for p in self._colour_connected()
+        ]
+        events = self.group.census.events
+        if len(chosen) == 1 and chosen[0].decays_in_file and (having := chosen[0].seen.events) < events:
+            notes.append(
+                f"Only {having} of {events} events list {chosen[0]}. If the generator left it out of the others "
+                "because it was off shell, its products there count as prompt: give it a small width."
+            )
         if others := [p for p in self.particles.values() if p.is_long_lived and p not in chosen]:
             notes.append(f"Also long-lived, but not taken as such by the searches: {_names(others)}.")
         return notes
@@ -194,14 +219,36 @@ class Sample:
         ]
         notes = [f"Treated as invisible: {', '.join(unseen)}."] if unseen else []
         for p in self.particles.values():
-            if p.mass and p.listed_mass and abs(p.listed_mass - p.mass) > 0.02 * p.mass + 2 * p.seen.mass_spread:
-                notes.append(f"{p} has the mass {p.listed_mass:.4g} GeV in the tables. That of the events is used.")
+            seen, listed = p.seen, p.listed_mass
+            if seen.count and listed and abs(listed - seen.mass) > 0.02 * seen.mass + 2 * seen.mass_spread:
+                notes.append(f"{p} has the mass {listed:.4g} GeV in the tables. That of the events is used.")
             if p in self._left and math.isfinite(p.ctau) and p.pdg not in self.long_lived and not p.charge:
                 notes.append(f"{p} has a width but no decay table, and is left undecayed.")
-            if p.channels and p not in self._left and (p.seen.undecayed or not p.seen.count):
-                total = sum(channel.fraction for channel in p.channels)
-                if abs(total - 1) > 0.01:
-                    notes.append(f"The branching ratios of {p} add up to {total:.3g}, and are scaled to one.")
-                if any(len(channel.products) > 2 for channel in p.channels):
-                    notes.append(f"Decays of {p} to three or more particles follow phase space alone.")
         return notes
+
+    def _decay_notes(self) -> list[str]:
+        notes = []
+        for p in self._decayed_here:
+            total = sum(channel.fraction for channel in p.channels)
+            if abs(total - 1) > 0.01:
+                notes.append(f"The branching ratios of {p} add up to {total:.3g}, and are scaled to one.")
+            if any(len(channel.products) > 2 for channel in p.channels):
+                notes.append(f"Decays of {p} to three or more particles follow phase space alone.")
+            try:
+                if share := decay_table(p, self.particles, self.group.name).closed_share:
+                    notes.append(f"Closed channels, {share:.2g} of the decays of {p}, are left out.")
+            except InputError as refusal:
+                notes.append(str(refusal).removeprefix(f"{self.group.name}: "))
+        made = [p.pdg for p in self._decayed_here]
+        for code, own in self.given.particles.items():
+            if own.decays and code not in made and (species.is_new(code) or not self.group.is_lhe):
+                notes.append(f"The card's decays of {code} are not used: only undecayed particles in LHE take them.")
+        return notes
+
+    def _colour_connected(self) -> list[Particle]:
+        """The long-lived particles whose decay partons formed hadrons together with the rest of the event."""
+        census = self.group.census
+        if self.group.is_lhe or census.bare_partons or any(map(species.sparticle_in, census.new)):
+            return []
+        to_partons = {abs(decay[0]) for decay in census.decays if any(abs(x) <= 6 or x == 21 for x in decay[1:])}
+        return [p for p in self.particles.values() if p.colour != 1 and p.pdg in to_partons & {*self.long_lived}]
