@@ -102,7 +102,7 @@ def parse_slha(text: str, where: object) -> Spectrum:
 
 
 def read_slha(path: Path) -> Spectrum:
-    spectrum = parse_slha(read_text(path, MAX_HEADER_BYTES), path)
+    spectrum = parse_slha(read_text(path, MAX_HEADER_BYTES, any_code_page=True), path)
     if not (spectrum.masses or spectrum.widths or spectrum.qnumbers):
         raise InputError(f"{path}: has no MASS, DECAY or QNUMBERS block, so it is no SLHA file or parameter card.")
     return spectrum

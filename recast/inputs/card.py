@@ -45,6 +45,11 @@ class Card(Schema):
     def _one_or_many(cls, value: object) -> object:
         return [value] if isinstance(value, str) else value
 
+    @field_validator("description", mode="before")
+    @classmethod
+    def _may_be_blank(cls, value: object) -> object:
+        return "" if value is None else value
+
     @field_validator("parameters", mode="before")
     @classmethod
     def _may_be_empty(cls, value: object) -> object:

@@ -30,8 +30,11 @@ def _encoding(raw: bytes) -> str:
     return "utf-8-sig"
 
 
-def read_text(path: Path, max_bytes: int) -> str:
-    """The text of a UTF-8, UTF-16 or UTF-32 file, with plain line ends and no byte-order mark."""
+def read_text(path: Path, max_bytes: int, any_code_page: bool = False) -> str:
+    """The text of a UTF-8, UTF-16 or UTF-32 file, with plain line ends and no byte-order mark.
+
+    `any_code_page` is for formats in which only comments can hold more than ASCII: other bytes become U+FFFD.
+    """
     try:
         with path.open("rb") as file:
             raw = file.read(max_bytes + 1)
@@ -40,7 +43,7 @@ def read_text(path: Path, max_bytes: int) -> str:
     if len(raw) > max_bytes:
         raise InputError(f"{path}: larger than the limit of {max_bytes / 1e6:g} MB for this kind of file.")
     try:
-        text = raw.decode(_encoding(raw))
+        text = raw.decode(_encoding(raw), "replace" if any_code_page else "strict")
     except UnicodeDecodeError as error:
         line = raw[: error.start].count(b"\n") + 1
         raise InputError(f"{path}, line {line}: not UTF-8 or UTF-16 text. Save the file as UTF-8.") from None

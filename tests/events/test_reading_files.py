@@ -272,6 +272,11 @@ def test_extra_jets_without_matching_are_reported(tmp_path, second, ickkw, warns
     assert any("counted twice" in warning for warning in found.warnings) == warns
 
 
+def test_the_comments_of_a_spectrum_may_be_in_any_code_page(tmp_path):
+    path = written(tmp_path / "card.dat", "# M\xfcller\nBLOCK MASS\n 2000013 400 # \xb5\n".encode("cp1252"))
+    assert read_slha(path).masses == {2000013: 400}
+
+
 def test_a_spectrum_may_have_loop_tables_and_sit_in_a_comment(tmp_path):
     slha = "<!--\nDECAY 2000013 1.973269804e-15\n 1 2 13 1000039\n-->\nDECAY1L 2000013 1e-3\n 1 2 11 1000039\n"
     (smuon,) = inspect(written(tmp_path / "events", pair_lhe(slha=slha))).long_lived
