@@ -9,7 +9,7 @@ import yaml
 from scan_kit import AXES, made, write_scan
 
 import recast
-from recast.report.exports import latex
+from recast.report.exports import latex, write_workspaces
 
 # Special in HTML, LaTeX, BibTeX, YAML, spreadsheets and Matplotlib.
 ODD = "=1+1 <script>document.title='x'</script> 50% $\\bad{ a_b & {{7*7}} #: é μ ≥ 3 \"q\", @misc 漢"
@@ -89,6 +89,19 @@ def test_pyhf_loads_a_workspace_with_its_points_signal(folder):
     assert model.expected_actualdata(parameters)[0] == pytest.approx(
         point.searches["shell"].regions["signal"].signal + 0.1
     )
+
+
+def test_a_workspace_has_the_counts_that_the_search_chose_for_its_point(tmp_path):
+    card = write_scan(tmp_path, scan={"mass": [100, 200]}, relic=False)
+    with (tmp_path / "shell/search.py").open("a") as code:
+        counts = "{'observed': 3, 'background': 2, 'background_error': model.mass / 200}"
+        code.write(f"    def prepare(self, model):\n        self.set_regions({{'signal': {counts}}})\n")
+    write_workspaces(recast.run_scan(card, jobs=1), tmp_path / "out")
+    for i, highest in enumerate((2.5, 3)):
+        workspace = json.loads((tmp_path / f"out/shell-point-{i}.json").read_text())
+        background = workspace["channels"][0]["samples"][0]
+        assert (workspace["observations"][0]["data"], background["data"]) == ([3], [2])
+        assert background["modifiers"][0]["data"]["hi_data"] == [highest]
 
 
 def test_latex_escapes():
