@@ -25,7 +25,7 @@ _PLAIN = re.compile(r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf(?:inity)?)",
 _GROUPED = r"[-+]?[1-9]\d{{0,2}}(?:[{}]\d{{3}})+"  # thousands, with the marks that may separate them
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _FORMULA_ERROR = re.compile(r"#[A-Z/0]+[!?]|#N/A|#{3,}")
-_NO_VALUE = ("", "-", "–", "—", "nan", "n/a", "#n/a", "null")
+_NO_VALUE = ("", "-", "--", "–", "—", "nan", "n/a", "#n/a", "null")
 _SAME_SIGNS = str.maketrans({"−": "-", "\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None, "\ufeff": None})
 
 
@@ -139,7 +139,7 @@ def _csv_sheets(text: str, path: Path) -> list[Sheet]:
         if not filled or filled[0].startswith("#:"):
             after_gap = True
             if len(filled) > 1 and not re.match(r"#: (description|keyword|name)\b", filled[0]):
-                qualifiers.append(filled[-1])
+                qualifiers.append(separator.join(filled[1:]))  # HEPData does not quote a comma in it
             continue
         is_comment = filled[0].startswith("#") and not _FORMULA_ERROR.fullmatch(filled[0])
         between_blocks = not sheets or bool(header) or (after_gap and not is_comment and not numbers)

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
+from pydantic import field_validator
 
 from recast.arrays import Array
 from recast.errors import InputError, unknown
@@ -20,6 +21,7 @@ from recast.tables import Outside, Table
 MAX_CELLS = 5_000_000
 
 _EDGE_WORDS = (("low", "high"), ("min", "max"), ("lo", "hi"), ("lower", "upper"), ("from", "to"))
+_PERCENT = re.compile(r"(?:%|(?<![a-z])(?:pct|per ?cent))[\])}$ ]*$", re.IGNORECASE)
 _RANGE = re.compile(r"(.*?[\d.]) ?(?:-|–|to) ?(.+)", re.IGNORECASE)
 
 
@@ -38,12 +40,17 @@ class FileTable(Schema):
     outside: Outside
     axes: tuple[Any, ...] = ()
     value: str | None = None
-    qualifier: str | None = None
+    qualifier: tuple[str, ...] = ()
     points: Literal["interpolate", "centres"] = "interpolate"
     missing: Literal["error", "zero"] = "error"
     percent: bool | None = None
     decimal: Decimal | None = None
     source: str = ""
+
+    @field_validator("qualifier", mode="before")
+    @classmethod
+    def _one_or_many(cls, value: object) -> object:
+        return [str(one) for one in (value if isinstance(value, list | tuple) else [value]) if one is not None]
 
 
 class _Version(Schema):
@@ -65,6 +72,14 @@ class _Variable:
 
 def _key(name: str) -> str:
     return tidy(name).casefold()
+
+
+def _qualifier_key(text: str) -> str | float:
+    """YAML reads `100.0` as a number, and HEPData may spell it either way."""
+    try:
+        return float(text)
+    except ValueError:
+        return _key(text).replace(" ", "")
 
 
 def _variables(header: Sequence[str]) -> dict[str, _Variable]:
@@ -104,7 +119,7 @@ def _choose(sheets: list[Sheet], wanted: FileTable, path: Path) -> Sheet:
         sheet
         for sheet in sheets
         if (wanted.value is None or len(sheets) == 1 or _key(wanted.value) in map(_key, sheet.header))
-        and (wanted.qualifier is None or _key(wanted.qualifier) in map(_key, sheet.qualifiers))
+        and {*map(_qualifier_key, wanted.qualifier)} <= {*map(_qualifier_key, sheet.qualifiers)}
     ]
     if len(fitting) != 1:
         raise InputError(
@@ -170,7 +185,7 @@ def _read(wanted: FileTable, path: Path) -> Table:
     declared, value = _layout(sheet, wanted, path)
     variables = [_column(sheet, axis.column, path) for axis in declared]
     decimal = wanted.decimal or sheet.decimal_mark([i for v in (*variables, value) for i in v.columns])
-    percent = bool(re.search(r"[\[( ]\\?%[\])]?$", value.name)) if wanted.percent is None else wanted.percent
+    percent = bool(_PERCENT.search(value.name)) if wanted.percent is None else wanted.percent
 
     ends, numbers = np.zeros((len(variables), len(sheet.rows), 2)), []
     for i, row in enumerate(sheet.rows):
@@ -217,10 +232,10 @@ def read_table(file: str | os.PathLike[str], *, outside: Outside, **options: Any
                 independent variables. `x` also stands for the bin edges `x LOW` and `x HIGH`, or `x_min` and
                 `x_max`. An entry may be a mapping of `column`, `below` and `above`.
             value: the column to read; by default HEPData's dependent variable.
-            qualifier: the value of a HEPData qualifier, to choose among a file's tables.
+            qualifier: the value of a HEPData qualifier, or a list of them, to choose among a file's tables.
             points: numbers without bin edges are points to `interpolate` between, or the `centres` of bins.
             missing: a cell without a value is an `error`, or `zero`.
-            percent: whether to divide by 100; by default, if the value's header ends in %.
+            percent: whether to divide by 100; by default, if the value's header ends in %, percent or PCT.
             decimal: "." or ",", if the numbers leave it open.
             source: whose numbers these are.
     """

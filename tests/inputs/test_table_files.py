@@ -64,6 +64,18 @@ def test_hepdata(text, read):
         read(text, qualifier="loose")
 
 
+def test_a_table_is_chosen_by_several_qualifiers(read):
+    blocks = [(window, mass) for window in ("[0, 5]", "[2, 5]") for mass in ("100.0", "200.0")]
+    text = "".join(f"#: W,{w}\n#: M,{m}\nx,y\n1,{i}\n2,--\n\n" for i, (w, m) in enumerate(blocks))
+    assert read(text, qualifier=["[2, 5]", 100], missing="zero").values == [2, 0]
+
+
+@pytest.mark.parametrize("name", ["EFF [PCT]", r"eff [$\%$]", "eff (in %)", "eff%", "eff_percent", "eff (per cent)"])
+def test_percent_is_known_by_its_spellings(name, read):
+    assert read(f"x,{name}\n1,0.5\n2,50\n").values == [0.005, 0.5]
+    assert read("x,95% CL limit\n1,0.5\n2,50\n").values == [0.5, 50]
+
+
 def test_a_real_hepdata_download(shared_data):
     table = read_table(
         shared_data / "atlas-susy-2018-42/efficiency_track.csv", outside="zero", qualifier="SR-Inclusive_Low"
