@@ -126,17 +126,25 @@ class Grid:
 
 @dataclass(frozen=True)
 class Scan:
-    """A checked scan card. `model` is one of its points, and `where` names the card in messages."""
+    """A checked scan card. `model` is one of its points, and `where` names the card in messages.
+
+    `filled` are the parameters that no card gives and the model works out, perhaps from an axis.
+    """
 
     card: Card
     model: Model
     grid: Grid
     sections: Sections
     where: str
+    filled: tuple[str, ...] = ()
+
+    @property
+    def _template(self) -> Model:
+        return self.model.model_copy(update=dict.fromkeys(self.filled)) if self.filled else self.model
 
     def model_at(self, node: Node, changes: Mapping[str, object] | None = None) -> Model:
         try:
-            return self.model.replace(**self.grid.settings(node), **(changes or {}))
+            return self._template.replace(**self.grid.settings(node), **(changes or {}))
         except InputError as error:
             raise InputError(str(error).removeprefix("parameters: ")) from None
 
@@ -154,7 +162,7 @@ class Scan:
 
     def stored(self) -> dict[str, Any]:
         """As a card that gives the same scan."""
-        fixed = {name: value for name, value in self.model.parameters().items() if name not in self.sections.scan}
+        fixed = {name: value for name, value in self._template.parameters().items() if name not in self.sections.scan}
         sections = self.sections.model_dump(mode="json", exclude_defaults=True)
         return self.card.model_dump(mode="json") | {"parameters": fixed} | sections
 
@@ -210,6 +218,13 @@ def _read_sections(content: Mapping[str, Any], fixed: Mapping[str, object], wher
     return sections.model_copy(update={"scan": axes, "plots": plots})
 
 
+def _filled(model: Model, name: str, given: set[str]) -> tuple[str, ...]:
+    if defaults := catalog.index("card").get(name):
+        given = given | {*(read_yaml(defaults).get("parameters") or ())}
+    fields = type(model).model_fields
+    return tuple(key for key, field in fields.items() if key not in given and getattr(model, key) != field.default)
+
+
 def load_scan_card(
     card: str | os.PathLike[str] | Mapping[str, Any],
     parameters: Mapping[str, object] | None = None,
@@ -241,5 +256,7 @@ def load_scan_card(
         except InputError as refusal:
             refusals.append(refusal)
         else:
-            return Scan(checked, model, grid, sections, where)
+            return Scan(
+                checked, model, grid, sections, where, _filled(model, checked.model, {*given.parameters, *point})
+            )
     raise refusals[0]

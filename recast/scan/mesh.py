@@ -124,6 +124,7 @@ class Mesh:
         """For each axis and cell, how far interpolating along that axis may have moved the zero.
 
         A curvature f'' costs h² f''/8 in the field. Where none is known, the zero may be anywhere in the cell.
+        Next to a node that has only a sign, it is drawn at the other node and may be off by the whole cell.
         """
         smooth, errors = np.abs(values) < CAP, []
         for axis in range(values.ndim):
@@ -133,8 +134,9 @@ class Mesh:
             ends = [(int(other == axis),) * 2 for other in range(values.ndim)]
             curvature = _over(np.fmax, np.pad(curvature, ends, constant_values=np.nan))
             estimate = np.fmin(step**2 * curvature / 8 / self.slope(values), step / 2)
-            jumps = _over(np.logical_or, np.diff(values < 0, axis=axis), axis)
-            errors.append(crossed(values) * np.where(_over(np.logical_and, smooth), estimate, jumps * step / 2))
+            lopsided = np.diff(smooth, axis=axis)
+            jumps = _over(np.maximum, np.diff(values < 0, axis=axis) * np.where(lopsided, 1.0, 0.5), axis)
+            errors.append(crossed(values) * np.where(_over(np.logical_and, smooth), estimate, jumps * step))
         return errors
 
     def smoothed(self, values: Array) -> "Field":

@@ -64,3 +64,9 @@ def test_a_step_is_split_across_and_not_along():
     mesh.split([errors > 0.1 for errors in mesh.grid_errors(values, np.ones((3, 3), bool))])
     assert [nodes.tolist() for nodes in mesh.nodes] == [[0, 0.5, 1], [0, 0.25, 0.5, 1]]
     assert crossed(values).tolist() == [[True, False]] * 2
+
+
+def test_a_zero_beside_a_node_without_a_limit_may_be_off_by_the_whole_cell():
+    mesh, values = Mesh([[np.linspace(0, 1, 3)]]), np.array([-1.0, -0.3, CAP])
+    assert mesh.smoothed(values).lines()[0].item() == pytest.approx(0.5, abs=0.01)
+    assert mesh.grid_errors(values, np.ones(3, bool))[0].tolist() == [0, 0.5]

@@ -55,6 +55,16 @@ def test_the_card_need_not_be_valid_without_its_axes():
     assert list(kept.grid.nodes()) == [(600, 500)]
 
 
+def test_a_default_that_follows_from_an_axis_follows_it_at_every_point(tmp_path):
+    card, model = write_scan(tmp_path), tmp_path / "toy.py"
+    following = 'ridge: Number = Field(default_factory=lambda given: 2 * given["mass"])'
+    model.write_text("from pydantic import Field\n" + model.read_text().replace("ridge: Number = 100.0", following))
+    scan = load_scan_card(card)
+    assert [scan.model_at((mass, 1.0)).ridge for mass in (100.0, 300.0)] == [200, 600]
+    assert scan.stored()["parameters"] == {"rate": 1, "note": "plain"}
+    assert load_scan_card(card, {"ridge": 5}).model_at((300.0, 1.0)).ridge == 5
+
+
 def test_set_fixes_an_axis():
     scan = load_scan_card("dark-photon-fig8", {"m_phi": "45"})
     assert (scan.grid.axes[0].values, [axis.name for axis in scan.grid.plane]) == ((45,), ["ctau"])
