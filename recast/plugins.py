@@ -125,6 +125,12 @@ def import_file(path: Path) -> ModuleType:
         sys.dont_write_bytecode = writes
 
 
+def files_of(module: ModuleType) -> list[Path]:
+    """Those of a plug-in's Python files that have been imported."""
+    own = (other for name, other in list(sys.modules.items()) if name.startswith(f"{module.__package__}."))
+    return sorted(Path(other.__file__) for other in own if other.__file__)
+
+
 def place_of(owner: type, method: str) -> str:
     """The file and line of a method."""
     code = getattr(getattr(owner, method), "__code__", None)

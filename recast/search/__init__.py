@@ -14,6 +14,7 @@ from recast.models.base import Bound, LifetimeCurve, Model, Panel
 from recast.search.base import Finding, NotApplicableError, PointSearch, Search
 from recast.search.cutflow import Cutflow
 from recast.search.helpers import count, gaussian_window, join, leading, mt2, none_of, within
+from recast.search.tally import Estimate
 from recast.search.validation import Check, Validation
 from recast.simulation.reconstruction import Reconstructed
 from recast.simulation.truth import tag_outcomes, truth_escaping, truth_isolation, truth_jets, truth_leptons, truth_met
@@ -29,6 +30,7 @@ __all__ = [
     "Cutflow",
     "Decays",
     "Energy",
+    "Estimate",
     "Finding",
     "InputError",
     "Jagged",

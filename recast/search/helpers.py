@@ -5,15 +5,34 @@ import numpy as np
 from scipy.special import ndtr
 
 from recast.arrays import Array, Jagged, elementwise
+from recast.errors import InputError
+
+
+def _require_lists(function: str, objects: Jagged) -> None:
+    if objects.ndim != 2:
+        advice = " For lists within lists, use Awkward's functions with axis=2." * (objects.ndim > 2)
+        raise InputError(f"{function}() needs one list for each event.{advice}")
+
+
+def _flat(values: Jagged) -> Array:
+    return np.asarray(ak.to_numpy(ak.flatten(values, axis=None)))
 
 
 def count(objects: Jagged) -> Jagged:
-    """How many objects each event has."""
-    return ak.num(objects, axis=1)
+    """How many objects each event has; or how many pass, for a condition such as `jets.pt > 50`."""
+    _require_lists("count", objects)
+    is_condition = not ak.fields(objects) and _flat(objects).dtype == bool
+    return (ak.sum if is_condition else ak.num)(objects, axis=1)
 
 
 def leading(objects: Jagged, rank: int = 0) -> Jagged:
-    """Each event's first object (its second for `rank` 1), or None. A cut on None fails."""
+    """Each event's object of highest pT (the next for `rank` 1), or None. A cut on None fails.
+
+    Of plain numbers, it is the first in the list.
+    """
+    _require_lists("leading", objects)
+    if hasattr(objects, "pt"):
+        return ak.firsts(objects[ak.argsort(objects.pt, axis=1, ascending=False)[:, rank:][:, :1]], axis=1)
     return ak.firsts(objects[:, rank:], axis=1)
 
 
@@ -25,6 +44,10 @@ def join(*collections: Jagged) -> Jagged:
 
 def none_of(probabilities: Jagged) -> Jagged:
     """The probability that none of an event's objects is tagged, given that of each: `none_of(jets.b_tag)`."""
+    _require_lists("none_of", probabilities)
+    flat = _flat(probabilities)
+    if len(wrong := flat[(flat < 0) | (flat > 1 + 1e-9)]):  # two of them could multiply to a plausible number
+        raise InputError(f"none_of() needs probabilities between 0 and 1, not {wrong[0]:g}.")
     return ak.prod(1 - probabilities, axis=1)
 
 
@@ -41,12 +64,15 @@ def mt2(first: Jagged, second: Jagged, met: Jagged, invisible_mass: float = 0.0)
 
 
 def gaussian_window(mean: Jagged, sigma: Jagged, low: float, high: float) -> Jagged:
-    """The probability that a Gaussian measurement lies between the finite bounds `low` and `high`."""
+    """The probability that a Gaussian measurement lies between `low` and `high`, which may be infinite."""
+
+    if not low <= high:
+        raise InputError(f"gaussian_window() needs low <= high, not {low:g} and {high:g}.")
 
     def probability(mean: Array, sigma: Array) -> Array:
-        # Written in the lower tail, where small probabilities are precise.
-        outside, half_width = abs(mean - (low + high) / 2), (high - low) / 2
-        return np.asarray(ndtr((half_width - outside) / sigma) - ndtr((-half_width - outside) / sigma))
+        # Mirrored into the lower tail, where small probabilities are precise.
+        scale = np.where(mean < low, -sigma, sigma)
+        return np.asarray(abs(ndtr((high - mean) / scale) - ndtr((low - mean) / scale)))
 
     return elementwise(probability, mean, sigma)
 

@@ -7,9 +7,10 @@ from pathlib import Path
 from recast import catalog
 from recast.errors import InputError, unknown
 from recast.inputs.schema import Schema
-from recast.plugins import PluginError, guarded, only_subclass
+from recast.plugins import PluginError, files_of, guarded, only_subclass
 from recast.search.base import Constraint, PointSearch, Search
 from recast.search.far import FarDetector
+from recast.search.slips import refuse_slips
 
 Options = Mapping[str, Mapping[str, object]]  # by search id
 
@@ -29,7 +30,11 @@ def load_search(name: str | os.PathLike[str], options: Options | None = None) ->
     folder = catalog.find("search", name)
     if not folder.is_dir():
         return FarDetector(folder, (options or {}).get(catalog.search_id(folder)))
-    kind = only_subclass(catalog.load_module(folder / "search.py"), Constraint, "Search")
+    module = catalog.load_module(folder / "search.py")
+    kind = only_subclass(module, Constraint, "Search")
+    for file in files_of(module) if issubclass(kind, Search) else ():
+        if file.name != "validation.py" and file.is_file():
+            refuse_slips(file)
     if not (isinstance(kind.Options, type) and issubclass(kind.Options, Schema)):
         raise PluginError(f"{folder / 'search.py'}: Options must derive from Schema.")
     own = (options or {}).get(folder.name)

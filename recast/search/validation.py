@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+from recast.errors import InputError, unknown
 from recast.events.source import Process
 from recast.inputs import units
 from recast.inputs.card import load_card
@@ -14,6 +15,7 @@ from recast.plugins import PluginError
 from recast.result import Result
 from recast.search.base import Search
 from recast.search.loader import load_search
+from recast.search.tally import Estimate
 
 if TYPE_CHECKING:
     from recast.pipeline.measurement import Measurement
@@ -53,6 +55,8 @@ class Check:
     note: str = ""
 
     def __post_init__(self) -> None:
+        if self.tolerance is not None and self.within is not None:
+            raise InputError(f"the check '{self.name}' takes tolerance or within, not both.")
         for name in ("value", "error", "reference", "tolerance", "within", "known_ratio"):
             if (number := getattr(self, name)) is not None:
                 object.__setattr__(self, name, float(number))  # NumPy's own types do not go into JSON
@@ -89,6 +93,9 @@ class Validation:
         """A YAML file from the folder."""
         return read_yaml(self.folder / name)
 
+    def _card(self, name: str) -> str:
+        return str(self.folder / name) if (self.folder / name).is_file() else name
+
     def run(
         self, card: str, parameters: Mapping[str, object] | None = None, *, events: int, lifetimes: Sequence[str] = ()
     ) -> Result:
@@ -98,19 +105,39 @@ class Validation:
         """
         from recast.pipeline.run import run_card
 
-        card = str(self.folder / card) if (self.folder / card).is_file() else card
+        card = self._card(card)
         searches = [self.folder] if (self.folder / "search.yaml").is_file() else None
         checked, model = load_card(
             card, parameters, searches, events=self._events or events, seed=self._seed, search_options=self._options
         )
         return run_card(checked, model, self._workers, lifetimes)
 
+    def _search(self) -> Search:
+        search = load_search(self.folder, self._options)
+        if not isinstance(search, Search):
+            raise InputError(f"{search.id} looks at no events. Use validation.run.")
+        return search
+
+    def event_limit(
+        self, region: str, card: str | None = None, parameters: Mapping[str, object] | None = None
+    ) -> tuple[float, float]:
+        """The observed and the expected limit on a region's signal events, as computed from its counts.
+
+        `card` and `parameters` give the model point, if the counts depend on it.
+        """
+        search = self._search()
+        if card is not None:
+            search.prepare(load_card(self._card(card), parameters, [self.folder])[1])
+        if region not in search.info.regions:
+            raise InputError(unknown("region", region, search.info.regions))
+        limit = search._event_limit(region, Estimate(1.0, 0.0), "computed")
+        return float(limit.observed), float(limit.expected[2])
+
     def measure(self, processes: Sequence[Process], lifetimes: Sequence[str] | None, events: int) -> "Measurement":
         """This search on samples of the validation's own making; `lifetimes` None keeps their decays."""
         from recast.pipeline.measurement import measure
 
-        search = load_search(self.folder, self._options)
-        assert isinstance(search, Search)
+        search = self._search()
         ctaus = None if lifetimes is None else [units.ctau_mm(ctau) for ctau in lifetimes]
         measured = measure({search: processes}, ctaus, self._events or events, self._seed, self._workers)[search.id]
         if measured.failure:

@@ -37,6 +37,12 @@ FAULTS = {
     "prepare": (SEARCH + "    def prepare(self, model):\n        model.m_x\n", {}, "line 9: AttributeError"),
     "select": (SEARCH.replace("decay_r", "decay_rho"), {}, "line 6: AttributeError: no field named 'decay_rho'"),
     "list for a cut": (SEARCH.replace("ak.any(near, axis=1)", "near"), {}, "line 7: 'near' needs one value per event"),
+    "no axis": (SEARCH.replace("near, axis=1", "near"), {}, "line 7: ak.any() without an axis mixes all events"),
+    "lost step": (
+        "from . import cuts\n" + SEARCH,
+        {"cuts.py": "def veto(flow, passes):\n    flow.cut('veto', passes)\n    return flow"},
+        "cuts.py, line 2: this step is lost",
+    ),
     "no region": (
         SEARCH.replace('"signal"', '"sr"'),
         {},

@@ -11,6 +11,7 @@ from plugin_kit import write
 import recast
 import recast.search
 from recast import catalog
+from recast.search import Validation
 from recast.search.loader import load_search
 from recast.search.metadata import SearchInfo
 
@@ -48,6 +49,23 @@ def test_the_page_lists_every_public_name_and_key():
     reference = PAGE.split("## The public module")[1]
     assert {*re.findall(r"`(\w+)[`(]", reference)} == {*recast.search.__all__}
     assert [key for key in SearchInfo.model_fields if f"`{key}`" not in PAGE] == []
+
+
+def test_no_released_name_is_lost():
+    released = """
+        C_LIGHT HBAR_C Bound Check Cosmology CrossSection Cutflow Decays Energy Estimate Finding InputError Jagged
+        Length Lifetime LifetimeCurve Model NotApplicableError Number Panel PointSearch Process PythiaSource
+        Reconstructed Schema Search Table Time Validation count gaussian_window join leading mt2 none_of read_table
+        tag_outcomes truth_escaping truth_isolation truth_jets truth_leptons truth_met within
+    """
+    assert {*released.split()} <= {*recast.search.__all__} <= {*vars(recast.search)}
+
+
+def test_a_validation_computes_a_limit_on_events():
+    vertices, tracks = (Validation(catalog.find("search", f"atlas-susy-{n}"), None) for n in ("2016-08", "2018-42"))
+    assert vertices.event_limit("signal") == pytest.approx((3, 3), abs=0.01)
+    light, heavy = (tracks.event_limit("low", "charged-parent", {"m_f": mass}) for mass in (400, 1000))
+    assert tracks.event_limit("low") == light != heavy  # search.yaml has the counts for 400 GeV
 
 
 @pytest.mark.parametrize(
