@@ -19,10 +19,10 @@ regions:
 caveats:
   - >-
     ATLAS's recipe overstates the signal when the missing momentum lies close to its cut. For gluinos it is right at
-    mass gaps of 400 GeV or more, but 1.7 times too high at 200 GeV and 3 times at 100 GeV.
+    mass gaps of 400 GeV or more, but its limit is 1.3 times too strong at 200 GeV and 2 to 3 times at 100 GeV.
 
 validation:
   status: validated
   note: >-
     Against ATLAS's efficiencies and limits for gluino R-hadrons. Compressed spectra disagree (see the caveat), and
-    from 30 ns on our limits are 1.3 to 1.6 times weaker than ATLAS's.
+    from 30 ns on our limits are up to 1.7 times weaker than ATLAS's.

@@ -10,14 +10,16 @@ TOLERANCE = 0.30
 SOURCE = "arXiv:1710.04901, HEPData ins1630632"
 
 COMPRESSED = (
-    "Most of the excess arises in the event efficiency: at a gap of 200 GeV a third of the events pass it, against "
-    "22% in ATLAS's cutflow, probably because they crowd at the lower ends of its wide bins. Initial-state radiation "
-    "is not the cause, since a matched MadGraph sample passes the truth cut as often (A. Lessa, "
-    "llprecasting/recastingCodes). G. Cottin's recast there overshoots as much."
+    "Up to a factor of 1.3 lies within ATLAS's numbers: its limits need that much more efficiency than its table of "
+    "A×ε, whose entries look like unweighted counts. The rest arises in the event efficiency: at a gap of 200 GeV a "
+    "third of the events pass it, against 22% in ATLAS's cutflow. Tracks from strange hadrons add only 2%. The recasts "
+    "of A. Lessa and G. Cottin (llprecasting/recastingCodes) overshoot about as much."
 )
 LONG_LIVED = (
-    "The recipe falls as 1/τ here, like the chance of a decay in the tracker, and ATLAS's efficiency more slowly. The "
-    "lifetime weights agree with the decay law. R-hadrons that collide in the calorimeter are not simulated."
+    "The recipe cannot give these limits: at 1400 GeV and 50 ns they need an efficiency of 2.1%, about what the "
+    "vertex tables give before any cut on the event. With ten times the copies the ratios at that mass are 1.4 and "
+    "1.5, as in A. Lessa's recast (llprecasting/recastingCodes). The lifetime weights agree with the decay law. "
+    "R-hadrons that collide in the detector are not simulated."
 )
 TOO_FEW = "Only the most boosted R-hadrons reach 4 mm, so the error is as large as the tolerance."
 
@@ -34,17 +36,18 @@ def validate(validation: Validation) -> Iterator[Check]:
             name = f"gluino {masses['m_gluino']} GeV, neutralino {masses['m_lsp']} GeV, {lifetime}"
             region = point.regions[search]["signal"]
             error = (region.effective_events or math.nan) ** -0.5
-            miss = benchmark.get("misses", {}).get(lifetime)
+            rows = []
             if lifetime in efficiencies:
-                percent = 100 * (region.efficiency or 0.0)
-                numbers = (percent, percent * error, efficiencies[lifetime], SOURCE)
-                yield Check(f"{name}: A×ε [%]", *numbers, TOLERANCE, known_ratio=miss, note=COMPRESSED if miss else "")
+                rows.append(("efficiency", "A×ε [%]", 100 * (region.efficiency or 0.0), efficiencies[lifetime]))
             if lifetime in limits:
                 limit = (point.limits[search].mu or math.nan) * (point.derived["cross_section_fb"] or math.nan)
-                numbers = (limit, limit * error, limits[lifetime], SOURCE)
+                rows.append(("limit", "limit [fb]", limit, limits[lifetime]))
+            for kind, quantity, value, reference in rows:
+                numbers = (f"{name}: {quantity}", value, value * error, reference, SOURCE)
                 if lifetime == "0.003 ns":
-                    yield Check(f"{name}: limit [fb]", *numbers, note=TOO_FEW)
+                    yield Check(*numbers, note=TOO_FEW)
+                elif miss := benchmark.get(f"{kind}_misses", {}).get(lifetime):
+                    note = COMPRESSED if "efficiency_misses" in benchmark else LONG_LIVED
+                    yield Check(*numbers, TOLERANCE, known_ratio=miss, note=note)
                 else:
-                    yield Check(
-                        f"{name}: limit [fb]", *numbers, TOLERANCE, known_ratio=miss, note=LONG_LIVED if miss else ""
-                    )
+                    yield Check(*numbers, TOLERANCE)
