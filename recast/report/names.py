@@ -13,6 +13,8 @@ from recast.result import Result
 from recast.scan.result import ScanResult
 
 _ARXIV = re.compile(r"(?:((?:de |van )?[A-Z]\w+ et al\.), )?arXiv:(\d{4}\.\d{4,5}|[a-z-]+/\d{7})")
+_REPORT_NUMBER = re.compile(r"[a-z]+-[a-z]+-\d+-\d+")
+LEVEL = "95% CL"
 
 
 @cache
@@ -25,7 +27,7 @@ def literal(text: str) -> str:
     return " ".join(text.split()).replace("$", r"\$")
 
 
-def _drawable(label: str) -> str:
+def drawable(label: str) -> str:
     from matplotlib.mathtext import MathTextParser
 
     try:
@@ -43,13 +45,32 @@ class Labels:
 
     def __call__(self, name: str) -> str:
         if own := self.result.card.get("labels", {}).get(name):
-            return _drawable(own)
+            return drawable(own)
         kind, _, rest = name.partition(".")
         if rest:
-            return f"95% CL limit on {self(rest)}" if kind == "limit" else f"Signal events in {literal(rest)}"
-        known = _table()["labels"] | _table()["models"].get(self.result.model, {}).get("labels", {})
+            return f"{LEVEL} limit on {self(rest)}" if kind == "limit" else f"Signal events in {self._named(rest)}"
         unit = next((f" [{axis.unit}]" for axis in self.result.axes if axis.name == name and axis.unit), "")
-        return str(known.get(name, literal(name) + unit))
+        return self._known.get(name, literal(name) + unit)
+
+    @property
+    def _known(self) -> dict[str, str]:
+        return {**_table()["labels"], **_table()["models"].get(self.result.model, {}).get("labels", {})}
+
+    def _named(self, name: str) -> str:
+        if own := self.result.card.get("labels", {}).get(name):
+            return drawable(own)
+        return self._known.get(name) or literal(_REPORT_NUMBER.sub(lambda found: found[0].upper(), name))
+
+    def constraint(self, name: str) -> str:
+        """A search with its luminosity, or a bound with its confidence level if that is not the usual one."""
+        point = next((point for point in self.result.points if name in point.limits), None)
+        if point is None or name in self.result.card.get("labels", {}):
+            return self._named(name)
+        searches = (point.searches[name] for point in self.result.points if name in point.searches)
+        if luminosity := next((search.luminosity_ifb for search in searches if search.luminosity_ifb), None):
+            return f"{self._named(name)}, {luminosity:g} fb$^{{-1}}$"
+        level = point.limits[name].level
+        return self._named(name) + f" (at {literal(level)})" * (level != LEVEL)
 
     def place(self, values: Mapping[str, object]) -> str:
         """Such as `m = 30 GeV, T = 3 GeV`."""
@@ -58,9 +79,16 @@ class Labels:
             symbol, _, unit = self(name).partition(" [")
             if isinstance(value, int | float):
                 parts.append(f"{symbol} = {number(value)} {unit.removesuffix(']')}".strip())
+            elif measured := re.fullmatch(r"(\d+\.?\d*(?:e[-+]?\d+)?) ([a-zA-Zµμ]+)", str(value)):
+                parts.append(f"{symbol} = {number(float(measured[1]))} {measured[2]}")
             else:
-                parts.append(f"{symbol} = {literal(str(value))}")
+                parts.append(_table()["choices"].get(name, {}).get(str(value), f"{symbol} = {literal(str(value))}"))
         return ", ".join(parts)
+
+
+def power_of_ten(power: float) -> str:
+    """A tick of a logarithmic scale."""
+    return f"$10^{{{round(power)}}}$" if abs(power - round(power)) < 1e-9 else number(float(f"{10**power:.2g}"))
 
 
 def number(value: float) -> str:

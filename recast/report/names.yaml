@@ -9,6 +9,16 @@ labels:
   delta_neff: '$\Delta N_\mathrm{eff}$'
   mu: 'the signal strength'
   y: '$y$'
+  faser: FASER
+  faser2: FASER2
+  lep-sleptons: LEP
+  lyman-alpha: 'Lyman-$\alpha$'
+  bbn-energy: BBN energy density
+  bbn-lifetime: BBN lifetime
+# Parameters that are words, for a plot's title.
+choices:
+  order: {lo: LO cross sections, highest: highest-order cross sections}
+  treatment: {paper: the paper's cosmology, full: full cosmology}
 models:
   dark-photon:
     cite:
@@ -21,18 +31,23 @@ models:
       g_d: '$g_D$ [GeV$^{-1}$]'
       lambda_hs: '$\lambda_{HS}$'
       br: 'BR($h\to\phi\phi$)'
+      higgs-invisible: '$h\to$ invisible'
+      higgs-undetected: '$h\to$ undetected'
   dark-axion:
     cite: [{authors: "Arias, Díaz Sáez and Jaeckel", title: Freezing-in the Pure Dark Axion Portal, arxiv: "2501.17234"}]
     labels:
       m_phi: '$m_\phi$ [GeV]'
       m_dark_photon: '$m_{\gamma\prime }$ [GeV]'
       g: '$g_{\phi\gamma\gamma\prime }$ [GeV$^{-1}$]'
+      babar: BaBar
+      belle2-20ifb: 'Belle II, 20 fb$^{-1}$'
+      belle2-50iab: 'Belle II, 50 ab$^{-1}$'
   charged-parent:
     cite: [{authors: Goudelis et al., title: Freeze-in at all couplings, arxiv: "2606.19564"}]
-    labels: {m_f: '$m_F$ [GeV]', m_s: '$m_s$ [GeV]', y: '$y_s$'}
+    labels: {m_f: '$m_F$ [GeV]', m_s: '$m_s$ [GeV]', y: '$y_s$', mu-e-gamma: '$\mu\to e\gamma$'}
   dark-radiation:
     cite: [{authors: Bernreuther et al., title: Searching for dark radiation at the LHC, arxiv: "2204.01759"}]
-    labels: {m_b: '$m_B$ [GeV]'}
+    labels: {m_b: '$m_B$ [GeV]', cmb-s4: CMB-S4}
   inelastic-dm:
     cite:
       - authors: Roy, Sanyal and Scopel
@@ -47,6 +62,11 @@ models:
       sigma_proton_cm2: '$\sigma_\mathrm{inel}$ on protons [cm$^2$]'
   slepton:
     labels: {m_slepton: '$m_{\tilde\ell}$ [GeV]', m_lsp: '$m_\mathrm{LSP}$ [GeV]'}
+  gluino:
+    labels:
+      m_gluino: '$m_{\tilde g}$ [GeV]'
+      m_lsp: '$m_{\tilde\chi}$ [GeV]'
+      cross_section_fb: '$\sigma(pp\to\tilde g\tilde g)$ [fb]'
 # Cited by a result whose provenance or methods match the pattern.
 tools:
   pythia:

@@ -16,7 +16,7 @@ from scipy.interpolate import LinearNDInterpolator
 from scipy.spatial import QhullError
 
 from recast.arrays import Array
-from recast.report.names import Labels, literal, number
+from recast.report.names import LEVEL, Labels, power_of_ten
 from recast.report.plots import COLOURS
 from recast.scan.axes import Axis
 from recast.scan.mesh import Mesh
@@ -27,6 +27,8 @@ from recast.scan.result import ENVELOPE, Contour, Polyline, RelicLine, ScanPoint
 LINE_COLOURS = ("#332288", "#882255", "#117733", "#CC6677", "#44AA99", "#AA4499", "#999933", "#555555")
 _DASHES = ("-", (0, (6, 1.5)), (0, (6, 1.5, 1.5, 1.5)))
 _HATCHES = ("//", "\\\\", "||", "--", "xx", "++")
+_DOUBTFUL = "outside the calculation's validity"
+_ORDER = ("search", "bound", "envelope", "cosmology", "projection", "gap")  # in the legend
 _HALO = [patheffects.withStroke(linewidth=4, foreground="white", alpha=0.7)]
 
 
@@ -64,12 +66,26 @@ def _conversion(result: ScanResult, points: Sequence[ScanPoint], name: str) -> C
 def draw_relic(
     axes: Axes, lines: Sequence[RelicLine], labels: Labels, vertices: Callable[[Segment], Array], shaded: bool
 ) -> None:
-    """Dotted where cosmology rules a line out or, unless regions are `shaded` behind it, where anything does."""
+    """Dotted where cosmology rules a line out or, unless regions are `shaded` behind it, where anything does.
+
+    Thin where an assumption of the calculation fails.
+    """
+
+    def state(segment: Segment) -> str:
+        if segment.ruled_out_by or (segment.excluded_by and not shaded):
+            return "ruled out by cosmology" if shaded else "excluded or ruled out"
+        return _DOUBTFUL if segment.outside else ""
+
+    def style(state: str, dashes: Any) -> dict[str, Any]:
+        if state == _DOUBTFUL:
+            return {"ls": dashes, "lw": 0.9}
+        return {"ls": ":", "lw": 1.6} if state else {"ls": dashes, "lw": 2.2, "path_effects": _HALO}
+
     lines = [line for line in lines if line.branches]
     settings = [{**line.at, **line.parameters} for line in lines]
     varied = {key for one in settings for key, value in one.items() if any(o.get(key) != value for o in settings)}
     several_levels = len({line.level for line in lines}) > 1
-    dotted = False
+    seen: set[str] = set()
     for i, (line, setting) in enumerate(zip(lines, settings, strict=True)):
         colour = LINE_COLOURS[i % len(LINE_COLOURS)] if len(lines) > 1 else "black"
         dashes = _DASHES[i % len(_DASHES)]
@@ -79,19 +95,15 @@ def draw_relic(
             own = ", ".join(filter(None, [level, own]))
         elif i == 0:
             axes.plot([], [], " ", label=f"{level} with:")
-        axes.plot([], [], color=colour, linestyle=dashes, linewidth=2.2, label=own)
+        states = {state(segment) for branch in line.branches for segment in branch}
+        seen |= states
+        axes.plot([], [], color=colour, label=own, **style(min(states, key=len), dashes))
         for branch in line.branches:
-            for gone, group in itertools.groupby(
-                branch, lambda s: bool(s.ruled_out_by or (s.excluded_by and not shaded))
-            ):
+            for key, group in itertools.groupby(branch, state):
                 x, y = np.concatenate([vertices(segment) for segment in group]).T
-                style: dict[str, Any] = (
-                    {"ls": ":", "lw": 1.6} if gone else {"ls": dashes, "lw": 2.2, "path_effects": _HALO}
-                )
-                axes.plot(x, y, color=colour, marker="o" if len(x) == 1 else "", zorder=5, **style)
-                dotted |= gone
-    if dotted:
-        axes.plot([], [], ":", color="0.3", label="ruled out by cosmology" if shaded else "excluded or ruled out")
+                axes.plot(x, y, color=colour, marker="o" if len(x) == 1 else "", zorder=5, **style(key, dashes))
+    for key in sorted(seen - {""}):
+        axes.plot([], [], color="0.3", label=key, **style(key, "-"))
 
 
 @dataclass
@@ -124,36 +136,62 @@ class Plane:
         for i, line in enumerate(lines):
             self.axes.plot(*self.vertices(line).T, label=None if i else label, **style)
 
+    @property
+    def _grid(self) -> list[Axis]:
+        records = {axis.name: axis for axis in self.result.axes}
+        return [Axis(name, tuple(records[name].values), log=records[name].log) for name in self.result.plane]
+
+    def shade_unscanned(self) -> None:
+        """On derived axes the scan is no rectangle, and the corners that it leaves must not look allowed."""
+        if {self.x, self.y} == set(self.result.plane):
+            return
+        steps = np.linspace(0, 1, 50)
+        around = np.concatenate([steps, np.ones(50), steps[::-1], np.zeros(50)])
+        first, second = self._grid
+        border = self.vertices(np.c_[first.at(around), second.at(np.roll(around, 50))].tolist())
+        if np.isfinite(border).all():
+            x, y = (self.axes.transData - self.axes.transAxes).transform(border).T
+            area = np.dot(x, np.roll(y, -1)) - np.dot(y, np.roll(x, -1))  # twice; positive if anticlockwise
+            frame = np.array([[0, 0], [0, 1], [1, 1], [1, 0], [0, 0]])
+            rings = (Path(frame, closed=True), Path(np.c_[x, y][:: 1 if area > 0 else -1], closed=True))
+            if abs(area) < 1.995:
+                style: dict[str, Any] = {"facecolor": "0.93", "edgecolor": "0.7", "hatch": "xx", "linewidth": 0}
+                outside = Path.make_compound_path(*rings)
+                self.axes.add_patch(PathPatch(outside, transform=self.axes.transAxes, label="not scanned", **style))
+
     def _band(self, contour: Contour, colour: str) -> None:
         """A ring that runs backwards cuts its inside out of the others."""
-        for outer, inner, alpha, label in ((0, 4, 0.1, "expected ±2σ"), (1, 3, 0.22, "expected ±1σ")):
+        # On top, since it coincides with the observed line where the data equal the background.
+        self._stroke(contour.expected, "expected", color="0.1", linestyle=(0, (4, 3)), linewidth=1.2, zorder=4.5)
+        for outer, inner, alpha, label in ((1, 3, 0.22, "expected ±1σ"), (0, 4, 0.1, "expected ±2σ")):
             if contour.band and contour.band[outer] != contour.band[inner]:
                 rings = [*contour.band[outer], *(ring[::-1] for ring in contour.band[inner])]
                 self._fill(rings, facecolor=colour, alpha=alpha, label=label, zorder=2)
-        self._stroke(contour.expected, "expected", color=colour, linestyle="--", linewidth=1.4)
 
     def draw(self, contours: Mapping[str, Contour], coloured: bool) -> None:
         """With several searches, the band is that of their envelope. Over a colour map, regions are hatched."""
         every = [name for name, some in self.result.contours.items() if some[0].kind in ("search", "projection")]
         searches = [name for name, c in contours.items() if c.kind == "search" and (c.excluded or any(c.band))]
-        hatches = itertools.cycle(_HATCHES)
-        for name, contour in contours.items():
+        hatches, label = itertools.cycle(_HATCHES), Labels(self.result).constraint
+        if searches or any(c.kind == "bound" and c.excluded for c in contours.values()):
+            self.axes.plot([], [], " ", label=f"Excluded at {LEVEL}:")
+        for name, contour in sorted(contours.items(), key=lambda item: _ORDER.index(item[1].kind)):
             colour = COLOURS[every.index(name) % (len(COLOURS) - 1)] if name in every else "0.4"
             if contour.kind == "gap":
-                self._fill(
-                    contour.excluded, facecolor="0.93", edgecolor="0.7", hatch="..", label="no result", zorder=1.5
-                )
+                is_unsolved = self.result.solved and not any(point.status == "failed" for point in self.points)
+                why = "no solution" if is_unsolved and not self.result.card.get("where") else "no result"
+                self._fill(contour.excluded, facecolor="0.93", edgecolor="0.7", hatch="..", label=why, zorder=1.5)
             elif contour.kind == "projection":
                 dashes = ("-.", (0, (2, 1)), (0, (8, 2)))[len(self.axes.get_legend_handles_labels()[1]) % 3]
                 self._fill(contour.excluded, facecolor=colour, alpha=0.0 if coloured else 0.08)
-                self._stroke(contour.observed, f"{literal(name)}, projected", color=colour, linestyle=dashes)
+                self._stroke(contour.observed, f"{label(name)}, projected", color=colour, linestyle=dashes)
             elif contour.kind == "search":
                 style = (
                     {"fill": False, "hatch": "///", "edgecolor": colour}
                     if coloured
                     else {"facecolor": to_rgba(colour, 0.22)}
                 )
-                self._fill(contour.excluded, label=literal(name), zorder=2, **style)
+                self._fill(contour.excluded, label=label(name), zorder=2, **style)
                 self._stroke(contour.observed, color=colour, linewidth=2, zorder=3)
                 if searches == [name] and not coloured:
                     self._band(contour, "0.3")
@@ -161,15 +199,13 @@ class Plane:
                 self._stroke(contour.observed, "all searches, observed", color="black", linewidth=1.2, zorder=4)
                 self._band(contour, "0.3")
             elif name != ENVELOPE and contour.excluded:
-                self._fill(
-                    contour.excluded, fill=False, edgecolor="0.5", hatch=next(hatches), label=literal(name), zorder=2
-                )
+                own = label(name) + " (cosmology)" * (contour.kind == "cosmology")
+                self._fill(contour.excluded, fill=False, edgecolor="0.5", hatch=next(hatches), label=own, zorder=2)
                 self._stroke(contour.observed, color=colour, linewidth=1)
 
-    def colour_map(self, values: Array, log: bool, label: str) -> None:
+    def colour_map(self, values: Array, log: bool, label: str, extend: str) -> None:
         """Of each point's value, interpolated over the card's own grid, and blank next to those that lack it."""
-        records = {axis.name: axis for axis in self.result.axes}
-        plane = [Axis(name, tuple(records[name].values), log=records[name].log) for name in self.result.plane]
+        plane = self._grid
         z = np.log10(np.where(values > 0, values, np.nan)) if log else values
         known = {tuple(p.coordinates[axis.name] for axis in plane): v for p, v in zip(self.points, z, strict=True)}
         grid = np.array([[known.get((x, y), np.nan) for y in plane[1].drawn] for x in plane[0].drawn])
@@ -178,11 +214,11 @@ class Plane:
             return
         nodes = np.meshgrid(*(axis.at(x) for axis, x in zip(plane, field.nodes, strict=True)), indexing="ij")
         x, y = self.vertices(np.reshape(nodes, (2, -1)).T.tolist()).T.reshape(2, *field.values.shape)
-        levels = MaxNLocator(12).tick_values(np.nanmin(grid), np.nanmax(grid))
-        drawn = self.axes.contourf(x, y, field.values, levels, cmap="cividis", alpha=0.7, zorder=1)
+        levels = MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(np.nanmin(grid), np.nanmax(grid))
+        drawn = self.axes.contourf(x, y, field.values, levels, cmap="cividis", alpha=0.7, zorder=1, extend=extend)
         if log:
             decades = MaxNLocator(7, integer=True, min_n_ticks=3)
-            powers = FuncFormatter(lambda power, _: number(float(f"{10**power:.2g}")))
+            powers = FuncFormatter(lambda power, _: power_of_ten(power))
             self.axes.figure.colorbar(drawn, ax=self.axes, label=label, ticks=decades, format=powers)
         else:
             self.axes.figure.colorbar(drawn, ax=self.axes, label=label)

@@ -6,14 +6,16 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
+import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
 
 from recast.arrays import Array
+from recast.pipeline.cosmology import SYMBOLS
 from recast.report.exports import file_name
-from recast.report.names import Labels, literal
+from recast.report.names import Labels, drawable
 from recast.report.plane_plot import Plane, column, draw_relic
 from recast.report.plots import BAND_LABEL, COLOURS, draw_band, figure
 from recast.scan.axes import LOG_FROM
@@ -25,7 +27,9 @@ from recast.scan.wording import place_text
 MOST_PANELS = 12  # of one plot
 
 _STYLES = ("-", "--", "-.", (0, (1, 1)), (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)))
+_STARVED = "too few events"
 _MARKERS = "sD^vP*"
+_DPI = 160  # below it, the dot of an i merges with its stem
 _DECADES = 6  # of a signal's colour scale or a limit's axis
 
 Panel = tuple[str, Place, Callable[[Axes], None]]  # a suffix for its name, its slice, and what draws it
@@ -53,7 +57,7 @@ def _frame(axes: Axes, result: ScanResult, points: Sequence[ScanPoint], names: M
 def _mark(axes: Axes, plot: Plot, points: Sequence[ScanPoint], starved: Sequence[ScanPoint]) -> None:
     """What must not be interpolated over in silence. A point without a height goes on the lower edge."""
     failed = [point for point in points if point.status == "failed"]
-    for some, marker, colour, label in ((starved, "o", "0.2", "too few events"), (failed, "X", "#B2182B", "failed")):
+    for some, marker, colour, label in ((starved, "o", "0.2", _STARVED), (failed, "X", "#B2182B", "failed")):
         x, y = column(some, plot.x), column(some, plot.y)
         (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
         x, y = np.where(np.isnan(x), left, x), np.where(np.isnan(y), bottom, y)
@@ -87,8 +91,11 @@ def _draw_plane(result: ScanResult, plot: Plot, at: Place, contours: Mapping[str
     axes.set_autoscale_on(False)
     plane = Plane(axes, result, here, plot.x, plot.y)
     if plot.colour:
-        plane.colour_map(*_colour_values(result, here, plot.colour), Labels(result)(plot.colour))
+        values, log = _colour_values(result, here, plot.colour)
+        extend = "min" if np.any(values > column(here, plot.colour)) else "neither"
+        plane.colour_map(values, log, Labels(result)(plot.colour), extend)
     plane.draw(contours, bool(plot.colour))
+    plane.shade_unscanned()
     draw_relic(axes, [line for line in result.relic if line.at == at], Labels(result), plane.along, shaded=True)
     _mark(axes, plot, here, [result.points[i] for i in sorted({i for c in contours.values() for i in c.starved})])
 
@@ -127,9 +134,10 @@ def _draw_limits(result: ScanResult, plot: Plot, curves: Mapping[str, Sequence[S
     every = np.array([value for key in kinds for value in limits(points, key) if value > 0] or [1.0])
     low = min(every.min(), 1.0 if name == "mu" else math.inf) / 3
     top = max(min(1.5 * every.max(), low * 10**_DECADES), 10.0 if name == "mu" else 0.0)
+    top = min(top, 1.0) if name == "br" and low < 1 else top
     _frame(axes, result, points, {"x": plot.x}, 0.0)
     axes.set(yscale="log", ylim=(low, top), ylabel=Labels(result)(plot.y))
-    for i, (label, some) in enumerate(curves.items()):
+    for i, some in enumerate(curves.values()):
         x, failed = column(some, plot.x), np.array([point.status in ("failed", "unsolved") for point in some])
         for j, (key, kind) in enumerate(kinds.items()):
             colour, style = COLOURS[(i if len(curves) > 1 else j) % len(COLOURS)], _STYLES[j % len(_STYLES)]
@@ -138,15 +146,16 @@ def _draw_limits(result: ScanResult, plot: Plot, curves: Mapping[str, Sequence[S
             axes.plot(x, y, color=colour, linestyle=style, linewidth=1.3 if kind == "bound" else 2.2)
             if kind == "search":
                 draw_band(axes, np.where(failed, np.nan, x), [p.limits.get(key) for p in some], name, 10 * top, colour)
+                axes.lines[-1].set(color="0.1", linewidth=1.2)  # the median, which may lie on the observed limit
             if (thin := np.array([key in point.starved for point in some]) & (y < top)).any():
-                axes.plot(x[thin], y[thin], "o", color="0.2", mfc="none", ms=4, mew=0.7, label="too few events")
+                axes.plot(x[thin], y[thin], "o", color="0.2", mfc="none", ms=4, mew=0.7, label=_STARVED)
             if np.any(y < top):
-                title = literal(key) + ", projected" * (kind == "projection")
+                title = Labels(result).constraint(key) + ", projected" * (kind == "projection")
                 axes.plot([], [], color="0.3" if len(curves) > 1 else colour, linestyle=style, label=title)
-        if len(curves) > 1:
-            axes.plot([], [], color=COLOURS[i % len(COLOURS)], linewidth=6, label=label)
-    if "search" in kinds.values():
-        axes.plot([], [], color="0.4", linestyle=":", label=BAND_LABEL)
+    if any(limit.expected_band for p in points for key, limit in p.limits.items() if kinds.get(key) == "search"):
+        axes.plot([], [], color="0.1", linestyle=":", linewidth=1.2, label=BAND_LABEL)
+    for i, label in enumerate(curves if len(curves) > 1 else ()):
+        axes.plot([], [], color=COLOURS[i % len(COLOURS)], linewidth=6, label=label)
     if name == "mu":
         axes.axhline(1, color="0.4", linewidth=1, label="excluded below")
     crossings = [s.points[0][0] for line in result.relic if line.axes == [plot.x] for b in line.branches for s in b]
@@ -182,7 +191,7 @@ def _draw_scatter(result: ScanResult, plot: Plot, axes: Axes) -> None:
     for i, name in enumerate(name for name in result.cuts if name not in plot.hide):
         covered = np.array([name in _covering(point) for point in points])
         label, colour = (
-            f"{'in reach of' if name in future else 'excluded by'} {literal(name)}",
+            f"{'in reach of' if name in future else 'excluded by'} {labels.constraint(name)}",
             COLOURS[(i + 1) % len(COLOURS)],
         )
         axes.plot(
@@ -215,23 +224,34 @@ def _other_axes(result: ScanResult) -> set[str]:
 def _finish(axes: Axes, title: str) -> None:
     """The legend goes below the plot, where it hides nothing."""
     handles, texts = axes.get_legend_handles_labels()
-    entries, canvas = dict(zip(texts, handles, strict=True)), axes.figure
+    entries, canvas = dict(sorted(zip(texts, handles, strict=True), key=lambda e: e[0] == _STARVED)), axes.figure
     axes.set_title(title, fontsize=12)
     if entries and isinstance(canvas, Figure):
-        columns = 3 if max(map(len, entries)) < 24 else 2
+        for columns in (3, 2, 1):
+            legend = canvas.legend(
+                entries.values(), entries, loc="outside lower center", ncols=columns, columnspacing=1, handlelength=2.6
+            )
+            if columns == 1 or legend.get_window_extent().width < 0.98 * canvas.bbox.width:
+                break
+            legend.remove()
         canvas.set_figheight(5.5 + 0.27 * math.ceil(len(entries) / columns))
-        canvas.legend(
-            entries.values(), entries, loc="outside lower center", ncols=columns, columnspacing=1.2, handlelength=2.8
-        )
 
 
-def _title(result: ScanResult, at: Place) -> str:
-    """The slice, and the parameters that are the same throughout the plot."""
+def _title(result: ScanResult, plot: Plot, at: Place) -> str:
+    """The slice, the density that was solved for, and the parameters that are the same throughout the plot."""
+    labels = Labels(result)
+    if len({point.branch for point in result.points} - {None}) < 2:
+        at = {name: value for name, value in at.items() if name != "branch"}
+    if plot.title is not None:
+        return ", ".join(filter(None, [drawable(plot.title), labels.place(at)]))
     varied = {axis.name for axis in result.axes if len(axis.values) > 1} | {result.solved}
     varied |= {name for line in result.relic for name in line.parameters}
     single = {axis.name: axis.values[0] for axis in result.axes}
     fixed = {name: value for name, value in (result.card["parameters"] | single).items() if name not in varied}
-    parts = [Labels(result).place({name: value}) for name, value in (at | fixed).items() if value is not False]
+    fixed.pop(plot.y.removeprefix(LIMIT), None)
+    solution = next((point.cosmology for point in result.points if point.branch and point.cosmology), {})
+    density = {name: float(f"{solution[name]:.3g}") for name in SYMBOLS if solution.get(name) and result.solved}
+    parts = [labels.place({name: value}) for name, value in (density | at | fixed).items() if value is not False]
     return "\n".join(", ".join(parts[i : i + 3]) for i in range(0, min(len(parts), 9), 3))
 
 
@@ -249,9 +269,9 @@ def plot_scan(result: ScanResult, folder: Path) -> dict[str, str]:
             name = "-".join(
                 filter(None, [f"plot-{number + 1}", f"panel-{slices}" * (slices > 1), search and file_name(search)])
             )
-            with figure(folder / name) as (axes,):
+            with matplotlib.rc_context({"savefig.dpi": _DPI}), figure(folder / name) as (axes,):
                 draw(axes)
-                _finish(axes, _title(result, at))
+                _finish(axes, _title(result, plot, at))
             captions[name] = textwrap.shorten(
                 ", ".join(filter(None, [shown, place_text(at, result.axes), search])), 300
             )

@@ -61,6 +61,7 @@ class Plot(Schema):
     y: str
     colour: str | None = None
     hide: tuple[str, ...] = ()
+    title: str | None = None
 
 
 class Sections(Schema):
@@ -174,8 +175,9 @@ def _check_size(entries: Mapping[str, object], where: str) -> None:
         raise InputError(f"{where}: scan: random axes are drawn together, so they need the same number.")
     factors = [*(size for size, random in sizes.values() if not random), *draws]
     if (total := math.prod(factors)) > MAX_POINTS:
+        product = f"{' × '.join(map(str, factors))} = " * (len(factors) > 1)
         raise InputError(
-            f"{where}: scan: {' × '.join(map(str, factors))} = {total} points are more than the limit of {MAX_POINTS}. "
+            f"{where}: scan: {product}{total} points are more than the limit of {MAX_POINTS}. "
             "Use a coarser grid with 'refine', which adds points near the contour, or split the scan."
         )
 
@@ -188,6 +190,8 @@ def _condition(text: str, axes: Sequence[Axis], model: type[Model], where: str) 
     try:
         if len(parts) != 3 or reader is None:
             raise InputError("compare a numeric axis with another or with a number, as in 'm_lsp < m_slepton'.")
+        if len({axes[numeric[side]].unit for side in parts[::2] if side in numeric}) > 1:
+            raise InputError("the two sides have different units.")
         sides = tuple(numeric[side] if side in numeric else reader[0](side) for side in parts[::2])
     except InputError as error:
         raise InputError(f"{where}: where: '{text}': {error} The axes are {', '.join(numeric)}.") from None

@@ -15,6 +15,7 @@ from recast.scan.mesh import CAP, Mesh, Position, crossed, largest_at_nodes, log
 from recast.scan.quantities import kinds_of
 from recast.scan.result import Place, Polyline, ScanPoint
 
+_BARELY = -1e-3  # for a verdict without a number, so that the region ends at the last excluded node
 _MOST_EVENTS = 8  # times the card's, unless it says otherwise
 
 
@@ -24,7 +25,7 @@ def observed(point: ScanPoint | None, name: str) -> float:
     if limit is None or limit.excluded is None:
         return math.nan
     if limit.mu is None or (limit.mu < 1) != limit.excluded:
-        return -CAP if limit.excluded else CAP
+        return _BARELY if limit.excluded else CAP
     return logarithm(limit.mu)
 
 

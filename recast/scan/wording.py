@@ -25,7 +25,9 @@ def place_text(place: Mapping[str, object], axes: Sequence[AxisRecord]) -> str:
 
 
 def ranges_text(ranges: Mapping[str, tuple[float, float]], axes: Sequence[AxisRecord]) -> str:
-    spans = {name: " to ".join(dict.fromkeys(f"{end:.3g}" for end in ends)) for name, ends in ranges.items()}
+    spans = {
+        name: " to ".join(dict.fromkeys(_value(float(f"{end:.3g}")) for end in ends)) for name, ends in ranges.items()
+    }
     return place_text(spans, axes)
 
 
@@ -41,7 +43,9 @@ def _line_verdict(line: RelicLine, axes: Sequence[AxisRecord]) -> str:
     by = ", ".join(dict.fromkeys(name for s in segments for name in (*s.excluded_by, *s.ruled_out_by)))
     undecided = sum(s.share for s in segments if s.undecided and not (s.excluded_by or s.ruled_out_by))
     found = f"{line.excluded_share:.0%} is excluded, by {by}" if by else "nothing is excluded"
-    return f"Of the line {title}, {found}" + f"; {undecided:.0%} is undecided" * (undecided > 0) + "."
+    doubtful = sum(s.share for s in segments if s.outside)
+    shares = {"is undecided": undecided, "lies outside the calculation's validity": doubtful}
+    return "; ".join([f"Of the line {title}, {found}", *(f"{x:.0%} {words}" for words, x in shares.items() if x)]) + "."
 
 
 def verdict(points: Sequence[ScanPoint], lines: Sequence[RelicLine], axes: Sequence[AxisRecord]) -> str:

@@ -6,10 +6,14 @@ import subprocess
 import pyhf
 import pytest
 import yaml
+from matplotlib.figure import Figure
 from scan_kit import AXES, made, write_scan
 
 import recast
 from recast.report.exports import latex, write_workspaces
+from recast.report.scan_plots import _panels
+from recast.scan.card import Plot
+from recast.scan.wording import verdict
 
 # Special in HTML, LaTeX, BibTeX, YAML, spreadsheets and Matplotlib.
 ODD = "=1+1 <script>document.title='x'</script> 50% $\\bad{ a_b & {{7*7}} #: é μ ≥ 3 \"q\", @misc 漢"
@@ -54,6 +58,24 @@ def test_the_page_works_in_a_browser(folder):
         page.click("text=The complete card")
         assert "events: 200" in page.inner_text("#provenance")
         browser.close()
+
+
+def test_a_plot_says_what_it_shows_and_what_it_does_not(folder):
+    def legend(result, y):
+        axes, plot = Figure().subplots(), Plot(x="mass", y=y)
+        (_, _, draw), *_ = _panels(result, plot, False)
+        draw(axes)
+        return axes.get_legend_handles_labels()[1]
+
+    result = recast.load_scan(folder)
+    assert legend(result, "ctau")[:2] == ["Excluded at 95% CL:", "shell, 100 fb$^{-1}$"]
+    assert ["not scanned" in legend(result, y) for y in ("ctau", "ctau_m", "width")] == [False, False, True]
+
+    line, axes = result.relic[0], result.axes
+    branches = [[segment.model_copy(update={"outside": ["eft"]}) for segment in branch] for branch in line.branches]
+    doubtful = result.model_copy(update={"relic": [line.model_copy(update={"branches": branches})]})
+    assert "outside the calculation's validity" in legend(doubtful, "ctau")
+    assert "100% lies outside the calculation's validity" in verdict(result.points, doubtful.relic, axes)
 
 
 def test_hepdata_accepts_the_submission(folder):

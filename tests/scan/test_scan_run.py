@@ -2,6 +2,7 @@ import math
 
 import numpy as np
 import pytest
+from plugin_kit import write_search
 from scan_kit import AXES, made, signal, write_scan
 
 import recast
@@ -121,3 +122,18 @@ def test_a_scan_of_cosmology_alone_follows_a_thermal_history():
     for m_b, y in branch[0].points[::5]:
         direct = recast.relic("dark-radiation", {"m_b": m_b, "y": y})
         assert direct.cosmology["delta_neff"] == pytest.approx(0.03, rel=0.03)
+
+
+def test_a_verdict_without_a_limit_reaches_no_further_than_its_last_node(tmp_path):
+    card = write_scan(tmp_path, scan={"mass": [50, 100, 500]}, searches=["floor"], relic=False)
+    code = """
+        from recast.search import Finding, PointSearch
+
+        class Floor(PointSearch):
+            def evaluate(self, model):
+                return Finding("a mass limit", model.mass < 110)
+    """
+    write_search(tmp_path / "floor", code, {"search.yaml": "title: A floor\nsqrt_s: 200"})
+    (contour,) = recast.run_scan(card, jobs=1).contours["floor"]
+    assert vertices(contour.excluded).ravel() == pytest.approx([50, 100], abs=0.1)
+    assert contour.grid_error == pytest.approx(400 / 450)
