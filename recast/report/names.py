@@ -86,11 +86,6 @@ class Labels:
         return ", ".join(parts)
 
 
-def power_of_ten(power: float) -> str:
-    """A tick of a logarithmic scale."""
-    return f"$10^{{{round(power)}}}$" if abs(power - round(power)) < 1e-9 else number(float(f"{10**power:.2g}"))
-
-
 def number(value: float) -> str:
     """In Matplotlib's notation."""
     if value == 0 or 1e-2 <= abs(value) < 1e4:

@@ -1,6 +1,7 @@
 """One plane of a scan: excluded regions, bands, bounds and relic lines."""
 
 import itertools
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -11,12 +12,12 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_rgba
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 from scipy.interpolate import LinearNDInterpolator
 from scipy.spatial import QhullError
 
 from recast.arrays import Array
-from recast.report.names import LEVEL, Labels, power_of_ten
+from recast.report.names import LEVEL, Labels, number
 from recast.report.plots import COLOURS
 from recast.scan.axes import Axis
 from recast.scan.mesh import Mesh
@@ -61,6 +62,16 @@ def _conversion(result: ScanResult, points: Sequence[ScanPoint], name: str) -> C
         return np.asarray(np.exp(value) if logs[2] else value)
 
     return convert
+
+
+def _log_ticks(low: float, high: float) -> dict[float, str]:
+    """Round values between two powers of ten, by power. A colour bar would put any beyond them at its end."""
+    decades = range(math.ceil(low - 1e-9), math.floor(high + 1e-9) + 1)
+    if len(decades) > 2:
+        return {power: f"$10^{{{power}}}$" for power in decades[:: 1 + len(decades) // 9]}
+    values = np.outer(10.0 ** np.arange(math.floor(low), high + 1), (1, 2, 5)).ravel()
+    values = values if high - low >= 1 else np.asarray(MaxNLocator(6).tick_values(10**low, 10**high))
+    return {math.log10(x): number(x) for x in values if x > 0 and low - 1e-9 <= math.log10(x) <= high + 1e-9}
 
 
 def draw_relic(
@@ -216,9 +227,7 @@ class Plane:
         x, y = self.vertices(np.reshape(nodes, (2, -1)).T.tolist()).T.reshape(2, *field.values.shape)
         levels = MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(np.nanmin(grid), np.nanmax(grid))
         drawn = self.axes.contourf(x, y, field.values, levels, cmap="cividis", alpha=0.7, zorder=1, extend=extend)
+        bar = self.axes.figure.colorbar(drawn, ax=self.axes, label=label)
         if log:
-            decades = MaxNLocator(7, integer=True, min_n_ticks=3)
-            powers = FuncFormatter(lambda power, _: power_of_ten(power))
-            self.axes.figure.colorbar(drawn, ax=self.axes, label=label, ticks=decades, format=powers)
-        else:
-            self.axes.figure.colorbar(drawn, ax=self.axes, label=label)
+            ticks = _log_ticks(levels[0], levels[-1])
+            bar.set_ticks(list(ticks), labels=list(ticks.values()))

@@ -11,6 +11,7 @@ from scan_kit import AXES, made, write_scan
 
 import recast
 from recast.report.exports import latex, write_workspaces
+from recast.report.plane_plot import _log_ticks
 from recast.report.scan_plots import _panels
 from recast.scan.card import Plot
 from recast.scan.wording import verdict
@@ -76,6 +77,12 @@ def test_a_plot_says_what_it_shows_and_what_it_does_not(folder):
     doubtful = result.model_copy(update={"relic": [line.model_copy(update={"branches": branches})]})
     assert "outside the calculation's validity" in legend(doubtful, "ctau")
     assert "100% lies outside the calculation's validity" in verdict(result.points, doubtful.relic, axes)
+
+
+@pytest.mark.parametrize(("low", "high"), [(-4, 2.5), (-1.6, 0), (0.1, 0.4), (-30, 5)])
+def test_a_colour_bar_has_no_tick_beyond_its_ends(low, high):
+    ticks = _log_ticks(low, high)
+    assert 3 <= len(ticks) <= 9 and all(low <= power <= high for power in ticks)
 
 
 def test_hepdata_accepts_the_submission(folder):
