@@ -1,6 +1,10 @@
 # Staus, from ATLAS's HEPData record ins2080541, version 1. For each mass in GeV and lifetime: the acceptance, and
 # the share of accepted events in the low and the high region before the mass window.
 staus:
+  100:
+    3 ns: [0.326, 0, 0]
+    10 ns: [0.371, 0, 0]
+    inf: [0.391, 0, 0]
   200:
     0.3 ns: [0.036, 0.001, 0.001]
     3 ns: [0.571, 0.006, 0.003]
@@ -13,6 +17,11 @@ staus:
     10 ns: [0.801, 0.016, 0.012]
     30 ns: [0.837, 0.01, 0.007]
     inf: [0.856, 0.001, 0.001]
+  400:
+    3 ns: [0.662, 0.035, 0.025]
+    10 ns: [0.843, 0.031, 0.028]
+    30 ns: [0.885, 0.02, 0.019]
+    inf: [0.901, 0.005, 0.004]
   450:
     1 ns: [0.295, 0.034, 0.018]
     10 ns: [0.863, 0.04, 0.04]
@@ -38,3 +47,6 @@ staus:
     10 ns: [0.911, 0.125, 0.155]
     30 ns: [0.965, 0.089, 0.113]
     inf: [0.983, 0.038, 0.042]
+
+# Staus of 400 GeV and 10 ns in the high region, in 15 bins of Δφ(track, MET) from 0 to π.
+delta_phi: [0.00952, 0.0314, 0.181, 0.16, 0.122, 0.139, 0.16, 0.187, 0.244, 0.171, 0.337, 0.605, 0.868, 1.27, 1.8]

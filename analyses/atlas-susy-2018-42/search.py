@@ -9,6 +9,7 @@ import awkward as ak
 import numpy as np
 import yaml
 
+from recast.geometry.tracks import Barrel, unit
 from recast.search import (
     Cutflow,
     Decays,
@@ -18,12 +19,16 @@ from recast.search import (
     Schema,
     Search,
     count,
+    leading,
     none_of,
     tag_outcomes,
     truth_escaping,
 )
 
 MUON = 13
+CALORIMETER = Barrel(radius=3900, half_length=6000)  # its outer surface in the recipe
+CALORIMETER_FACE = Barrel(radius=1500, half_length=3512)
+SHOWER_DEPTH = 400  # from where a shower starts to its centre: about two interaction lengths
 MUON_SPECTROMETER = 10_000  # the radius that a particle must pass to be taken for a muon
 # The share of tracks that pass the cut on mT in ATLAS's cutflows: 0.87 for charginos, 0.87 and 0.88 for gluinos.
 PASSES_TRANSVERSE_MASS = 0.87
@@ -37,6 +42,23 @@ def window_efficiency(region: str, mass: Jagged) -> Jagged:
 
 def summed_pt(particles: Jagged) -> Jagged:
     return ak.zip({name: ak.sum(particles[name], axis=1) for name in ("px", "py")}, with_name="Momentum2D")
+
+
+def apparent_pt(decays: Decays) -> Jagged:
+    """What the calorimeter adds to the visible pT by taking displaced showers to come from the collision point.
+
+    The products of a slow particle fly in any direction, but their energy is seen in that of their parent.
+    """
+    products = decays.products
+    products = products[~products.invisible & ~products.new & (abs(products.pdg) != MUON)]
+    vertex, momentum = (
+        np.array([ak.to_numpy(ak.flatten(products[name])) for name in names], dtype=float)
+        for names in (("vx", "vy", "vz"), ("px", "py", "pz"))
+    )
+    direction = unit(momentum)
+    shower = CALORIMETER_FACE.exit_point(vertex, direction) + SHOWER_DEPTH * direction
+    px, py, _ = (np.linalg.norm(momentum, axis=0) * unit(shower) - momentum) * CALORIMETER.contains(vertex)
+    return summed_pt(ak.unflatten(ak.zip({"px": px, "py": py}), count(products)))
 
 
 def transverse_mass(tracks: Jagged, met: Jagged) -> Jagged:
@@ -74,7 +96,7 @@ class LargeIonisation(Search):
 
         # The trigger sees the calorimeter alone. Offline, muons drop out of the missing momentum, and so does a
         # long-lived particle that is taken for one. Each row of `event` is one outcome of these tags.
-        escaping = truth_escaping(decays, radius=3900, half_length=6000)
+        escaping = truth_escaping(decays, radius=CALORIMETER.radius, half_length=CALORIMETER.half_length)
         muon_tag = self.tables["muon_tag"](llps.beta, abs_eta) * (charged & (llps.decay_r > MUON_SPECTROMETER))
         event = tag_outcomes(decays, llps, muon_tag)
         trigger_met = summed_pt(escaping)[event.copy]
@@ -89,6 +111,8 @@ class LargeIonisation(Search):
         )
         averaged_loss = 1.0
         if self.options.transverse_mass == "applied":
+            # The two efficiencies above are functions of the true missing momenta, but this cut sees the measured one.
+            met = met - apparent_pt(decays)[event.copy]
             tracks, averaged_loss = tracks[transverse_mass(tracks, met) > 130], PASSES_TRANSVERSE_MASS
             flow = flow.cut("mT(track, MET) > 130 GeV", count(tracks) > 0)
 
@@ -98,5 +122,8 @@ class LargeIonisation(Search):
             found = 1 - none_of(efficiency)
             in_window = 1 - none_of(efficiency * window_efficiency(name, tracks.mass))
             with_track = flow.weight(f"track with {name} dE/dx", found)
+            if name == "high":
+                track = leading(tracks[ak.argmax(efficiency, axis=1, keepdims=True)])
+                with_track = with_track.observe(delta_phi=abs(track.deltaphi(met)), beta_gamma=track.p / track.mass)
             regions[name] = with_track.weight("mass window", in_window / ak.where(found > 0, found, 1.0))
         return regions

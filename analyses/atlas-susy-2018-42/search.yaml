@@ -19,10 +19,16 @@ regions:
   low: {observed: 33, background: 29.2, background_error: 2.2, published_limit: 16.0}
   high: {observed: 2, background: 3.83, background_error: 0.26, published_limit: 4.2}
 
+distributions:
+  track:
+    title: The likeliest track in the high region, before the mass window
+    x: {variable: delta_phi, label: '$\Delta\phi$(track, MET)', low: 0, high: 3.1416, bins: 15}
+    y: {variable: beta_gamma, label: '$\beta\gamma$', low: 0, high: 3, bins: 15}
+
 caveats:
   - >-
     The recipe is for promptly made, colourless particles of unit charge. It uses the inclusive regions, which are
-    weaker than ATLAS's full fit. Around cτ = 10 m its efficiency is 20 to 50% above ATLAS's.
+    weaker than ATLAS's full fit. Around cτ = 10 m its efficiency in the high region is 15 to 35% above ATLAS's.
 
 validation:
   status: validated

@@ -1,5 +1,6 @@
 """ATLAS's acceptances and efficiencies for staus, and its limits on signal events."""
 
+import math
 from collections.abc import Iterator
 
 from recast.models.charged_pairs.benchmarks import light_processes, point
@@ -12,15 +13,20 @@ EVENTS = 5000
 CHECKED_LIFETIMES = ("3 ns", "10 ns", "30 ns")
 SMALLEST_CHECKED = 0.005  # ATLAS prints three decimals, which leaves smaller efficiencies uncertain by over 10%
 
-TOO_HIGH = (
-    "Ruled out: the acceptance, which agrees, and the cut on mT, which is applied. Not modelled: the trigger and the "
-    "jet cleaning for late decays inside the calorimeter. The limit is too strong by this ratio."
-)
 # (mass, lifetime, quantity): the ratio that was found, and why.
 KNOWN = {
-    (mass, "30 ns", "high"): (ratio, TOO_HIGH) for mass, ratio in {300: 1.48, 600: 1.38, 800: 1.37, 1000: 1.33}.items()
+    (200, "0.3 ns", "acceptance"): (1.12, "Only the fastest 4% pass, and the statistical error is 4%."),
+    (300, "3 ns", "low"): (
+        0.70,
+        "The acceptance agrees. The efficiency falls short wherever many decays lie near the recipe's sharp edge at "
+        "500 mm, and more so for light staus, whose missing momentum is near the threshold. The limit is cautious.",
+    ),
+    (300, "30 ns", "high"): (
+        1.36,
+        "The published number has one digit, and ours an error of 8%. Not modelled: showers that come too late for "
+        "the trigger or leak out of the calorimeter. The limit is too strong by this ratio.",
+    ),
 }
-KNOWN[200, "0.3 ns", "acceptance"] = (1.12, "Only the fastest 4% pass, and the statistical error is 4%.")
 
 
 def staus(validation: Validation) -> Iterator[Check]:
@@ -35,6 +41,8 @@ def staus(validation: Validation) -> Iterator[Check]:
                 f"{name}: acceptance", accepted.value, accepted.error, acceptance, SOURCE, 0.10, None, known, note
             )
             for region, efficiency in zip(("low", "high"), efficiencies, strict=True):
+                if not efficiency:  # ATLAS prints 0.000
+                    continue
                 ours = measured.cutflow(region, lifetime)[f"track with {region} dE/dx"].scaled(1 / accepted.value)
                 note = ""
                 if ctau == "inf":
@@ -50,6 +58,20 @@ def staus(validation: Validation) -> Iterator[Check]:
                 )
 
 
+def track_direction(validation: Validation) -> Iterator[Check]:
+    """This tests the missing momentum that the cut on mT sees, to which nothing is fitted."""
+    published = validation.read("published.yaml")["delta_phi"]
+    processes = light_processes(point("slepton", m_slepton=400, flavours="tau"))
+    name, theirs = "stau, 400 GeV, 10 ns, high: share with Δφ(track, MET) > 0.8π", sum(published[-3:]) / sum(published)
+    for treatment, tolerance in (("applied", 0.15), ("averaged", None)):
+        measured = validation.with_options(transverse_mass=treatment).measure(processes, ["10 ns"], EVENTS)
+        ours = measured.histogram("track").sum(axis=1)
+        share = ours[-3:].sum() / ours.sum()
+        error = math.sqrt(share * (1 - share) / measured.contributing_events("high"))
+        note = "ATLAS gives no error." if tolerance else "ATLAS's recipe as it stands, with the true missing momentum."
+        yield Check(f"{name}, mT {treatment}", share, error, theirs, SOURCE, tolerance, None, 0.85, note)
+
+
 def event_limits(validation: Validation) -> Iterator[Check]:
     for mass in (200, 400, 600, 800, 1000, 1400):
         search = load_search(validation.folder)
@@ -62,4 +84,5 @@ def event_limits(validation: Validation) -> Iterator[Check]:
 
 def validate(validation: Validation) -> Iterator[Check]:
     yield from staus(validation)
+    yield from track_direction(validation)
     yield from event_limits(validation)

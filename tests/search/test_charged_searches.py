@@ -105,6 +105,20 @@ def test_the_cut_on_transverse_mass_keeps_only_the_track_that_is_taken_for_a_muo
     assert found / triggered == pytest.approx(2 * tag * (1 - tag) * track / 0.87, rel=1e-4)
 
 
+@pytest.mark.parametrize(("radius", "passes"), [(600, False), (2500, True)])
+def test_the_cut_on_transverse_mass_sees_a_shower_where_it_lands(radius, passes):
+    # The pion flies against its parent. From the tracker it reaches the far side, and the missing momentum lies along
+    # the track. In the calorimeter it stays on the track's side, and the missing momentum points away.
+    decay = {"mother": 0, "vertex": (radius, 0, 0, 2.2 * radius)}
+    event = [
+        particle(SLEPTON, 0.525 * 600, 0, 0, 600, final=False),
+        particle(211, 400, 0, math.pi, **decay),
+        particle(DARK, 450, 0, 0, **decay),
+    ]
+    _, _, selected, after_cut, _, _ = cutflows(load_search("atlas-susy-2018-42"), event)["high"]
+    assert (selected, after_cut) == pytest.approx((0.998, 0.998 * passes))
+
+
 def test_mass_windows_follow_the_mass():
     search = load_search("atlas-susy-2018-42")
     search.prepare(point("charged-parent", m_f=1390))
