@@ -22,11 +22,11 @@ sleptons:
     700: [[0.01398, 0.4048, 0.7784, 0.5085], [0.4712, 0.371, 0.1162, 0.00696]]
     900: [[0.01347, 0.4057, 0.7941], [0.3927, 0.3514, 0.1328]]
 
-# The same for staus of 400 GeV and 0.1 ns.
+# The same for staus of 400 GeV and 0.1 ns, and the relative statistical error of the product in ATLAS's likelihood.
 staus:
-  ee: [0.003817, 0.5446]
-  mm: [0.003961, 0.3388]
-  em: [0.00645, 0.4372]
+  ee: [0.003817, 0.5446, 0.135]
+  mm: [0.003961, 0.3388, 0.152]
+  em: [0.00645, 0.4372, 0.123]
 
 # The efficiency for one lepton. Rows are bins of pT from 65 to 765 GeV, columns of |d0| from 0 to 300 mm; zero is empty.
 maps:

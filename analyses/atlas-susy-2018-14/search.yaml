@@ -30,7 +30,7 @@ distributions:
 
 caveats:
   - The lepton efficiency is calibrated on isolated leptons. It is too high for leptons inside jets.
-  - For staus the efficiency is about a quarter below ATLAS's, for no known reason. Their limit is cautious.
+  - Hadronic τ decays never count as electrons. For staus the efficiency is about a quarter below ATLAS's.
 
 validation:
   status: validated

@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
+from recast.generators.pairs import PairSource
 from recast.inputs.tables import read_tables
 from recast.models.charged_pairs.benchmarks import light_processes, mass_reach, point, strength_limit
 from recast.search import Check, Validation
@@ -13,10 +15,15 @@ REGIONS = {"e": "ee", "mu": "mm"}
 ACCEPTANCE = "in a trigger's region: the acceptance"
 
 LOW_ACCEPTANCE = (
-    "Ruled out: the hard process, which agrees with MadGraph's, and photon radiation. Left: harder jets in ATLAS's "
-    "samples; few events at 0.01 ns; and ATLAS's macro, which weights the accepted events but not the total, so that "
-    "its map of the acceptance exceeds one in places."
+    "Probably ATLAS's normalisation: its macro weights the accepted events but not the total, so that its map in the "
+    "leptons' pT exceeds one in places. Ruled out: the sleptons' spectrum, which gives ATLAS's acceptance in "
+    "atlas-susy-2018-42 within 2% at 100 GeV; a matched jet from MadGraph; and photon radiation."
 )
+LOW_FOR_STAUS = (
+    "The regions with electrons are low, which weakens the limit. Ruled out: the τ's helicity. Probably ATLAS takes "
+    "some hadronic τ decays for electrons, since its efficiency in ee exceeds one at two points. That is not modelled."
+)
+LEPTONIC_TAU = 0.3521  # the branching ratio to e or μ
 # The ratios that were found, for each flavour and mass at 0.01, 0.1 and 1 ns.
 KNOWN_ACCEPTANCES: dict[tuple[str, int], tuple[float | None, ...]] = {
     ("e", 50): (0.55, 0.79, 0.81),
@@ -76,12 +83,15 @@ def sleptons(validation: Validation) -> Iterator[Check]:
 
 def staus(validation: Validation) -> Iterator[Check]:
     """At the point with the most accepted events. No stau entered the calibration."""
-    processes = light_processes(point("slepton", m_slepton=400, flavours="tau"))
-    measured = validation.measure(processes, ["0.1 ns"], 10_000)
-    note = "Both numbers rest on few events. All three regions are low, which weakens the limit; the cause is unknown."
-    for region, (acceptance, efficiency) in validation.read("published.yaml")["staus"].items():
-        ours, name = measured.efficiency(region), f"stau, {region}, 400 GeV, 0.1 ns: A × ε"
-        yield Check(name, ours.value, ours.error, acceptance * efficiency, SOURCE, 0.20, known_ratio=0.75, note=note)
+    (process,) = light_processes(point("slepton", m_slepton=400, flavours="tau"))
+    assert isinstance(process.source, PairSource)
+    leptonic = replace(process.source, settings=(*process.source.settings, "15:onMode = off", "15:onIfAny = 11 13"))
+    measured = validation.measure([replace(process, source=leptonic)], ["0.1 ns"], 10_000)
+    for region, (acceptance, efficiency, error) in validation.read("published.yaml")["staus"].items():
+        ours, name = measured.efficiency(region).scaled(LEPTONIC_TAU**2), f"stau, {region}, 400 GeV, 0.1 ns: A × ε"
+        source = f"{SOURCE}, with a statistical error of {error:.0%}"
+        known, note = (None, "") if region == "mm" else (0.68, LOW_FOR_STAUS)
+        yield Check(name, ours.value, ours.error, acceptance * efficiency, source, 0.20, known_ratio=known, note=note)
 
 
 def three_flavours(validation: Validation) -> Iterator[Check]:
