@@ -23,7 +23,8 @@ decays:
   volume: {radius: 1290 mm, half_length: 3000 mm}
   copies: 10
 
-# CMS's table 9 and covariance matrix, as transcribed in GAMBIT 2.5. Each region is named by its lowest MET in GeV.
+# CMS's table 9 and covariance matrix, as transcribed in GAMBIT 2.5. The counts agree with those in a public
+# script that draws the paper's figures. Each region is named by its lowest MET in GeV.
 regions:
   0j-100: {observed: 228, background: 198, background_error: 37}
   0j-150: {observed: 99, background: 120, background_error: 16}
@@ -49,9 +50,11 @@ combinations:
 
 caveats:
   - >-
-    The selection and counts are second-hand, from GAMBIT. That the bins are in MET is recalled and unverified, as is a
-    further cut on the impact parameter that would weaken the limit for cτ above 0.05 mm (option `impact_significance`).
+    The selection is second-hand, from GAMBIT. A further cut on the impact parameter, which is recalled and unverified,
+    would weaken the limit for cτ above 0.05 mm (option `impact_significance`).
 
 validation:
   status: partly validated
-  note: The expected limits on sleptons agree with CMS's, but the observed ones are up to 46% weaker.
+  note: >-
+    The signal agrees with CMS's, but the observed limit is up to 46% weaker. It is up to three times too strong if most
+    of the signal has MET below 150 GeV, as for sleptons within about 80 GeV of the invisible particle.
