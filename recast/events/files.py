@@ -13,7 +13,7 @@ from recast.events.cache import Cache, digest
 from recast.events.stream import FormatError, blocks, stamp_of
 from recast.events.survey import Kind, Survey
 
-_FORMAT = 4  # raise it whenever the same file would give a different survey
+_FORMAT = 5  # raise it whenever the same file would give a different survey
 _START_BYTES = 1 << 18
 _SIGNS: dict[Kind | Literal["slha"], str] = {
     "lhe": r"<LesHouchesEvents",

@@ -14,7 +14,7 @@ from recast.console import captured_output
 from recast.events import species
 from recast.events.census import proper_lengths, take_census
 from recast.events.hepmc_syntax import checked_lines
-from recast.events.record import PRODUCTION
+from recast.events.record import PRODUCTION, under_loop
 from recast.events.stream import CutOffError, FormatError, Index, Scan, Span, broken, read_span, shown
 from recast.events.survey import Kind, RecordWatch, Survey, WeightSums
 from recast.events.trees import beams_of, settle
@@ -146,6 +146,22 @@ def _mothers(pdg: Array, start: Array, end: Array, vertices: int) -> Array:
         order = np.argsort(offered, kind="stable")
         match = order[np.minimum(np.searchsorted(offered[order], wanted), len(order) - 1)]
         mother[after] = np.where(offered[match] == wanted, before[match], mother[after])
+    return _without_loops(mother, start, end, vertices)
+
+
+def _without_loops(mother: Array, start: Array, end: Array, vertices: int) -> Array:
+    """Sherpa's shower vertex both feeds the hard vertex and takes its products, so it must descend from the beams."""
+    while np.any(looping := under_loop(mother)):
+        sound = np.flatnonzero(~looping & (end >= 0))
+        entry = np.full(vertices + 1, -1)
+        entry[end[sound]] = sound
+        top = mother
+        for _ in range(len(mother).bit_length()):  # far enough up, only the loops themselves are left
+            top = np.where(top >= 0, top[top], -1)
+        members = np.unique(top[top >= 0])
+        if not len(members := members[entry[start[members]] >= 0]):
+            break  # a loop with no way in, which `settle` refuses
+        mother[members] = entry[start[members]]
     return mother
 
 

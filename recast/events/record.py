@@ -100,6 +100,11 @@ def _walk_up(mother: Array, marked: Array) -> Array:
     return found
 
 
+def under_loop(mother: Array) -> Array:
+    """For flat indices of mothers, which particles are their own ancestor or descend from one that is."""
+    return np.asarray(_walk_up(mother.astype(np.int64), mother < 0) == -2)
+
+
 def nearest_marked(mother: Array, marked: Array) -> Array:
     """For flat indices of mothers, that of each particle's nearest `marked` ancestor, or -1."""
     found = _walk_up(mother.astype(np.int64), marked)

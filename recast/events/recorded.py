@@ -17,7 +17,7 @@ from recast.events.source import Chunk, Source
 from recast.events.stream import Index, Span
 from recast.events.survey import Kind
 
-_FORMAT = 2  # raise it whenever the same file would give different events
+_FORMAT = 3  # raise it whenever the same file would give different events
 # Text is parsed a span at a time, which bounds the memory. Several make a chunk, since each chunk has fixed costs.
 _CHUNK_EVENTS, _CHUNK_SPANS = 500, 8
 

@@ -29,6 +29,17 @@ def _flight_times(tree: Columns, mother: Array, position: Array) -> Array:
     return time
 
 
+def _idle_copies(tree: Columns, mother: Array, new: Array) -> Array:
+    """The childless copies that Pythia 6 lists beside a particle's decay products. They would hide the decay."""
+    idle = new & ~tree.final & (mother >= 0) & (tree.pdg[mother] == tree.pdg)
+    idle[mother[mother >= 0]] = False
+    if not idle.any():
+        return idle
+    products = (mother >= 0) & ~idle
+    lost = sum(np.abs(np.bincount(mother[products], p[products], len(tree)) - p) for p in (tree.px, tree.py, tree.pz))
+    return np.asarray(idle & (lost < 1e-3 * np.abs(tree.mass))[mother])
+
+
 def settle(tree: Columns) -> Columns:
     """The trees with positions measured from the collision point, and each flight given to the last copy.
 
@@ -57,7 +68,8 @@ def settle(tree: Columns) -> Columns:
     position = position[:, source] - position[:, collision]
     if not position[3].any() and position.any():  # some converters drop the times
         position[3] = _flight_times(tree, mother, position[:3])
-    return tree.with_columns(**dict(zip(PRODUCTION, position, strict=True)))
+    unlinked = np.where(_idle_copies(tree, mother, new), -1, tree.mother)
+    return tree.with_columns(mother=unlinked, **dict(zip(PRODUCTION, position, strict=True)))
 
 
 def beams_of(tree: Columns) -> Beams | None:

@@ -3,6 +3,7 @@
 import numpy as np
 import pyhepmc
 import pytest
+from event_files import PHI, events_of, external, higgs_events, write_hepmc, written
 
 from recast.events import hepmc
 
@@ -48,3 +49,42 @@ def test_every_particle_keeps_a_true_mother_and_its_vertex(tmp_path, version):
             mothers, x = truth[px]
             if mothers:
                 assert own.px[mother] in mothers and vx == x
+
+
+# In Sherpa's order, with the hard process before the beams. The particles have px from 1 to 4.
+SHOWER_AROUND_HARD_VERTEX = """HepMC::Asciiv3-START_EVENT_LISTING
+E 0 3 6
+U GEV MM
+V -1 0 [2]
+P 1 -1 21 1 0 0 1 0 3
+V -2 0 [1,6]
+P 2 -2 21 2 0 0 2 0 3
+P 3 -2 21 4 0 0 4 0 1
+P 4 0 2212 0 0 6500 6500 0 4
+P 5 0 2212 0 0 -6500 6500 0 4
+V -3 0 [4,5]
+P 6 -3 21 3 0 0 3 0 11
+HepMC::Asciiv3-END_EVENT_LISTING
+"""
+
+
+def test_a_shower_vertex_that_feeds_the_hard_one_and_takes_its_products_is_no_loop(tmp_path):
+    index = hepmc.survey_hepmc(written(tmp_path / "sherpa", SHOWER_AROUND_HARD_VERTEX), 3).index
+    tree = hepmc.read_trees(index, index.spans[0], 3)[0]
+    mothers = {px: tree.px[mother] for px, mother in zip(tree.px, tree.mother, strict=True) if mother >= 0}
+    assert (mothers[3], mothers[2], mothers[1]) == (0, 3, 2)
+
+
+def test_a_childless_copy_beside_the_products_does_not_hide_the_decay(tmp_path):
+    plain = higgs_events(20)
+    idle = [
+        [*rows, *((PHI, 2, i, row[3], row[4], rows[i + 1][5]) for i, row in enumerate(rows) if row[0] == PHI)]
+        for rows in plain
+    ]
+    wanted, found = (
+        events_of(external(write_hepmc(tmp_path / name, events), ctau="1 m")).columns
+        for name, events in (("plain", plain), ("idle", idle))
+    )
+    assert np.count_nonzero(found.pdg == PHI) == 40
+    for name in ("pdg", "mother", "decay_x"):
+        assert np.array_equal(found.columns[name], wanted.columns[name])
