@@ -85,14 +85,14 @@ def _candidates(
     return objects.only(*_OBJECT_COLUMNS, *extra, "key").with_columns(efficiency=np.clip(efficiency, 0, 1))
 
 
-def _jet_inputs(deposits: Columns, detector: Detector) -> Columns:
-    """All but the isolated muons, which would otherwise be removed as overlapping with their own jet."""
-    keep = np.ones(len(deposits), dtype=bool)
-    for origin in np.unique(deposits.llp):  # each is clustered by itself, so only its own particles count
-        own = deposits.llp == origin
-        if len(muon := np.flatnonzero(own & (np.abs(deposits.pdg) == MUON))):
-            around = deposits.only("eta", "phi", "track_pt", "photon_pt", "neutral_hadron_pt")[own]
-            keep[muon] = ~is_isolated(deposits[muon], detector.muons.isolation, [(around, None)])
+def _jet_inputs(deposits: Columns, usable: Array, detector: Detector) -> Columns:
+    """The `usable` ones but the isolated muons, which would otherwise be removed as overlapping with their own jet."""
+    keep, muons = usable.copy(), np.flatnonzero(usable & (np.abs(deposits.pdg) == MUON))
+    for origin in np.unique(deposits.llp[muons]):  # each is clustered by itself, so only its own particles count
+        muon = muons[deposits.llp[muons] == origin]
+        around = deposits.only("eta", "phi", "track_pt", "photon_pt", "neutral_hadron_pt")
+        around = around[usable & (deposits.llp == origin)]
+        keep[muon] = ~is_isolated(deposits[muon], detector.muons.isolation, [(around, None)])
     return deposits.only("pt", "eta", "phi", "llp")[keep]
 
 
@@ -106,7 +106,7 @@ def reconstruct(decays: Decays, detector: Detector) -> Reconstructed:
     finals = decays.cascade.finals
     undisplaced = measure(finals, detector)
     prompt = undisplaced[undisplaced.llp < 0]
-    displaced = measure(decays.displace(finals[~finals.invisible]), detector)
+    displaced = measure(decays.displace(finals[(finals.llp >= 0) & ~finals.invisible]), detector)
 
     kinds: dict[str, tuple[int, Photons | Leptons]] = {
         "photons": (PHOTON, detector.photons),
@@ -116,7 +116,7 @@ def reconstruct(decays: Decays, detector: Detector) -> Reconstructed:
     outcomes = enumerate_outcomes(
         {name: _candidates(*kind, prompt, displaced, decays, detector) for name, kind in kinds.items()}
     )
-    clustered = cluster_by_origin(_jet_inputs(undisplaced[~decays._turns(undisplaced)], detector), detector.jets)
+    clustered = cluster_by_origin(_jet_inputs(undisplaced, ~decays._turns(undisplaced), detector), detector.jets)
     lone = displaced[decays._turns(displaced) & (np.abs(displaced.pdg) != MUON)]
     jets = jets_of_copies(clustered, lone, decays, detector)
     found = {name: objects[objects.found] for name, objects in outcomes.objects.items()}
