@@ -66,13 +66,13 @@ def test_wh_has_the_same_photon_efficiency_as_with_pythia_alone(place):
     for generator in ("pythia", {"madgraph": place}):
         card, model = load_card({"model": "dark-photon", "generator": generator}, {"ctau": "2 m"})
         wanted = {search: [p for p in own if p.name == "Wh"] for search, own in plan(card, model).wanted.items()}
-        measured += measure(wanted, [model.ctau_mm], 1000, 1, Workers.local(1)).values()
+        measured += measure(wanted, [model.ctau_mm], 5000, 1, Workers.local(1)).values()
     pythia, madgraph = measured[:2]
     for region in ("1photon", "2photon"):
         for (cut, a), b in zip(pythia.cutflow(region).items(), madgraph.cutflow(region).values(), strict=True):
             print(f"{region:8} {cut:50} {a.value:.5f} ± {a.error:.5f}  {b.value:.5f} ± {b.error:.5f}")
             assert abs(a.value - b.value) <= 3 * math.hypot(a.error, b.error)
-    assert madgraph.efficiency("1photon").relative_error < 0.25
+    assert madgraph.efficiency("1photon").relative_error < 0.1
     record = madgraph.samples[0].process.source.provenance()["madgraph"]
     assert (record.get("image"), record["lifetime"]) == (place.get("image"), "reweighting")
 
