@@ -7,8 +7,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from recast.inputs.schema import Schema
-from recast.search import Cutflow, Decays, Search, count, gaussian_window, join, leading
+from recast.search import Cutflow, Decays, Schema, Search, count, gaussian_window, join, leading
 
 M_Z = 91.1876
 

@@ -74,7 +74,7 @@ def split_cascade(events: Events, long_lived: tuple[int, ...], isotropic: bool =
     if np.any(is_parent & (ancestor >= 0)):
         raise InputError(
             f"one of the long-lived particles {list(long_lived)} decays to another. "
-            "Only one step of a cascade can take a new lifetime: name that step alone."
+            "Only one step of a cascade can take a new lifetime: name that step alone, as with --llp."
         )
     parents = every[is_parent]
     boost = tracks.norm(tracks.momentum_of(parents)) / np.maximum(parents.mass.astype(float), 1e-30)
