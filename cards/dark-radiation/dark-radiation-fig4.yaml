@@ -4,7 +4,7 @@ model: dark-radiation
 searches: [atlas-susy-2018-32, cms-sus-20-001, atlas-susy-2018-14-grid, cms-exo-18-003, lep-sleptons]
 events: 1000
 scan:
-  m_b: [80, 120, 200, 350, 550]
+  m_b: [80, 95, 120, 200, 350, 550]
   ctau: {from: 1 um, to: 10 cm, points: 16, spacing: log}
   flavours: [e, mu]
 relic:
