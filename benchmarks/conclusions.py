@@ -20,7 +20,7 @@ CORRECTED = "With the corrected cosmology, which the paper does not use."
 SATURATED = "For cτ below 10 μm, ΔN_eff stays above 0.06 up to masses that the prompt searches do not reach."
 FOLD = "Where the two branches meet, at 52 GeV, φ thermalises with a λ_HS just below the Higgs bounds."
 KNOWN_SHARE = 32 / 35
-WIDER = "The region runs up to a steep edge towards short lifetimes. Why the paper's ends earlier was not found."
+WIDER = "The edge is where χ₂ decays too early, and the paper's lifetimes are a third of those computed here."
 
 
 def scanned(folder: Path, card: str, **parameters: str) -> recast.ScanResult:
