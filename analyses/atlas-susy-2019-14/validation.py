@@ -11,12 +11,10 @@ import numpy as np
 
 from recast.arrays import Array
 from recast.events.record import Events
-from recast.events.source import Process
-from recast.generators.pythia import PythiaSource
 from recast.inputs.card import load_card
 from recast.inputs.units import ctau_mm
 from recast.models.dark_photon.model import PHI
-from recast.search import Check, Validation
+from recast.search import Check, Process, PythiaSource, Validation
 
 SEARCH = "atlas-susy-2019-14"
 EVENTS = 5000

@@ -156,6 +156,8 @@ class Decays:
         """The final-state particles with the given PDG codes or their negatives, prompt or displaced, by
         falling pT. Their fields are those of `products`, with `llp` -1 for prompt ones.
         """
+        if not codes:
+            raise InputError("particles() needs PDG codes, as in particles(11, 13).")
         finals = self.cascade.finals
         finals = finals[has_code(finals.pdg, codes)]
         prompt = finals[(finals.llp < 0) & (np.hypot(finals.px, finals.py) >= min_pt)]

@@ -66,6 +66,11 @@ class Cutflow:
 
     def cut(self, label: str, passes: Jagged) -> "Cutflow":
         """Keep the events for which `passes` is true. Those for which it is None fail."""
+        if np.isscalar(passes):
+            raise InputError(
+                f"the cut '{label}' is the same for all events. Count objects with count(), not len(); "
+                "a step that keeps everything is weight(label, 1)."
+            )
         values = self._per_row(label, passes, 0.0)
         if np.any((values != 0) & (values != 1)):
             raise InputError(f"the cut '{label}' needs true or false for each event; use weight() for probabilities.")

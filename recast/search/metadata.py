@@ -16,6 +16,8 @@ from recast.stats.published import PublishedLikelihood
 
 Matrix = tuple[tuple[Number, ...], ...]
 
+_LARGEST_IN_TEV = 14  # a bare collision energy up to this was probably not meant in GeV
+
 
 class Region(Schema):
     """A counting region. `background_error` is one number, or the two errors [down, up]."""
@@ -157,6 +159,13 @@ class Description(Schema):
     caveats: tuple[str, ...] = ()
     validation: Status = Status()
 
+    @field_validator("sqrt_s", mode="before")
+    @classmethod
+    def _not_tev_without_unit(cls, value: object) -> object:
+        if isinstance(value, int | float) and 0 < value <= _LARGEST_IN_TEV:
+            raise InputError(f"needs its unit: '{value:g} TeV' or '{value:g} GeV'.")
+        return value
+
 
 class SearchInfo(Description):
     """A search on events. See docs/writing-a-search.md."""
@@ -171,6 +180,13 @@ class SearchInfo(Description):
     deciding_regions: tuple[str, ...] = ()
     signal_error: Number = Field(default=0.0, ge=0)
     distributions: dict[str, Distribution] = Field(default_factory=dict)
+
+    @field_validator("signal_error")
+    @classmethod
+    def _not_in_percent(cls, error: float) -> float:
+        if error > 1:
+            raise InputError(f"is a fraction of at most 1: write {error / 100:g} for {error:g}%.")
+        return error
 
     @model_validator(mode="after")
     def _regions_exist(self) -> Self:

@@ -38,6 +38,10 @@ FAULTS = {
     "select": (SEARCH.replace("decay_r", "decay_rho"), {}, "line 6: AttributeError: no field named 'decay_rho'"),
     "list for a cut": (SEARCH.replace("ak.any(near, axis=1)", "near"), {}, "line 7: 'near' needs one value per event"),
     "no axis": (SEARCH.replace("near, axis=1", "near"), {}, "line 7: ak.any() without an axis mixes all events"),
+    "len": (SEARCH.replace("ak.any(near, axis=1)", "len(near) > 1"), {}, "line 7: the cut 'near' is the same for all"),
+    "no codes": (SEARCH.replace("decays.llps", "decays.particles()"), {}, "line 6: particles() needs PDG codes"),
+    "percent": (SEARCH, {"search.yaml": METADATA + "    signal_error: 20\n"}, "write 0.2 for 20%"),
+    "bare energy": (POINT + "True", {"search.yaml": "title: A point\nsqrt_s: 13"}, "sqrt_s: needs its unit: '13 TeV'"),
     "lost step": (
         "from . import cuts\n" + SEARCH,
         {"cuts.py": "def veto(flow, passes):\n    flow.cut('veto', passes)\n    return flow"},

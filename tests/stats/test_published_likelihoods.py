@@ -30,7 +30,7 @@ from recast.search import Cutflow, Search
 
 class Everything(Search):
     def select(self, decays):
-        return {name: Cutflow(decays).cut("all", True) for name in self.info.regions}
+        return {name: Cutflow(decays).weight("all", 1) for name in self.info.regions}
 """
 
 
