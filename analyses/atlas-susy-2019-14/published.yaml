@@ -16,12 +16,12 @@ only_shown:
 
 # Ratios of this toolkit's numbers to the paper's; model-computed.
 known_disagreements:
-  - ratios: {4.4 m 2photon met: 0.65, 4.4 m 2photon dz: 0.74, 4.4 m 2photon time: 0.78}
+  - ratios: {4.4 m 2photon met: 0.65, 4.4 m 2photon dz: 0.73, 4.4 m 2photon time: 0.78}
     note: >-
       The sum of the channels agrees. The paper has about 7% of the one-photon events in the other channel, as if
       they had a second photon. Ruled out as its source are electrons without a track, merged π⁰ photons and a
       looser calorimeter isolation.
-  - ratios: {"30 GeV, barrel photon br": 1.34, "30 GeV, barrel photon lambda_hs": 1.25}
+  - ratios: {0.36 m 1photon time: 0.75}
     note: >-
-      The default follows ATLAS and the paper's text in using barrel photons only. The authors' code uses any
-      photon, and with that choice the limit agrees.
+      With the 10000 events a process of the authors' public code, their 0.20% is 60 events and has an error of 13%.
+      The row grows as cτ^1.7, and the sum of the channels agrees. Their older time resolution would add only 4%.
