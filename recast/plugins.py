@@ -3,20 +3,23 @@
 import ast
 import hashlib
 import importlib
+import pickle
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
 from importlib.machinery import ModuleSpec
 from importlib.util import module_from_spec
 from pathlib import Path
 from types import ModuleType
-from typing import TypeVar
+from typing import Any, TypeVar, cast
 
 from recast.errors import InputError, RecastError, unknown
 
 _PUBLIC = "recast.search"
 _PREFIX = "recast_plugin_"
+
+_folders: dict[str, Path] = {}  # of the plug-ins' packages
 
 
 class PluginError(InputError):
@@ -86,20 +89,43 @@ def _package(folder: Path) -> str:
     """The name under which a folder is imported: its own, so that two plug-ins may both have a `cuts.py`, and
     a new one after every edit, so that a notebook runs the files as they are now.
     """
-    import cloudpickle
-
     files = [*folder.glob("*.py"), *(f for init in folder.glob("*/__init__.py") for f in init.parent.rglob("*.py"))]
     summary = hashlib.sha256(bytes(folder))
     for file in sorted(file for file in files if file.is_file()):
         summary.update(bytes(file) + file.read_bytes())
     name = f"{_PREFIX}{summary.hexdigest()[:16]}"
-    if name not in sys.modules:
-        specification = ModuleSpec(name, None, is_package=True)
-        specification.submodule_search_locations = [str(folder)]
-        sys.modules[name] = module_from_spec(specification)
-        cloudpickle.register_pickle_by_value(sys.modules[name])  # so that workers need not find the files
-        importlib.invalidate_caches()
+    _declare(name, folder)
     return name
+
+
+def _declare(package: str, folder: Path) -> None:
+    import cloudpickle
+
+    if package not in sys.modules:
+        specification = ModuleSpec(package, None, is_package=True)
+        specification.submodule_search_locations = [str(folder)]
+        sys.modules[package], _folders[package] = module_from_spec(specification), folder
+        cloudpickle.register_pickle_by_value(sys.modules[package])  # so that workers rarely need the files
+        importlib.invalidate_caches()
+
+
+def pack(task: Callable[[], object]) -> bytes:
+    """A task for `unpack` in another process.
+
+    A plug-in's classes travel whole. What can travel only by name, such as a cached function or a module that a
+    method imports, is found there in the plug-in's folder.
+    """
+    import cloudpickle
+
+    return pickle.dumps((_folders, cloudpickle.dumps(task)))
+
+
+def unpack(packed: bytes) -> Callable[[], Any]:
+    folders, task = pickle.loads(packed)
+    sys.dont_write_bytecode = True  # as in `import_file`
+    for package, folder in folders.items():
+        _declare(package, folder)
+    return cast(Callable[[], Any], pickle.loads(task))
 
 
 def import_file(path: Path) -> ModuleType:

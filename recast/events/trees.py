@@ -31,7 +31,7 @@ def _flight_times(tree: Columns, mother: Array, position: Array) -> Array:
 
 def _idle_copies(tree: Columns, mother: Array, new: Array) -> Array:
     """The childless copies that Pythia 6 lists beside a particle's decay products. They would hide the decay."""
-    idle = new & ~tree.final & (mother >= 0) & (tree.pdg[mother] == tree.pdg)
+    idle: Array = new & ~tree.final & (mother >= 0) & (tree.pdg[mother] == tree.pdg)
     idle[mother[mother >= 0]] = False
     if not idle.any():
         return idle

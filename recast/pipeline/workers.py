@@ -8,7 +8,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import timedelta
-from typing import Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 import loky
 from loky.process_executor import TerminatedWorkerError
@@ -17,7 +17,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 
 from recast.errors import InputError, RecastError
 from recast.events.cache import Cache, default_folder
-from recast.plugins import blaming_plugins
+from recast.plugins import blaming_plugins, pack, unpack
 from recast.startup import ONE_THREAD, tune_process
 
 _Value = TypeVar("_Value", covariant=True)
@@ -142,6 +142,10 @@ class Workers:
                 yield from ((position, DIED) for position in guilty)
 
 
+def _call(packed: bytes) -> Any:
+    return unpack(packed)()
+
+
 def _in_pool(
     tasks: Sequence[Task[_Value]], queue: deque[int], jobs: int, lost: list[int]
 ) -> Iterator[tuple[int, _Value]]:
@@ -152,7 +156,7 @@ def _in_pool(
     try:
         while queue or running:
             while queue and len(running) < 2 * jobs:
-                future = pool.submit(tasks[queue[0]])
+                future = pool.submit(_call, pack(tasks[queue[0]]))
                 running[future] = queue.popleft()
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 value = future.result()

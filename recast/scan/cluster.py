@@ -24,6 +24,7 @@ from recast.inputs.text import read_yaml
 from recast.inputs.units import Duration
 from recast.pipeline.run import versions
 from recast.pipeline.workers import DIED, Failure, Task, Workers
+from recast.plugins import pack, unpack
 from recast.startup import ONE_THREAD
 
 _Value = TypeVar("_Value")
@@ -111,7 +112,7 @@ def _call(task: bytes, expected: Mapping[str, str]) -> bytes:
         if name != "python" and own != expected.get(name):
             raise RecastError(f"a worker has {name} {own}, and this machine {expected.get(name)}. Install the same.")
     with _TURN:
-        return bytes(cloudpickle.dumps(pickle.loads(task)()))
+        return bytes(cloudpickle.dumps(unpack(task)()))
 
 
 @dataclass(frozen=True)
@@ -126,7 +127,7 @@ class DaskWorkers(Workers):
 
         def submit(count: int) -> None:
             for position, task in islice(queue, count):
-                future = self.client.submit(_call, cloudpickle.dumps(task), versions(), pure=False, priority=-position)
+                future = self.client.submit(_call, pack(task), versions(), pure=False, priority=-position)
                 positions[future.key] = position
                 running.add(future)
 

@@ -105,6 +105,22 @@ def test_plugins_of_several_files_keep_their_own_and_reach_the_workers(tmp_path)
     assert result.searches == recast.run(tmp_path / "toy.yaml", searches=searches, jobs=1).searches
 
 
+BY_NAME = {
+    "cached": "from functools import cache\n@cache\ndef radius():\n    return 100\n",
+    "compiled": "import numba\n@numba.njit\ndef radius():\n    return 100\n",
+    "late": "def radius():\n    from .cuts import RADIUS\n    return RADIUS\n",
+}
+
+
+def test_what_travels_only_by_name_reaches_the_workers_too(tmp_path):
+    searches = [
+        write_search(tmp_path / name, head + SEARCH.replace("100", "radius()"), {"cuts.py": "RADIUS = 100"})
+        for name, head in BY_NAME.items()
+    ]
+    result = recast.run(write_card(tmp_path), searches=searches, jobs=2, cache=False)
+    assert [efficiency(result, name) for name in BY_NAME] == pytest.approx([NEAR] * len(BY_NAME), abs=0.03)
+
+
 def test_an_edit_of_any_file_takes_effect_at_once(tmp_path):
     card = write_card(tmp_path)
     found = [

@@ -219,7 +219,7 @@ def test_lep_says_when_an_exclusion_rests_on_a_recalled_figure(mass, flavours, e
 
 
 def test_one_run_covers_every_lifetime_and_names_what_decides():
-    result = recast.run("charged-parent", {"m_f": 300}, events=100, lifetimes=["0", "inf"], jobs=1)
+    result = recast.run("charged-parent", {"m_f": 300}, events=100, lifetimes=["0", "inf"], jobs=2, cache=False)
     assert result.verdict.startswith("Excluded at 95% CL by atlas-susy-2018-14")
     prompt, stable = ({name for name, limit in p.limits.items() if limit.excluded} for p in result.lifetime_curve)
     assert "atlas-susy-2018-32" in prompt <= {"atlas-susy-2018-32", "cms-sus-20-001"}
