@@ -1,7 +1,6 @@
 """Anti-kt jets, clustered once for each event and moved with each decay."""
 
 import awkward as ak
-import fastjet
 import numpy as np
 
 from recast import dice
@@ -19,6 +18,8 @@ _MARGIN = 0.25
 
 def _anti_kt(deposits: Columns, radius: float, min_pt: float) -> Columns:
     """The jets of each row, with `px`, `py`, `pz` and `E`."""
+    import fastjet
+
     names = ("px", "py", "pz", "E")
     busy = np.flatnonzero(deposits.sum(deposits.pt) > min_pt)
     if len(busy) == 0:

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import awkward as ak
-import fastjet
 import numpy as np
 
 from recast import dice
@@ -151,6 +150,8 @@ def tag_outcomes(decays: Decays, objects: Jagged, probability: Jagged) -> TagOut
 
 def _members(particles: Columns, radius: float, min_pt: float) -> tuple[Columns, Array]:
     """The particles that belong to a jet, with its position `jet` in the event; and each event's jet count."""
+    import fastjet
+
     counts, jet = np.zeros(particles.rows, dtype=np.int64), np.full(len(particles), -1)
     busy = np.flatnonzero(particles.sum(particles.pt) > min_pt)
     if len(busy):

@@ -6,7 +6,6 @@ from contextvars import ContextVar
 from functools import cache
 
 import numpy as np
-import scipy
 from scipy.special import ndtr, pdtr, roots_hermitenorm, roots_legendre
 
 from recast.arrays import Array
@@ -96,7 +95,12 @@ def exact_limit(counts: Counts, signal_error: float) -> UpperLimit:
             raise FitError("the observed count is far below the background. Check both.")
         while at_most(n, high) > target:
             high *= 2
-        return float(scipy.optimize.brentq(lambda signal: at_most(n, signal) - target, 0.0, high, rtol=1e-6))
+        # Plain bisection, since importing SciPy's solvers would add a fifth to a run from the cache.
+        low = 0.0
+        while high - low > 1e-6 * high:
+            middle = (low + high) / 2
+            low, high = (middle, high) if at_most(n, middle) > target else (low, middle)
+        return (low + high) / 2
 
     def quantile(level: float) -> int:
         n = 0

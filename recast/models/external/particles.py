@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
-import scipy
 from particle import pdgid
 
 from recast.constants import HBAR_C
@@ -136,7 +135,7 @@ def _conserved_charges(decays: Iterable[tuple[int, ...]], known: Mapping[int, fl
     solution = np.linalg.lstsq(matrix, balance)[0]
     if not np.allclose(matrix @ solution, balance, atol=1e-6):
         return {}
-    free = np.abs(scipy.linalg.null_space(matrix)).sum(axis=1) > 1e-9
+    free = np.diag(np.linalg.pinv(matrix, rtol=1e-9) @ matrix) < 1 - 1e-9  # has a share in the null space
     return {code: round(3 * q) / 3 for code, q, is_free in zip(open_codes, solution, free, strict=True) if not is_free}
 
 
