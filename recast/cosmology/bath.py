@@ -1,7 +1,7 @@
 """The Standard Model plasma in a radiation-dominated universe. Everything is in powers of GeV."""
 
 import math
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 import numpy as np
@@ -20,23 +20,31 @@ class Bath:
     """An equation of state. Beyond its table, the degrees of freedom keep their end values."""
 
     def __init__(self, name: str, temperature: Array, g_rho: Array, g_s: Array) -> None:
+        self.name = name
+        self._known, self._given = np.log(temperature), np.log([g_rho, g_s])
+
+    @cached_property
+    def _grids(self) -> Array:
+        """g_ρ, g_s and d ln g_s/d ln T at `_LOG_T`. A model without a cosmology never needs them, nor the import."""
         from scipy.interpolate import PchipInterpolator
 
-        self.name = name
-        known = np.log(temperature)
-        inside = np.clip(_LOG_T, known[0], known[-1])
-        log_g_s = PchipInterpolator(known, np.log(g_s))
-        self._g_rho = np.exp(PchipInterpolator(known, np.log(g_rho))(inside))
-        self._g_s = np.exp(log_g_s(inside))
-        self._slope = np.where(inside == _LOG_T, log_g_s(inside, 1), 0.0)
-        self._log_entropy = np.log(self.entropy(np.exp(_LOG_T)))
-        self._log_hubble = np.log(self.hubble(np.exp(_LOG_T)))
+        inside = np.clip(_LOG_T, self._known[0], self._known[-1])
+        log_g = PchipInterpolator(self._known, self._given, axis=1)
+        return np.array([*np.exp(log_g(inside)), np.where(inside == _LOG_T, log_g(inside, 1)[1], 0.0)])
+
+    @cached_property
+    def _log_entropy(self) -> Array:
+        return np.asarray(np.log(self.entropy(np.exp(_LOG_T))))
+
+    @cached_property
+    def _log_hubble(self) -> Array:
+        return np.asarray(np.log(self.hubble(np.exp(_LOG_T))))
 
     def g_rho(self, temperature: Array | float) -> Array:
-        return np.asarray(np.interp(np.log(temperature), _LOG_T, self._g_rho))
+        return np.asarray(np.interp(np.log(temperature), _LOG_T, self._grids[0]))
 
     def g_s(self, temperature: Array | float) -> Array:
-        return np.asarray(np.interp(np.log(temperature), _LOG_T, self._g_s))
+        return np.asarray(np.interp(np.log(temperature), _LOG_T, self._grids[1]))
 
     def energy(self, temperature: Array | float) -> Array:
         return math.pi**2 / 30 * self.g_rho(temperature) * temperature**4
@@ -49,7 +57,8 @@ class Bath:
 
     def cooling_rate(self, temperature: Array | float) -> Array:
         """H̄ = -d ln T/dt, which is below H while particles annihilate into the bath."""
-        return np.asarray(self.hubble(temperature) / (1 + np.interp(np.log(temperature), _LOG_T, self._slope) / 3))
+        slope = np.interp(np.log(temperature), _LOG_T, self._grids[2])
+        return np.asarray(self.hubble(temperature) / (1 + slope / 3))
 
     def temperature_at_rate(self, rate: float) -> float:
         """The temperature at which H equals `rate`."""
