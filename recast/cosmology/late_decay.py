@@ -94,6 +94,11 @@ class LateDecay:
         decayed = np.trapezoid(np.maximum(forward - backward, 0.0) * excess * early, -np.log(history.temperature))
         return min(float(decayed + parents[-1] * excess[-1]), history.total)
 
+    @property
+    def late_share(self) -> float:
+        """The share of the dark matter that comes from `late_yield`."""
+        return self.late_yield / self.history.total if self.history.total else 0.0
+
     @cached_property
     def dilution(self) -> float:
         visible = self._momentum / self.parent.mass
@@ -110,7 +115,7 @@ class LateDecay:
     def _speed_limits(self) -> dict[str, Condition]:
         """On two populations: that from `late_yield`, which is the faster, and the rest. Each has its median speed."""
         history, mass = self.history, self.daughter.mass
-        share = self.late_yield / history.total if history.total else 0.0
+        share = self.late_share
         slow, fast = warmness.momentum_quantiles(history, self.daughter, ((1 - share) / 2, 1 - share / 2))
         # The paper's estimate for late decays: all at H = Γ, and with a momentum that falls as T.
         sudden = self._momentum * warmness.EQUALITY / min(self.temperature, history.temperature[0], self.parent.mass)

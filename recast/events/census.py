@@ -78,17 +78,19 @@ def proper_lengths(tree: Columns) -> Array:
     return length
 
 
+def balanced_by(tree: Columns, mother: Array, daughter: Array) -> Array:
+    """Which particles pass all their momentum on to those of their daughters that have the flat indices `daughter`."""
+    momentum = (tree.px, tree.py, tree.pz)
+    lost = sum(np.abs(np.bincount(mother[daughter], p[daughter], len(tree)) - p) for p in momentum)
+    return np.asarray(lost < 1e-3 * np.abs(tree.mass))
+
+
 def _decays(tree: Columns, mother: Array, new: Array, decaying: Array) -> list[tuple[int, ...]]:
     """Only those whose daughters carry all the momentum: a record gives each particle just one mother."""
     daughter = np.flatnonzero((mother >= 0) & decaying[mother])
     parent = mother[daughter]
-
-    def total(values: Array) -> Array:
-        return np.bincount(parent, values[daughter], len(tree))
-
-    counts = np.bincount(parent, minlength=len(tree))
-    lost = sum(np.abs(total(p) - p) for p in (tree.px, tree.py, tree.pz))
-    whole = (lost < 1e-3 * np.abs(tree.mass)) & (counts > 1) & (counts <= _MOST_PRODUCTS) & (new | (total(new) > 0))
+    counts, new_products = (np.bincount(parent, weights, len(tree)) for weights in (None, new[daughter]))
+    whole = balanced_by(tree, mother, daughter) & (counts > 1) & (counts <= _MOST_PRODUCTS) & (new | (new_products > 0))
     daughter = daughter[whole[parent]]
     daughter = daughter[np.lexsort((tree.pdg[daughter], mother[daughter]))]
     parents, start, row = np.unique(mother[daughter], return_index=True, return_inverse=True)

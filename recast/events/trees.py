@@ -6,6 +6,7 @@ import numpy as np
 
 from recast.arrays import Array, Columns
 from recast.events import species
+from recast.events.census import balanced_by
 from recast.events.record import MOMENTUM, PRODUCTION, flat_mothers, nearest_marked
 from recast.events.stream import FormatError
 from recast.events.survey import Beams
@@ -35,9 +36,7 @@ def _idle_copies(tree: Columns, mother: Array, new: Array) -> Array:
     idle[mother[mother >= 0]] = False
     if not idle.any():
         return idle
-    products = (mother >= 0) & ~idle
-    lost = sum(np.abs(np.bincount(mother[products], p[products], len(tree)) - p) for p in (tree.px, tree.py, tree.pz))
-    return np.asarray(idle & (lost < 1e-3 * np.abs(tree.mass))[mother])
+    return np.asarray(idle & balanced_by(tree, mother, np.flatnonzero((mother >= 0) & ~idle))[mother])
 
 
 def settle(tree: Columns) -> Columns:

@@ -97,7 +97,7 @@ def cosmology(model: ChargedParent, bath: Bath) -> Cosmology:
         "regime": regime,
         "f_thermalises": history.thermalised("FF"),
         "s_thermalises": regime == "freeze-out",
-        "late_decay_share": decay.late_yield / history.total if history.total else 0.0,
+        "late_decay_share": decay.late_share,
         "t_freeze_out": stable_parent(m_f, bath)[0],
     }
     return Cosmology(
