@@ -3,10 +3,8 @@
 This is the method of section 3.2 of Bernreuther et al. (arXiv:2204.01759).
 """
 
-from recast.constants import C_LIGHT
-from recast.models.base import Model
 from recast.models.charged_pairs.sleptons import as_sleptons, published_value
-from recast.search import Finding, PointSearch
+from recast.search import C_LIGHT, Finding, Model, PointSearch
 
 
 class DisplacedLeptonGrid(PointSearch):

@@ -7,9 +7,8 @@ from dataclasses import replace
 import numpy as np
 
 from recast.models.slepton.benchmarks import PromptSleptons, strength_limit
-from recast.search import Check, Search, Validation
+from recast.search import Check, Estimate, Search, Validation
 from recast.search.loader import load_search
-from recast.search.tally import Estimate
 from recast.stats.counting import event_limit
 
 SOURCE = "arXiv:1908.08215"

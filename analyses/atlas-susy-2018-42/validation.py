@@ -4,9 +4,8 @@ import math
 from collections.abc import Iterator
 
 from recast.models.charged_pairs.benchmarks import light_processes, point
-from recast.search import Check, Search, Validation
+from recast.search import Check, Estimate, Search, Validation
 from recast.search.loader import load_search
-from recast.search.tally import Estimate
 
 SOURCE = "HEPData ins2080541, version 1"
 EVENTS = 5000

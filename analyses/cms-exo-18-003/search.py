@@ -4,11 +4,10 @@ This is the method of section 3.2 of Bernreuther et al. (arXiv:2204.01759). CMS 
 """
 
 from recast.generators.drell_yan import Parent
-from recast.models.base import Model
 from recast.models.charged_pairs.base import RUN_2
 from recast.models.charged_pairs.cross_sections import pair_cross_section
 from recast.models.charged_pairs.sleptons import Sleptons, as_sleptons, published_value
-from recast.search import Finding, PointSearch
+from recast.search import Finding, Model, PointSearch
 
 FLAT_ABOVE = 300.0  # GeV; for heavier sleptons the limit on the cross section hardly depends on the mass
 

@@ -4,8 +4,7 @@ import math
 from collections.abc import Iterator
 
 from recast.models.slepton.benchmarks import PromptSleptons, strength_limit
-from recast.search import Check, Validation
-from recast.search.tally import Estimate
+from recast.search import Check, Estimate, Validation
 
 SOURCE = "arXiv:2012.08600, figure 14"
 SIGNAL_SOURCE = "a public script that draws the slepton regions of arXiv:2012.08600"

@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from recast.models.base import Model
 from recast.models.charged_pairs.sleptons import as_sleptons
-from recast.search import Finding, PointSearch
+from recast.search import Finding, Model, PointSearch
 
 
 @dataclass(frozen=True)
