@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import recast
-from recast.inputs.card import load_card
+from recast.pipeline.card import load_card
 from recast.pipeline.cosmology import cosmology_of
 from recast.report.terminal import show_checks
 from recast.search import Check

@@ -18,13 +18,16 @@ import numpy as np
 from scipy.integrate import dblquad, quad, solve_ivp
 from scipy.special import k1e, kve
 
-from recast.constants import COS2_THETA_W, GAMMA_HIGGS, GAMMA_Z, HBAR_C, HIGGS_VEV, M_HIGGS, M_Z, SIN2_THETA_W
+from recast.core import catalog, plugins
+from recast.core import sm as hypercharge
+from recast.core.constants import HBAR_C
+from recast.core.sm import COS2_THETA_W, GAMMA_HIGGS, GAMMA_Z, HIGGS_VEV, M_HIGGS, M_Z, SIN2_THETA_W
 from recast.cosmology.bath import load_bath
 from recast.cosmology.outcome import omega_h2
-from recast.inputs.card import load_card
-from recast.models import hypercharge
-from recast.models.charged_parent import rates
+from recast.pipeline.card import load_card
 from recast.pipeline.cosmology import cosmology_of, solve
+
+rates = plugins.import_file(catalog.BUILTIN / "models/charged_parent/rates.py")
 
 BATH = load_bath()
 FERMIONS = (*hypercharge.CHARGED_LEPTONS, *hypercharge.NEUTRINOS, *hypercharge.QUARKS)

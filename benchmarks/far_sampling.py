@@ -11,28 +11,27 @@ import sys
 import time
 from collections.abc import Sequence
 
+from recast.core.checks import Estimate
 from recast.events.source import Process
-from recast.models.inelastic_dm.benchmarks import BENCHMARKS
+from recast.pipeline.card import load_card
 from recast.pipeline.measurement import measure
 from recast.pipeline.workers import Workers
 from recast.search.far import REGION, FarDetector
 from recast.search.loader import load_search
-from recast.search.tally import Estimate
 
 TARGET, REQUIRED_GAIN = 0.03, 100
 
 
 def main() -> None:
-    point = BENCHMARKS["BP1"]
-    model, faser = point.model(**point.as_published), load_search("faser")
+    model, faser = load_card("inelastic-dm", {"ctau": "0.94 m", "cross_section": "1332 pb"})[1], load_search("faser")
     assert isinstance(faser, FarDetector)
 
     def timed(processes: Sequence[Process], events: int) -> tuple[Estimate, float]:
         start = time.process_time()
-        measured = measure({faser: processes}, [model.ctau_mm], events, 1, Workers.local(1, cache=False))
+        measured = measure({faser: processes}, [model.ctau_mm or 0.0], events, 1, Workers.local(1, cache=False))
         return measured[faser.id].signals()[REGION], time.process_time() - start
 
-    aimed, plain = faser._processes(model), model.processes(faser.info.sqrt_s)
+    aimed, plain = faser._processes(model)[1], model.processes(faser.info.sqrt_s)
     timed(aimed, 10)  # loads the compiled code and the parton densities, which both need
     results = []
     for name, processes, events in (("aimed", aimed, 5000), ("plain", plain, int(float([*sys.argv, "1e6"][1])))):

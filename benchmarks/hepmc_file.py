@@ -10,19 +10,16 @@ import awkward as ak
 import numpy as np
 import pyhepmc
 
-from recast.console import captured_output
-from recast.generators.pythia import start_pythia
-from recast.inputs.card import load_card
+from recast.generators.pythia import started
+from recast.pipeline.card import load_card
 
 DISTINCT_EVENTS = 50
 
 
 def write_distinct_events(path: Path) -> None:
     settings = load_card("dark-photon")[1].processes_with_lepton(13000.0)[0].source.provenance()["settings"]
-    with captured_output() as log:
-        batch = start_pythia([*settings, "9000001:tau0 = 900", "9000001:mayDecay = on"], 1, log).nextBatch(
-            DISTINCT_EVENTS
-        )
+    with started([*settings, "9000001:tau0 = 900", "9000001:mayDecay = on"], 1) as (pythia, _):
+        batch = pythia.nextBatch(DISTINCT_EVENTS)
     with pyhepmc.open(path, "w", format="hepmc3") as file:
         for number, entries in enumerate(batch.prt[:, 1:]):
             momentum = (ak.to_numpy(entries["p"][name]) for name in ("px", "py", "pz", "e"))

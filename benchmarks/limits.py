@@ -16,10 +16,10 @@ from typing import Any, TypeVar
 import numpy as np
 import pyhf
 
+from recast.core.checks import Estimate
+from recast.pipeline.limits import Limits
 from recast.search import Search
 from recast.search.loader import load_search
-from recast.search.statistics import workspace_of
-from recast.search.tally import Estimate
 from recast.stats.limits import ALPHA, UpperLimit
 
 ATLAS, CMS = "atlas-susy-2018-32", "cms-sus-20-001"
@@ -84,8 +84,8 @@ def compare(work: str, search: Search, name: str, events: Any, points: int, comp
     """Our mean time over a scan, set-up included, in which the signal and its error change at every point."""
     rng = np.random.default_rng(1)
     scan = [signals_of(search, name, events * rng.uniform(0.5, 2, len(events)), 0.01 * i) for i in range(points, 0, -1)]
-    limits, ours = timed(lambda: [search._limit(name, signals, "computed") for signals in scan])
-    workspace = pyhf.Workspace(workspace_of(search.info, name, scan[-1], search._full_likelihood(name)))
+    limits, ours = timed(lambda: [Limits(search).on_strength(name, signals) for signals in scan])
+    workspace = pyhf.Workspace(Limits(search).workspace(name, scan[-1]))
     model = workspace.model()
     difference, baseline = timed(
         partial(whole_search if complete else one_test, limits[-1], workspace.data(model), model)
@@ -112,7 +112,7 @@ def default_against_full(folder: str) -> Iterator[str]:
     independent.info = default.info.model_copy(update={"combinations": {"binned": combination}})
     for signal in SIGNALS:
         signals = signals_of(default, "binned", binned(signal))
-        theirs, *others = (search._limit("binned", signals, "computed") for search in (full, default, independent))
+        theirs, *others = (Limits(search).on_strength("binned", signals) for search in (full, default, independent))
         ratios = [f"{o.observed / theirs.observed:.2f}, {o.expected[2] / theirs.expected[2]:.2f}" for o in others]
         yield f"{signal}: default/full = {ratios[0]}; without correlations {ratios[1]} (observed, expected)"
 

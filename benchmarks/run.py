@@ -20,7 +20,7 @@ from pathlib import Path
 
 from recast.events.cache import Cache
 from recast.events.source import Process
-from recast.inputs.card import load_card
+from recast.pipeline.card import load_card
 from recast.pipeline.measurement import Measurement, measure
 from recast.pipeline.workers import Workers
 from recast.search import Search

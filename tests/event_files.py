@@ -152,10 +152,10 @@ def written(path, content):
 
 def external(*files, ctau=None, **options):
     """The `external` model on some files."""
+    from recast.core.schema import parse
     from recast.events.cache import Cache
-    from recast.inputs.events import Input
-    from recast.inputs.schema import parse
-    from recast.models.external.model import External
+    from recast.model.external.input import Input
+    from recast.model.external.model import External
 
     given = parse(Input, {"files": list(files), "pythia": "PartonLevel:MPI = off"} | options, "input")
     return External.from_layers([{} if ctau is None else {"ctau": ctau}], "test").with_input(given, Cache(None))

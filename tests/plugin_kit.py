@@ -1,13 +1,16 @@
 """Small plug-ins for tests, on events that need no generator."""
 
+import re
+import shlex
+from pathlib import Path
 from textwrap import dedent
 
 # Two particles of βγ = 1 across the beam, each decaying to a muon of 50 GeV.
 MODEL = '''
     """Two particles of one boost."""
     import numpy as np
-    from recast import dice
-    from recast.arrays import Columns
+    from recast.core import dice
+    from recast.core.arrays import Columns
     from recast.events.record import build_events
     from recast.events.source import Chunk, Source
     from recast.search import Lifetime, Model, Process
@@ -92,3 +95,24 @@ def write_search(folder, code=SEARCH, files=None):
 
 def write_card(folder):
     return write(folder, {"toy.py": MODEL, "toy.yaml": "model: toy.py"}) / "toy.yaml"
+
+
+def page(name):
+    return (Path(__file__).parents[1] / f"docs/{name}.md").read_text(encoding="utf-8")
+
+
+def blocks(text):
+    return re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+
+
+def run_examples(text, folder, cli, monkeypatch):
+    """Write the files of a page of the manual, and run its commands."""
+    files = (re.fullmatch(r"# (plugins/\S+)\n(.*)", code, re.DOTALL) for _, code in blocks(text))
+    write(folder, dict(match.groups() for match in files if match))
+    for line in "".join(code for kind, code in blocks(text) if kind == "console").splitlines():
+        _, program, *arguments = shlex.split(line)
+        if program == "export":
+            monkeypatch.setenv(*arguments[0].split("="))
+            continue
+        done = cli(*arguments, *["--jobs", 1] * (arguments[0] in ("run", "validate")))
+        assert done.returncode == 0, (line, done.stdout, done.stderr)

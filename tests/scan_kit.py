@@ -18,8 +18,8 @@ MODEL = '''
     from dataclasses import dataclass
     from pathlib import Path
     import numpy as np
-    from recast import dice
-    from recast.arrays import Columns
+    from recast.core import dice
+    from recast.core.arrays import Columns
     from recast.cosmology.outcome import Condition
     from recast.events.record import build_events
     from recast.events.source import Chunk, Source

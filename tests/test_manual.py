@@ -8,9 +8,10 @@ import pytest
 import typer
 
 import recast
-from recast import catalog
 from recast.cli import app
-from recast.inputs.card import Card
+from recast.core import catalog
+from recast.model.loader import load_model
+from recast.pipeline.card import Card
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -45,7 +46,7 @@ def test_commands_and_links_name_what_exists(page):
         assert (
             not card
             or card in catalog.index("card")
-            or f"# plugins/cards/{card}" in text
+            or f"# plugins/models/{card.replace('-', '_')}" in text
             or re.search(r"[./A-Z]", card)
         )
     for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
@@ -64,4 +65,4 @@ def test_every_page_card_key_and_parameter_is_listed():
     assert [key for key in Card.model_fields if f"| `{key}` |" not in reference] == []
     for model in catalog.index("model"):
         (row,) = (line for line in reference.splitlines() if line.startswith(f"| `{model}` |"))
-        assert [name for name in catalog.load_model(model).model_fields if f"`{name}`" not in row] == []
+        assert [name for name in load_model(model).model_fields if f"`{name}`" not in row] == []

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from recast import dice
-from recast.arrays import Columns
+from recast.core import dice
+from recast.core.arrays import Columns
 from recast.events import species
 from recast.events.record import build_events
 

@@ -1,8 +1,8 @@
 # ATLAS Collaboration, arXiv:1710.04901; doi:10.17182/hepdata.78697.v2. Masses are in GeV.
 # efficiency: acceptance times efficiency in percent, by lifetime (HEPData ins1630632, tables 3 and 4).
 # limit_fb: the observed limit on the cross section, by lifetime (tables 7, 8, 10 and 14).
-# efficiency_misses, limit_misses: the ratio to ATLAS that we find, where it is beyond the tolerance; validation.py
-# says why.
+# efficiency_misses, limit_misses: the ratio to ATLAS that we find, where it is beyond the tolerance.
+# The notes at the end say why.
 benchmarks:
   - m_gluino: 1400
     m_lsp: 100
@@ -31,3 +31,14 @@ benchmarks:
     efficiency_misses: {0.1 ns: 2.5, 1 ns: 2.8, 10 ns: 3.1}
     limit_fb: {0.1 ns: 2.451, 1 ns: 3.923, 10 ns: 28.86}
     limit_misses: {0.1 ns: 0.52, 1 ns: 0.47, 10 ns: 0.36}
+
+compressed: >-
+  Up to a factor of 1.3 lies within ATLAS's numbers: its limits need that much more efficiency than its table of A×ε,
+  whose entries look like unweighted counts. The rest arises in the event efficiency: at a gap of 200 GeV a third of
+  the events pass it, against 22% in ATLAS's cutflow. Tracks from strange hadrons add only 2%. The recasts of A. Lessa
+  and G. Cottin (llprecasting/recastingCodes) overshoot about as much.
+long_lived: >-
+  The recipe cannot give these limits: at 1400 GeV and 50 ns they need an efficiency of 2.1%, about what the vertex
+  tables give before any cut on the event. With ten times the copies the ratios at that mass are 1.4 and 1.5, as in A.
+  Lessa's recast (llprecasting/recastingCodes). The lifetime weights agree with the decay law. R-hadrons that collide
+  in the detector are not simulated.

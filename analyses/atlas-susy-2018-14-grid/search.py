@@ -3,8 +3,7 @@
 This is the method of section 3.2 of Bernreuther et al. (arXiv:2204.01759).
 """
 
-from recast.models.charged_pairs.sleptons import as_sleptons, published_value
-from recast.search import C_LIGHT, Finding, Model, PointSearch
+from recast.search import C_LIGHT, Finding, Model, PointSearch, as_sleptons
 
 
 class DisplacedLeptonGrid(PointSearch):
@@ -17,7 +16,7 @@ class DisplacedLeptonGrid(PointSearch):
         grids = {"three_flavours": total_pb}
         if len(point.flavours) < 3:
             grids = dict.fromkeys(point.flavours, point.cross_section_pb)
-        limits_fb = {name: published_value(self.tables[name], point.mass, lifetime) for name in grids}
+        limits_fb = {name: self.tables[name].limit_at(point.mass, lifetime) for name in grids}
 
         warnings = [
             f"{point.mass:g} GeV and {lifetime:.3g} ns lie outside ATLAS's grid '{name}', which is not extrapolated."

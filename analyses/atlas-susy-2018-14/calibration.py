@@ -1,31 +1,21 @@
-"""Fit the efficiency of search.py, and print it. Run this file with Python; it takes a minute.
+"""The fit of the efficiency in search.py. `recast validate` repeats it, and shows the result beside the numbers in use.
 
 The fit sees ATLAS's per-lepton maps, which come from 400 GeV sleptons of 1 ns, and acceptance × efficiency at the
 masses `calibration_masses` of published.yaml. validation.py checks all the other points.
 """
 
-from dataclasses import astuple, dataclass
-from pathlib import Path
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
 
 import awkward as ak
 import numpy as np
 from scipy.optimize import least_squares
 
-from recast import catalog
-from recast.arrays import Array, Jagged
-from recast.constants import C_LIGHT
-from recast.events.cache import Cache, default_folder
-from recast.geometry.decays import split_cascade
-from recast.inputs.text import read_yaml
-from recast.models.charged_pairs.base import LEPTONS
-from recast.models.charged_pairs.benchmarks import light_processes, point
-from recast.search.loader import load_search
+from recast.model import Array, sm
+from recast.search import Check, Jagged, Validation
 
-FOLDER = Path(__file__).parent
-PUBLISHED = read_yaml(FOLDER / "published.yaml")
-RECIPE: Any = catalog.load_module(FOLDER.resolve() / "search.py")
-LIFETIMES_NS = np.array(PUBLISHED["lifetimes_ns"])
+from . import search as recipe
+
 EVENTS = 10_000
 # ATLAS gives no errors. The scatter between neighbouring points suggests about this many simulated events.
 ATLAS_EVENTS = 20_000
@@ -43,19 +33,17 @@ class Pairs:
 def lepton_columns(pair: Jagged) -> dict[str, Array]:
     """What the fit needs of the two leptons, with zeros for a missing one."""
     columns = {"pt": pair.pt, "radius": pair.vr, "d0": abs(pair.d0), "z0": pair.z0}
-    columns |= {"accepted": RECIPE.in_acceptance(pair), "fires": RECIPE.in_trigger_region(pair)}
+    columns |= {"accepted": recipe.in_acceptance(pair), "fires": recipe.in_trigger_region(pair)}
     return {name: ak.to_numpy(ak.pad_none(values, 2, clip=True)).filled(0) for name, values in columns.items()}
 
 
-def simulate(search: Any, flavour: str, mass: float) -> Pairs:
-    (process,) = light_processes(point("slepton", m_slepton=mass, flavours=flavour))
-    parts = []
-    for chunk in process.source.chunks(EVENTS, 1):
-        decays = search._place(split_cascade(Cache(default_folder()).events(chunk)[0], process.long_lived))
-        pair = RECIPE.leading_leptons(decays)
-        accepted = RECIPE.acceptance(decays, pair)[2 * flavour[0]]._weight
-        weight = decays.lengths.weights(LIFETIMES_NS * C_LIGHT) / EVENTS
-        parts.append(Pairs(lepton_columns(pair), weight, accepted))
+def simulate(validation: Validation, flavour: str, mass: float, lifetimes_ns: Array) -> Pairs:
+    (process,) = validation.light_processes(validation.model("slepton", m_slepton=mass, flavours=flavour))
+    parts, events = [], sum(map(len, validation.events(process, EVENTS)))
+    for decays, weight in validation.decays(process, [f"{tau} ns" for tau in lifetimes_ns], EVENTS):
+        pair = recipe.leading_leptons(decays)
+        accepted = recipe.acceptance(decays, pair)[2 * flavour[0]].passed
+        parts.append(Pairs(lepton_columns(pair), weight / events, accepted))
     return Pairs(
         {name: np.concatenate([part.leptons[name] for part in parts]) for name in parts[0].leptons},
         np.concatenate([part.weight for part in parts]),
@@ -63,10 +51,10 @@ def simulate(search: Any, flavour: str, mass: float) -> Pairs:
     )
 
 
-def map_pulls(pairs: Pairs, efficiency: Array, published: Array) -> Array:
+def map_pulls(pairs: Pairs, efficiency: Array, published: Array, lifetimes_ns: Array) -> Array:
     """The model's mean in each published bin of pT and |d0| at 1 ns, less ATLAS's, in units of the error."""
     pt, d0 = pairs.leptons["pt"].ravel(), pairs.leptons["d0"].ravel()
-    weight = (pairs.leptons["accepted"] * pairs.weight[:, LIFETIMES_NS == 1]).ravel() * (d0 > 3)
+    weight = (pairs.leptons["accepted"] * pairs.weight[:, lifetimes_ns == 1]).ravel() * (d0 > 3)
     edges = (np.linspace(65, 765, 11), np.linspace(0, 300, 7))
     total, found = (np.histogram2d(pt, d0, edges, weights=w)[0] for w in (weight, weight * efficiency.ravel()))
     filled = (published > 0) & (total > 0)
@@ -74,11 +62,12 @@ def map_pulls(pairs: Pairs, efficiency: Array, published: Array) -> Array:
     return np.asarray((found[filled] / total[filled] - published[filled]) / error)
 
 
-def calibrate(flavour: str) -> None:
-    search: Any = load_search(FOLDER)
-    start = RECIPE.TRACKING[LEPTONS[flavour]]
-    samples = {mass: simulate(search, flavour, mass) for mass in PUBLISHED["calibration_masses"]}
-    published_map = np.array(PUBLISHED["maps"][flavour])
+def calibrate(validation: Validation, flavour: str) -> Iterator[Check]:
+    published = validation.read("published.yaml")
+    lifetimes_ns = np.array(published["lifetimes_ns"])
+    start = recipe.TRACKING[sm.LEPTONS[flavour]]
+    samples = {mass: simulate(validation, flavour, mass, lifetimes_ns) for mass in published["calibration_masses"]}
+    published_map = np.array(published["maps"][flavour])
 
     def pulls(parameters: Array) -> Array:
         tracking, parts = type(start)(*parameters[:5]), []
@@ -86,19 +75,20 @@ def calibrate(flavour: str) -> None:
             found = tracking(*(pairs.leptons[name] for name in ("radius", "d0", "z0")))
             triggered = 1 - np.prod(1 - parameters[5] * pairs.leptons["fires"], axis=1) if flavour == "mu" else 1.0
             ours = (pairs.accepted * triggered * found.prod(axis=1)) @ pairs.weight
-            atlas = np.prod(PUBLISHED["sleptons"][flavour][mass], axis=0)
+            atlas = np.prod(published["sleptons"][flavour][mass], axis=0)
             parts.append(np.log(ours / atlas) / np.sqrt(1 / (ATLAS_EVENTS * atlas) + 0.03**2))
             if mass == 400:
-                parts.append(map_pulls(pairs, found, published_map))
+                parts.append(map_pulls(pairs, found, published_map, lifetimes_ns))
         return np.concatenate(parts)
 
-    first = np.array([*astuple(start), *([RECIPE.MUON_TRIGGER] if flavour == "mu" else [])])
+    in_use = asdict(start) | ({"trigger": recipe.MUON_TRIGGER} if flavour == "mu" else {})
+    first = np.array(list(in_use.values()))
     fit = least_squares(pulls, first, x_scale=first, ftol=1e-4)
-    values = [float(f"{value:.3g}") for value in fit.x]
-    trigger = f", trigger {values[5]}" if flavour == "mu" else ""
-    print(f"{flavour}: {type(start)(*values[:5])}{trigger}; χ² = {2 * fit.cost:.0f} for {len(fit.fun)} numbers")
+    source = f"the number in search.py; the fit has χ² = {2 * fit.cost:.0f} for {len(fit.fun)} numbers"
+    for (name, used), fitted in zip(in_use.items(), fit.x, strict=True):
+        yield Check(f"calibration, {flavour}: {name}", fitted, 0.0, used, source)
 
 
-if __name__ == "__main__":
-    calibrate("e")
-    calibrate("mu")
+def refit(validation: Validation) -> Iterator[Check]:
+    for flavour in ("e", "mu"):
+        yield from calibrate(validation, flavour)

@@ -55,3 +55,18 @@ maps:
 
 # Points of the observed contour for three flavours: lifetime in ns, mass.
 co_nlsp_contour: {0.0102: 434, 0.102: 798, 0.21: 819, 1.07: 716, 10.0: 303}
+
+# Ours, not ATLAS's: the ratios of the acceptance where it misses, at 0.01, 0.1 and 1 ns (model-computed), and why.
+known_acceptances:
+  e: {50: [0.55, 0.79, 0.81], 100: [0.85, 0.84, 0.83], 300: [0.85, 0.9, 0.91], 400: [0.9, null, null]}
+  mu: {50: [0.5, 0.9, 0.83], 100: [null, 0.82, 0.82], 300: [0.87, 0.91, 0.9], 600: [0.81, null, null]}
+low_acceptance: >-
+  Probably ATLAS's normalisation: its macro weights the accepted events but not the total, so that its map in the
+  leptons' pT exceeds one in places. Ruled out: the sleptons' spectrum, which gives ATLAS's acceptance in atlas-
+  susy-2018-42 within 2% at 100 GeV; a matched jet from MadGraph; and photon radiation.
+low_for_staus: >-
+  The regions with electrons are low, which weakens the limit. Ruled out: the τ's helicity. Probably ATLAS takes some
+  hadronic τ decays for electrons, since its efficiency in ee exceeds one at two points. That is not modelled.
+noisy_points: >-
+  Nearly all misses are at 50 GeV, at 100 GeV or at 10 ns. There ATLAS has few simulated events: its limits for left-
+  and right-handed sleptons, whose kinematics are alike, differ by factors of up to ten.

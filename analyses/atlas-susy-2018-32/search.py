@@ -52,8 +52,7 @@ class TwoLeptons(Search):
 
     def prepare(self, model: Model) -> None:
         if self.options.regions == "inclusive":
-            inclusive = tuple(name for name in self.info.contenders if name != "binned")
-            self.info = self.info.model_copy(update={"deciding_regions": inclusive})
+            self.set_regions(deciding=[name for name in self.info.regions if name.count("-") == 3])  # SF-0J-100-inf
 
     def select(self, decays: Decays) -> dict[str, Cutflow]:
         event = self.reconstruct(decays)

@@ -2,23 +2,20 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
-from recast.models.slepton.benchmarks import PromptSleptons, strength_limit
-from recast.search import Check, Estimate, Search, Validation
-from recast.search.loader import load_search
-from recast.stats.counting import event_limit
+from recast.search import Check, Estimate, Validation
+
+from .._sleptons import prompt
 
 SOURCE = "arXiv:1908.08215"
-BENCHMARK = PromptSleptons(400, 200)
 REACH_MASSES = (400, 550, 700)
 
 
 def cutflow(validation: Validation) -> Iterator[Check]:
     published = validation.read("published.yaml")
-    rows, measurement = published["cutflow"], BENCHMARK.measure(validation, 4000, underlying_event=True)
+    rows, measurement = published["cutflow"], prompt(validation, 400, 200, 4000, full=True)
     for channel, first in (("SF-0J", 0), ("SF-1J", len(rows["preselection"]))):
         steps = list(measurement.cutflow(f"{channel}-100-inf").items())[2:]  # ATLAS triggers first
         for (label, step), events in list(zip(steps, rows["preselection"] + rows[channel], strict=True))[first:]:
@@ -32,26 +29,24 @@ def cutflow(validation: Validation) -> Iterator[Check]:
         ours = Estimate(sum(b.value for b in bins), math.hypot(*(b.error for b in bins))).scaled(rows["produced"])
         yield Check(f"mT2 bins {letters} [events]", ours.value, ours.error, events, f"{SOURCE}, mT2 spectra", 0.25)
 
-    quick, full = (strength_limit(m)[0].expected[2] for m in (BENCHMARK.measure(validation, 4000), measurement))
+    quick, full = (m.limit().expected for m in (prompt(validation, 400, 200, 4000), measurement))
     source = "with multiple interactions, which the rows below leave out; the hard events are the same"
     yield Check("expected limit on μ without multiple interactions", quick, 0.0, full, source, 0.10)
 
 
 def mass_reach(validation: Validation) -> Iterator[Check]:
-    # The efficiency does not depend on the chirality, so one sample for each mass and flavour serves every row.
-    measurements = [PromptSleptons(mass, 1).measure(validation, 2000) for mass in REACH_MASSES]
     masses = np.arange(300.0, 901.0, 10.0)
     for row in validation.read("published.yaml")["reach"]:
-        chosen = [replace(m, samples=m.samples[: len(row["flavours"].split(","))]) for m in measurements]
-        limits, errors = zip(*map(strength_limit, chosen), strict=True)
-        theory = np.log(
-            [PromptSleptons(mass, 1, row["flavours"], row["chirality"]).cross_section_pb for mass in masses]
-        )
+        # The efficiency does not depend on the chirality, so one sample for each mass and flavour serves every row.
+        chosen = [prompt(validation, mass, 1, 2000, row["flavours"]) for mass in REACH_MASSES]
+        limits = [measurement.limit() for measurement in chosen]
+        model = validation.model("slepton", flavours=row["flavours"], chirality=row["chirality"])
+        theory = np.log([model.replace(m_slepton=mass).pair_cross_section_pb(13000.0) for mass in masses])
         for kind in ("observed", "expected"):
-            mu = [limit.observed if kind == "observed" else limit.expected[2] for limit in limits]
+            mu = [getattr(limit, kind) for limit in limits]
             excluded_pb = np.multiply(mu, [m.cross_section_pb for m in chosen])
             curve = np.polyval(np.polyfit(np.reciprocal(REACH_MASSES, dtype=float), np.log(excluded_pb), 2), 1 / masses)
-            reach, further = np.interp([0.0, errors[1]], curve - theory, masses)
+            reach, further = np.interp([0.0, limits[1].error], curve - theory, masses)
             name = f"{row['flavours']}, {row['chirality']}: {kind} mass reach [GeV]"
             known = {"known_ratio": row["known_ratios"][kind], "note": row["note"]} if "note" in row else {}
             yield Check(name, reach, further - reach, row[kind], f"{SOURCE}, contours", within=30, **known)
@@ -59,21 +54,19 @@ def mass_reach(validation: Validation) -> Iterator[Check]:
 
 def cross_sections(validation: Validation) -> Iterator[Check]:
     for m_slepton, m_lsp, published in validation.read("published.yaml")["cross_sections"]:
-        measurement = PromptSleptons(m_slepton, m_lsp).measure(validation, 2000)
-        limit, error = strength_limit(measurement)
+        measurement = prompt(validation, m_slepton, m_lsp, 2000)
+        limit = measurement.limit()
         ours = 1000 * limit.observed * measurement.cross_section_pb
         name = f"({m_slepton}, {m_lsp}) GeV: observed limit [fb]"
-        yield Check(name, ours, ours * error, published, f"{SOURCE}, limits on the cross section", 0.30)
+        yield Check(name, ours, ours * limit.error, published, f"{SOURCE}, limits on the cross section", 0.30)
 
 
 def inclusive_regions(validation: Validation) -> Iterator[Check]:
-    search = load_search(validation.folder)
-    assert isinstance(search, Search)
     expected = [events for row in validation.read("published.yaml")["expected_events"].values() for events in row]
-    for (name, region), events in zip(search.info.regions.items(), expected, strict=False):
-        limit, source = event_limit(region.counts), f"{SOURCE}, tables 8 and 9"
-        yield Check(f"{name}: observed limit [events]", limit.observed, 0.0, region.published_limit or 0, source, 0.15)
-        yield Check(f"{name}: expected limit [events]", limit.expected[2], 0.0, events, source, 0.15)
+    for (name, region), events in zip(validation.read("search.yaml")["regions"].items(), expected, strict=False):
+        ours, source = validation.event_limit(name), f"{SOURCE}, tables 8 and 9"
+        yield Check(f"{name}: observed limit [events]", ours[0], 0.0, region["published_limit"], source, 0.15)
+        yield Check(f"{name}: expected limit [events]", ours[1], 0.0, events, source, 0.15)
 
 
 def validate(validation: Validation) -> Iterator[Check]:

@@ -50,3 +50,20 @@ staus:
 
 # Staus of 400 GeV and 10 ns in the high region, in 15 bins of Δφ(track, MET) from 0 to π.
 delta_phi: [0.00952, 0.0314, 0.181, 0.16, 0.122, 0.139, 0.16, 0.187, 0.244, 0.171, 0.337, 0.605, 0.868, 1.27, 1.8]
+
+# Ours, not ATLAS's: the ratio that was found for each miss (model-computed), and why.
+known:
+  200 GeV, 0.3 ns, acceptance:
+    - 1.12
+    - >-
+      Only the fastest 4% pass, and the statistical error is 4%.
+  300 GeV, 3 ns, low:
+    - 0.7
+    - >-
+      The acceptance agrees. The efficiency falls short wherever many decays lie near the recipe's sharp edge at 500
+      mm, and more so for light staus, whose missing momentum is near the threshold. The limit is cautious.
+  300 GeV, 30 ns, high:
+    - 1.36
+    - >-
+      The published number has one digit, and ours an error of 8%. Not modelled: showers that come too late for the
+      trigger or leak out of the calorimeter. The limit is too strong by this ratio.

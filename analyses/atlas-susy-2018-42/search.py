@@ -9,8 +9,8 @@ import awkward as ak
 import numpy as np
 import yaml
 
-from recast.geometry.tracks import Barrel, unit
 from recast.search import (
+    Barrel,
     Cutflow,
     Decays,
     Jagged,
@@ -42,6 +42,10 @@ def window_efficiency(region: str, mass: Jagged) -> Jagged:
 
 def summed_pt(particles: Jagged) -> Jagged:
     return ak.zip({name: ak.sum(particles[name], axis=1) for name in ("px", "py")}, with_name="Momentum2D")
+
+
+def unit(vectors: Jagged) -> Jagged:
+    return vectors / np.maximum(np.linalg.norm(vectors, axis=0), 1e-30)
 
 
 def apparent_pt(decays: Decays) -> Jagged:

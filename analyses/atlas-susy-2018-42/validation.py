@@ -3,39 +3,23 @@
 import math
 from collections.abc import Iterator
 
-from recast.models.charged_pairs.benchmarks import light_processes, point
-from recast.search import Check, Estimate, Search, Validation
-from recast.search.loader import load_search
+from recast.search import Check, Validation
 
 SOURCE = "HEPData ins2080541, version 1"
 EVENTS = 5000
 CHECKED_LIFETIMES = ("3 ns", "10 ns", "30 ns")
 SMALLEST_CHECKED = 0.005  # ATLAS prints three decimals, which leaves smaller efficiencies uncertain by over 10%
 
-# (mass, lifetime, quantity): the ratio that was found, and why.
-KNOWN = {
-    (200, "0.3 ns", "acceptance"): (1.12, "Only the fastest 4% pass, and the statistical error is 4%."),
-    (300, "3 ns", "low"): (
-        0.70,
-        "The acceptance agrees. The efficiency falls short wherever many decays lie near the recipe's sharp edge at "
-        "500 mm, and more so for light staus, whose missing momentum is near the threshold. The limit is cautious.",
-    ),
-    (300, "30 ns", "high"): (
-        1.36,
-        "The published number has one digit, and ours an error of 8%. Not modelled: showers that come too late for "
-        "the trigger or leak out of the calorimeter. The limit is too strong by this ratio.",
-    ),
-}
-
 
 def staus(validation: Validation) -> Iterator[Check]:
+    misses = validation.read("published.yaml")["known"]
     for mass, published in validation.read("published.yaml")["staus"].items():
-        processes = light_processes(point("slepton", m_slepton=mass, flavours="tau"))
+        processes = validation.light_processes(validation.model("slepton", m_slepton=mass, flavours="tau"))
         measured = validation.measure(processes, list(published), EVENTS)
         for lifetime, (ctau, (acceptance, *efficiencies)) in enumerate(published.items()):
             name = f"stau, {mass} GeV, {'stable' if ctau == 'inf' else ctau}"
             accepted = next(iter(measured.cutflow("low", lifetime).values()))
-            known, note = KNOWN.get((mass, ctau, "acceptance"), (None, ""))
+            known, note = misses.get(f"{mass} GeV, {ctau}, acceptance", (None, ""))
             yield Check(
                 f"{name}: acceptance", accepted.value, accepted.error, acceptance, SOURCE, 0.10, None, known, note
             )
@@ -51,7 +35,7 @@ def staus(validation: Validation) -> Iterator[Check]:
                 elif ctau not in CHECKED_LIFETIMES:
                     note = "Below 3 ns few particles reach the radius of 500 mm, where the recipe has a sharp edge."
                 tolerance = None if note else 0.30
-                known, note = KNOWN.get((mass, ctau, region), (None, note))
+                known, note = misses.get(f"{mass} GeV, {ctau}, {region}", (None, note))
                 yield Check(
                     f"{name}: {region}", ours.value, ours.error, efficiency, SOURCE, tolerance, None, known, note
                 )
@@ -60,7 +44,7 @@ def staus(validation: Validation) -> Iterator[Check]:
 def track_direction(validation: Validation) -> Iterator[Check]:
     """This tests the missing momentum that the cut on mT sees, to which nothing is fitted."""
     published = validation.read("published.yaml")["delta_phi"]
-    processes = light_processes(point("slepton", m_slepton=400, flavours="tau"))
+    processes = validation.light_processes(validation.model("slepton", m_slepton=400, flavours="tau"))
     name, theirs = "stau, 400 GeV, 10 ns, high: share with Δφ(track, MET) > 0.8π", sum(published[-3:]) / sum(published)
     for treatment, tolerance in (("applied", 0.15), ("averaged", None)):
         measured = validation.with_options(transverse_mass=treatment).measure(processes, ["10 ns"], EVENTS)
@@ -72,13 +56,11 @@ def track_direction(validation: Validation) -> Iterator[Check]:
 
 
 def event_limits(validation: Validation) -> Iterator[Check]:
+    windows = validation.read("windows.yaml")["windows"]
     for mass in (200, 400, 600, 800, 1000, 1400):
-        search = load_search(validation.folder)
-        assert isinstance(search, Search)
-        search.prepare(point("charged-parent", m_f=mass))
-        for name, region in search.info.regions.items():
-            limit = search._event_limit(name, Estimate(1.0, 0.0), "computed").observed
-            yield Check(f"{mass} GeV, {name}: limit on events", limit, 0.0, region.published_limit or 0.0, SOURCE, 0.15)
+        for name, (*_, published) in zip(("low", "high"), windows[mass], strict=True):
+            limit = validation.event_limit(name, "charged-parent", {"m_f": mass})[0]
+            yield Check(f"{mass} GeV, {name}: limit on events", limit, 0.0, published, SOURCE, 0.15)
 
 
 def validate(validation: Validation) -> Iterator[Check]:

@@ -7,14 +7,11 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import awkward as ak
 import numpy as np
 
-from recast.arrays import Array
-from recast.events.record import Events
-from recast.inputs.card import load_card
-from recast.inputs.units import ctau_mm
-from recast.models.dark_photon.model import PHI
-from recast.search import Check, Process, PythiaSource, Validation
+from recast.model import Array
+from recast.search import Check, Events, Process, Validation
 
 SEARCH = "atlas-susy-2019-14"
 EVENTS = 5000
@@ -24,16 +21,16 @@ ROWS = {"acceptance": 0, "isolation": 1, "e_cell": 3, "met": 5, "dz": 6, "time":
 
 def boson_leptons_pass(events: Events, min_pt: float, needed: int) -> Array:
     """The generator cuts of the paper's Wh and Zh samples, from the authors' public code."""
-    particles = events.columns
-    boson = events.ancestor(~particles.final)
-    from_boson = (boson >= 0) & np.isin(np.abs(particles.pdg[boson]), (23, 24))
-    pt, code = np.hypot(particles.px, particles.py), np.abs(particles.pdg)
-    central = np.abs(particles.pz) < pt * np.sinh(np.where(code == 11, 2.5, 2.7))
-    return particles.sum(from_boson & np.isin(code, (11, 13)) & (pt > min_pt) & central) >= needed
+    particles = events.particles
+    daughters = particles[particles.mother >= 0]
+    mother, code = abs(particles.pdg[daughters.mother]), abs(daughters.pdg)
+    central = abs(daughters.pz) < daughters.pt * np.sinh(ak.where(code == 11, 2.5, 2.7))
+    leptons = ((mother == 23) | (mother == 24)) & ((code == 11) | (code == 13)) & (daughters.pt > min_pt) & central
+    return np.asarray(ak.sum(leptons, axis=1) >= needed)
 
 
-def processes() -> dict[str, Process]:
-    _, model = load_card("dark-photon", {"m_phi": 60, "m_dm": 1})
+def processes(validation: Validation) -> dict[str, Process]:
+    model = validation.model("dark-photon", m_phi=60, m_dm=1)
     return {process.name: process for process in model.processes_with_lepton(13000)}
 
 
@@ -44,7 +41,9 @@ def table_1(validation: Validation) -> Iterator[Check]:
         "Wh": partial(boson_leptons_pass, min_pt=5, needed=1),
         "Zh": partial(boson_leptons_pass, min_pt=10, needed=2),
     }
-    pooled = [replace(p, cross_section_pb=1.0, generator_cut=cuts.get(name)) for name, p in processes().items()]
+    pooled = [
+        replace(p, cross_section_pb=1.0, generator_cut=cuts.get(name)) for name, p in processes(validation).items()
+    ]
     benchmarks = [("0.36 m", "short"), ("0.69 m", "short"), ("4.4 m", "long")]
     measurement = validation.with_options(photon="any").measure(pooled, [ctau for ctau, _ in benchmarks], EVENTS)
     published = validation.read("published.yaml")
@@ -91,19 +90,17 @@ def best_limits(validation: Validation) -> Iterator[Check]:
         yield tested(on_coupling, 0.25, f"{key} lambda_hs", published)
 
 
-def light_sample(*settings: str) -> list[Process]:
+def light_sample(validation: Validation) -> Process:
     """Zh without the underlying event and hadrons, which no lifetime affects, to afford many events."""
-    process = processes()["Zh"]
-    assert isinstance(process.source, PythiaSource)
     quick = ("PartonLevel:MPI = off", "PartonLevel:FSR = off", "HadronLevel:Hadronize = off")
-    return [replace(process, source=PythiaSource((*process.source.settings, *quick, *settings)))]
+    return processes(validation)["Zh"].with_settings(*quick)
 
 
 def reweighting(validation: Validation) -> Iterator[Check]:
-    lifetimes = ["0.3 m", "2 m", "15 m"]
-    reweighted = validation.measure(light_sample(), lifetimes, 10_000)
-    for lifetime, ctau in enumerate(lifetimes):
-        direct = validation.measure(light_sample(f"{PHI}:tau0 = {ctau_mm(ctau)}"), None, 20_000)
+    lifetimes, sample = {"0.3 m": 300.0, "2 m": 2000.0, "15 m": 15000.0}, light_sample(validation)
+    reweighted = validation.measure([sample], list(lifetimes), 10_000)
+    for lifetime, (ctau, in_mm) in enumerate(lifetimes.items()):
+        direct = validation.measure([sample.with_settings(f"{sample.long_lived[0]}:tau0 = {in_mm}")], None, 20_000)
         ours, theirs = reweighted.cutflow("combined", lifetime), direct.cutflow("combined")
         for row in ("isolation", "met", "time"):
             label = list(ours)[ROWS[row]]
@@ -114,7 +111,7 @@ def reweighting(validation: Validation) -> Iterator[Check]:
 
 def spread_over_seeds(validation: Validation) -> Iterator[Check]:
     lifetimes, seeds = ["0.3 m", "2 m", "15 m"], 40
-    runs = [validation.reseeded(1 + i).measure(light_sample(), lifetimes, 400) for i in range(seeds)]
+    runs = [validation.reseeded(1 + i).measure([light_sample(validation)], lifetimes, 400) for i in range(seeds)]
     for lifetime, ctau in enumerate(lifetimes):
         estimates = [run.efficiency("combined", lifetime) for run in runs]
         quoted = math.sqrt(np.mean([estimate.error**2 for estimate in estimates]))

@@ -1,8 +1,8 @@
 """CMS's acceptances for stable staus, and the loss at finite lifetimes."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from recast.models.charged_pairs.benchmarks import light_processes, point
 from recast.search import Check, Validation
 
 EVENTS = 5000
@@ -15,22 +15,24 @@ SMODELS = {"inf": 0.655, "61.7 m": 0.582, "19.7 m": 0.442, "8.97 m": 0.262, "4.2
 
 
 def validate(validation: Validation) -> Iterator[Check]:
-    def staus(mass: float) -> dict[str, object]:
-        return {"m_slepton": mass, "flavours": "tau", "chirality": "right"}
+    def staus(mass: float) -> Any:
+        return validation.model("slepton", m_slepton=mass, flavours="tau", chirality="right")
 
     source = "arXiv:1502.02522, table 2, as quoted by the LLP Recasting Repository"
     for mass, (region, published) in STAUS.items():
-        processes = light_processes(point("slepton", **staus(mass)), SQRT_S)
+        processes = validation.light_processes(staus(mass))
         ours = validation.measure(processes, ["inf"], EVENTS).efficiency(region)
         yield Check(f"stable stau, {mass} GeV: {region}", ours.value, ours.error, published, source, 0.08)
 
     # Isolation is the one cut that could see the soft activity which the samples above leave out.
-    full = validation.measure(point("slepton", **staus(126)).processes(SQRT_S), ["inf"], 1000).cutflow("m0")
-    light = validation.measure(light_processes(point("slepton", **staus(126)), SQRT_S), ["inf"], EVENTS).cutflow("m0")
+    full = validation.measure(staus(126).processes(SQRT_S), ["inf"], 1000).cutflow("m0")
+    light = validation.measure(validation.light_processes(staus(126)), ["inf"], EVENTS).cutflow("m0")
     kept = [flow["isolation"].value / flow["pT > 45 GeV, |η| < 2.1"].value for flow in (light, full)]
     yield Check("126 GeV: share of events that is isolated", kept[0], 0.0, kept[1], "complete Pythia events", 0.01)
 
-    measured = validation.measure(light_processes(point("charged-parent", m_f=600), SQRT_S), list(SMODELS), EVENTS)
+    measured = validation.measure(
+        validation.light_processes(validation.model("charged-parent", m_f=600)), list(SMODELS), EVENTS
+    )
     note = "That map is another recast. Here a particle that decays early adds nothing to the offline probability."
     stable = measured.efficiency("m300").value
     for lifetime, (ctau, published) in list(enumerate(SMODELS.items()))[1:]:

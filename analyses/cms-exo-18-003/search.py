@@ -3,11 +3,8 @@
 This is the method of section 3.2 of Bernreuther et al. (arXiv:2204.01759). CMS gives no efficiencies for a recast.
 """
 
-from recast.generators.drell_yan import Parent
-from recast.models.charged_pairs.base import RUN_2
-from recast.models.charged_pairs.cross_sections import pair_cross_section
-from recast.models.charged_pairs.sleptons import Sleptons, as_sleptons, published_value
-from recast.search import Finding, Model, PointSearch
+from recast.model import PairProduction
+from recast.search import Finding, Model, PointSearch, Sleptons, as_sleptons
 
 FLAT_ABOVE = 300.0  # GeV; for heavier sleptons the limit on the cross section hardly depends on the mass
 
@@ -16,8 +13,7 @@ LIGHTEST_STAU = 200.0  # GeV; below it the leptons are so soft that ATLAS's limi
 
 def both_chiralities_pb(mass: float) -> float:
     """The cross section of one flavour in CMS's model."""
-    left, right = (Parent(0, mass, "scalar", "left"), Parent(0, mass, "scalar", "right"))
-    return pair_cross_section(left, RUN_2).pb + pair_cross_section(right, RUN_2).pb
+    return PairProduction.sleptons("mu", "both", mass, 0.0).cross_section_pb(13000.0)
 
 
 class DisplacedLeptonLimits(PointSearch):
@@ -38,7 +34,7 @@ class DisplacedLeptonLimits(PointSearch):
 
     def from_grid(self, point: Sleptons) -> Finding:
         """The grid limits the cross section of each of the three flavours."""
-        limit_fb = published_value(self.tables["three_flavours"], point.mass, point.ctau_mm / 10)
+        limit_fb = self.tables["three_flavours"].limit_at(point.mass, point.ctau_mm / 10)
         if limit_fb is None:
             return self.outside(point)
         mu = limit_fb / 1000 / point.cross_section_pb
@@ -49,7 +45,7 @@ class DisplacedLeptonLimits(PointSearch):
         """For one flavour there is only a contour. The cross section on it is taken as the limit at every mass."""
 
         def reach(flavour: str, kind: str) -> float:
-            return published_value(self.tables[f"{flavour}_{kind}"], point.ctau_mm / 10) or 0.0
+            return self.tables[f"{flavour}_{kind}"].limit_at(point.ctau_mm / 10) or 0.0
 
         flavour = max(point.flavours, key=lambda name: reach(name, "expected"))
         observed, expected = reach(flavour, "observed"), reach(flavour, "expected")
@@ -58,7 +54,7 @@ class DisplacedLeptonLimits(PointSearch):
         warnings = []
         if min(point.mass, observed) < FLAT_ABOVE:
             grid = self.tables["three_flavours"]
-            here, there = (published_value(grid, mass, point.ctau_mm / 10) for mass in (point.mass, observed))
+            here, there = (grid.limit_at(mass, point.ctau_mm / 10) for mass in (point.mass, observed))
             change = f" For three flavours μ changes by a factor of {here / there:.2g}." if here and there else ""
             if flavour == "tau":
                 change = " For staus it can be several times too strong."

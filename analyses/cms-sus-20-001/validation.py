@@ -3,8 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from recast.models.slepton.benchmarks import PromptSleptons, strength_limit
 from recast.search import Check, Estimate, Validation
+
+from .._sleptons import prompt
 
 SOURCE = "arXiv:2012.08600, figure 14"
 SIGNAL_SOURCE = "a public script that draws the slepton regions of arXiv:2012.08600"
@@ -18,10 +19,10 @@ def limit_map(validation: Validation) -> Iterator[Check]:
         for point, ratio in group["ratios"].items()
     }
     for m_slepton, m_lsp, observed, expected in published["cross_sections"]:
-        measurement = PromptSleptons(m_slepton, m_lsp).measure(validation, 2000)
-        limit, error = strength_limit(measurement)
-        limit = limit.scaled(1000 * measurement.cross_section_pb / 2)
-        for kind, ours, theirs in (("expected", limit.expected[2], expected), ("observed", limit.observed, observed)):
+        measurement = prompt(validation, m_slepton, m_lsp, 2000)
+        limit, one_flavour_fb = measurement.limit(), 1000 * measurement.cross_section_pb / 2
+        for kind, theirs in (("expected", expected), ("observed", observed)):
+            ours, error = getattr(limit, kind) * one_flavour_fb, limit.error
             point = f"({m_slepton:.0f}, {m_lsp:.0f}) GeV: {kind}"
             ratio, note = known.get(point, (None, ""))
             yield Check(f"{point} limit [fb]", ours, ours * error, theirs, SOURCE, 0.30, known_ratio=ratio, note=note)
@@ -30,7 +31,7 @@ def limit_map(validation: Validation) -> Iterator[Check]:
 def benchmark(validation: Validation) -> Iterator[Check]:
     """With CMS's own signal, the selection and the likelihood are tested apart."""
     published = validation.read("published.yaml")["benchmark"]
-    quick, full = (PromptSleptons(600, 0).measure(validation, 2000, mpi) for mpi in (False, True))
+    quick, full = (prompt(validation, 600, 0, 2000, full=mpi) for mpi in (False, True))
     signals = full.signals()
     for channel in ("0j", "jets"):
         names = [name for name in signals if name.startswith(channel)]
@@ -39,13 +40,11 @@ def benchmark(validation: Validation) -> Iterator[Check]:
         yield Check(f"(600, 0) GeV: signal events, {channel}", ours, error, theirs, SIGNAL_SOURCE, 0.15)
 
     own = {name: Estimate(events, 0.0) for name, events in published["signal"].items()}
-    decided = full.search._strength_limit(own, "computed")
-    assert decided is not None
-    limit = decided[1].scaled(1000 * full.cross_section_pb / 2)
-    for kind, ours in (("expected", limit.expected[2]), ("observed", limit.observed)):
+    for kind in ("expected", "observed"):
+        ours = getattr(full.limit(signals=own), kind) * (1000 * full.cross_section_pb / 2)
         yield Check(f"(600, 0) GeV, CMS's own signal: {kind} limit [fb]", ours, 0.0, published[kind], SOURCE, 0.30)
 
-    without, complete = (strength_limit(measurement)[0].expected[2] for measurement in (quick, full))
+    without, complete = (measurement.limit().expected for measurement in (quick, full))
     source = "with multiple interactions, which the rows of the map leave out; the hard events are the same"
     yield Check("expected limit on μ without multiple interactions", without, 0.0, complete, source, 0.10)
 

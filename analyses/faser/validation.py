@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from recast.models.inelastic_dm.benchmarks import check_yields
 from recast.search import Check, Validation
+
+from .._inelastic import check_yields
 
 
 def validate(validation: Validation) -> Iterator[Check]:

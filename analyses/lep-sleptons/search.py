@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from recast.models.charged_pairs.sleptons import as_sleptons
-from recast.search import Finding, Model, PointSearch
+from recast.search import Finding, Model, PointSearch, as_sleptons
 
 
 @dataclass(frozen=True)

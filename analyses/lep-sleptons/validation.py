@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from scipy.optimize import bisect
 
-from recast.models.charged_pairs.benchmarks import judged
 from recast.search import Check, Validation
 
 RECALLED = "LEP SUSY working group, LEPSUSYWG/02-09.2; recalled, unverified"
@@ -19,7 +18,8 @@ PUBLISHED = (
 
 def validate(validation: Validation) -> Iterator[Check]:
     def verdict(mass: float, flavours: str, ctau: str) -> float:
-        return judged(validation.folder, "dark-radiation", m_b=mass, ctau=ctau, flavours=flavours).excluded - 0.5
+        result = validation.run("dark-radiation", {"m_b": mass, "ctau": ctau, "flavours": flavours}, events=1)
+        return float(result.excluded) - 0.5
 
     for flavours, ctau, published, source in PUBLISHED:
         floor = bisect(verdict, 50, 110, (flavours, ctau), xtol=0.02)

@@ -1,12 +1,4 @@
+# The benchmark point, with the defaults of models/charged_parent/model.yaml. A copy may replace any of them.
 format: 1
 description: A vector-like lepton that decays to a lepton and scalar dark matter
 model: charged-parent
-parameters:
-  m_f: 400          # GeV
-  m_s: 1            # GeV, the dark matter
-  y: 1e-8           # or give ctau, as in "ctau: 10 cm"
-  order: highest    # of the cross section; or lo, as in the paper
-  t_rh: 100         # GeV; enters only the cosmology
-searches: [atlas-susy-2018-32, cms-sus-20-001, atlas-susy-2018-14, atlas-susy-2018-42, cms-exo-13-006]
-events: 4000
-seed: 1

@@ -1,76 +1,41 @@
 """Cosmology of all models: the papers' figures, an independent calculation, and random points.
 
-The dark axion portal's numbers are with its card, in `recast validate dark-axion`.
+The dark axion portal's numbers are with its model, in `recast validate dark-axion`.
 """
 
 import math
 import time
 import warnings
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from recast.cosmology.bath import load_bath
-from recast.cosmology.outcome import OBSERVED_OMEGA_H2, Cosmology, omega_h2
-from recast.errors import RecastError
-from recast.inputs.card import load_card
-from recast.models.base import Model
-from recast.models.charged_parent.relic import stable_parent
-from recast.models.inelastic_dm import neutron_star
-from recast.models.inelastic_dm.benchmarks import BENCHMARKS
-from recast.pipeline.cosmology import cosmology_of, solve
-from recast.search import Check, Validation
+import recast
+from recast.cosmology import OBSERVED_OMEGA_H2, Cosmology, load_bath, omega_h2
+from recast.search import Check, Model, Validation
 
 COMPUTED = "model-computed: an independent calculation by a language model, neither measured nor published"
 DARK_PHOTON = "Arias et al., arXiv:2507.15930, section 3.3.3"
 CHARGED_PARENT = "Goudelis et al., arXiv:2606.19564, sections 2.2 and 4.1"
 DARK_RADIATION = "Bernreuther et al., arXiv:2204.01759, sections 2 and 4"
 INELASTIC = "Roy, Sanyal and Scopel, section 3.2 and eqs. 19 and 30"
-JUMP = (
-    "From t_rh at 1.3 times the freeze-out temperature down to that temperature. The paper gives no interval; "
-    "this one holds the steep part, which lies higher for a lighter s. At (400, 100) it also takes in the "
-    "Boltzmann suppression of s, and exceeds the paper's range. From 1.1 times that temperature it is 4.7."
-)
-SWITCH = (
-    "The mass at which all the F that are ever made just give the observed density. Their number goes as "
-    "exp(-2 m_F/t_rh): t_rh = 39.8 GeV gives 162 GeV, and the other table of g* gives 141 GeV."
-)
-
 BATHS = {"SS": "saikawa-shirai", "DHS": "drees-hajkarim-schmitz"}
 RANDOM_POINTS = 1000
 SLOWEST = 1.0  # CPU seconds; a point that takes longer counts as hanging
 
-# The independent calculation gives each number for the two baths.
-DARK_PHOTON_DENSITIES = {  # by m_phi, m_dm, lambda_hs, g_d, t_rh
-    (30, 1, 1e-3, 1e-11, 2): {"paper": (0.104, 0.0933), "full": (0.0565, 0.0509)},
-    (30, 1, 0.1, 1e-11, 2): {"paper": (0.00969, 0.00909), "full": (0.0144, 0.0136)},
-    (47, 1, 1e-3, 1e-11, 3): {"paper": (0.131, 0.119), "full": (1.39, 1.33)},
-    (50, 5, 1e-5, 1e-9, 3): {"paper": (0.000757, 0.000685), "full": (0.00382, 0.00346)},
-}
-DARK_PHOTON_MASSES = {"paper": (47.2, 47.0), "full": (51.5, 51.4)}
-CHARGED_PARENT_COUPLINGS = {  # by m_f, m_s, t_rh
-    (800, 100, 1e5): (2.58e-12, 2.62e-12),
-    (800, 1, 100): (1.74e-10, 1.79e-10),
-    (1000, 292, 40): (5.4e-9, 6.4e-9),
-    (800, 100, 20): (8.96e-4, 9.21e-4),
-}
-DARK_RADIATION_DENSITIES = {  # by m_b, y
-    (300, 1e-8): {"paper": (0.00116, 0.00108), "full": (0.00147, 0.00137)},
-    (300, 1e-7): {"paper": (0.0476, 0.0442), "full": (0.0528, 0.0492)},
-    (500, 1e-7): {"paper": (0.0341, 0.0327), "full": (0.0402, 0.0386)},
-    (120, 1e-6): {"paper": (0.0681, 0.0627), "full": (0.0681, 0.0628)},
-}
-INELASTIC_DENSITIES = {"BP1": ((0.114, 0.113), 0.0251), "BP3": ((0.100, 0.096), 0.0229)}  # Ωh², and ε for 0.12
+
+def cosmology_of(model: Any, bath: str = BATHS["SS"]) -> Cosmology:
+    found: Cosmology = model.cosmology(load_bath(bath))
+    return found
 
 
-def point(card: str, **parameters: object) -> Model:
-    return load_card(card, parameters)[1]
-
-
-def only_root(model: Model, name: str, within: tuple[float, float], bath: str = BATHS["SS"]) -> float:
+def only_root(
+    card: str, parameters: dict[str, Any], name: str, within: tuple[float, float], bath: str = BATHS["SS"]
+) -> float:
     """NaN, which fails any check, unless there is exactly one."""
-    roots = solve(model, name, OBSERVED_OMEGA_H2, bath, within).values
+    roots = [x for x in recast.relic(card, parameters, solve=name, bath=bath).solutions if within[0] <= x <= within[1]]
     return roots[0] if len(roots) == 1 else math.nan
 
 
@@ -83,83 +48,79 @@ def densities(name: str, model: Model, references: tuple[float, ...]) -> Iterato
     return for_both_baths(name, lambda bath: cosmology_of(model, bath).value, references)
 
 
-def roots(
-    name: str, model: Model, parameter: str, within: tuple[float, float], references: tuple[float, ...]
-) -> Iterator[Check]:
-    return for_both_baths(name, lambda bath: only_root(model, parameter, within, bath), references)
-
-
-def dark_photon() -> Iterator[Check]:
-    for values, by_treatment in DARK_PHOTON_DENSITIES.items():
+def dark_photon(validation: Validation, known: dict[str, Any]) -> Iterator[Check]:
+    for values, by_treatment in known["dark_photon_densities"]:
         parameters = dict(zip(("m_phi", "m_dm", "lambda_hs", "g_d", "t_rh"), values, strict=True))
         for treatment, references in by_treatment.items():
-            model = point("dark-photon", **parameters, treatment=treatment)
-            yield from densities(f"dark-photon Ωh² at {values}, {treatment}", model, references)
-    line = point("dark-photon", m_dm=1, lambda_hs=1e-3, g_d=1e-11, t_rh=3, treatment="paper")
-    for treatment, references in DARK_PHOTON_MASSES.items():
+            model = validation.model("dark-photon", **parameters, treatment=treatment)
+            yield from densities(f"dark-photon Ωh² at {tuple(values)}, {treatment}", model, references)
+    line = {"m_dm": 1, "lambda_hs": 1e-3, "g_d": 1e-11, "t_rh": 3, "treatment": "paper"}
+    for treatment, references in known["dark_photon_masses"].items():
         name = f"dark-photon m_φ on the relic line [GeV], {treatment}"
-        yield from roots(name, line.replace(treatment=treatment), "m_phi", (30, 62), references)
-    mass = only_root(line, "m_phi", (30, 62))
+        yield from for_both_baths(
+            name, partial(only_root, "dark-photon", line | {"treatment": treatment}, "m_phi", (30, 62)), references
+        )
+    mass = only_root("dark-photon", line, "m_phi", (30, 62))
     yield Check("dark-photon m_φ on the relic line [GeV], paper", mass, 0.0, 47, DARK_PHOTON, within=1.0)
 
 
-def charged_parent() -> Iterator[Check]:
-    for (m_f, m_s, t_rh), references in CHARGED_PARENT_COUPLINGS.items():
-        model = point("charged-parent", m_f=m_f, m_s=m_s, t_rh=t_rh)
-        yield from roots(f"charged-parent y at {m_f, m_s, t_rh}", model, "y", (1e-14, 0.1), references)
+def charged_parent(validation: Validation, known: dict[str, Any]) -> Iterator[Check]:
+    def coupling(m_f: float, m_s: float, t_rh: float, bath: str = BATHS["SS"]) -> float:
+        return only_root("charged-parent", {"m_f": m_f, "m_s": m_s, "t_rh": t_rh}, "y", (1e-14, 0.1), bath)
+
+    def stable_parent(m_f: float, bath: str = BATHS["SS"]) -> Any:
+        return validation.model("charged-parent", m_f=m_f).stable_parent(load_bath(bath))
+
+    for (m_f, m_s, t_rh), references in known["charged_parent_couplings"]:
+        yield from for_both_baths(
+            f"charged-parent y at {m_f, m_s, t_rh}", partial(coupling, m_f, m_s, t_rh), references
+        )
     yield from for_both_baths(
-        "Ωh² of a stable F of 800 GeV",
-        lambda bath: omega_h2(800, stable_parent(800.0, load_bath(bath))[1]),
-        (0.156, 0.151),
+        "Ωh² of a stable F of 800 GeV", lambda bath: omega_h2(800, stable_parent(800.0, bath)[1]), (0.156, 0.151)
     )
     for m_f, published in ((800, 30.0), (1000, 38.5)):
-        frozen = stable_parent(m_f, load_bath())[0]
+        frozen = stable_parent(m_f)[0]
         yield Check(f"freeze-out of F at {m_f:g} GeV [GeV]", frozen, 0.0, published, CHARGED_PARENT, tolerance=0.05)
-    for t_rh, y, label, published, tolerance, known, note in (
+    for t_rh, y, label, published, tolerance, ratio, note in (
         (1e5, 1e-14, "above which the superWIMP part alone is too much", 500, 0.1, None, ""),
         (40, 1e-14, "above which the superWIMP part alone is too much", 593, 0.1, None, ""),
-        (40, 1e-6, "at which decays give way to scattering", 170, 0.1, 0.74, SWITCH),
+        (40, 1e-6, "at which decays give way to scattering", 170, 0.1, 0.74, known["switch"]),
     ):
-        mass = only_root(point("charged-parent", m_f=1000, t_rh=t_rh, y=y), "m_s", (20, 900))
+        mass = only_root("charged-parent", {"m_f": 1000, "t_rh": t_rh, "y": y}, "m_s", (20, 900))
         name = f"m_s [GeV] {label}, at 1 TeV and t_rh = {t_rh:g} GeV"
-        yield Check(name, mass, 0.0, published, CHARGED_PARENT, tolerance, known_ratio=known, note=note)
+        yield Check(name, mass, 0.0, published, CHARGED_PARENT, tolerance, known_ratio=ratio, note=note)
     for m_f, m_s in ((800, 100), (800, 1), (400, 100), (400, 1)):
-        frozen = stable_parent(m_f, load_bath())[0]
-        below, above = (
-            only_root(point("charged-parent", m_f=m_f, m_s=m_s, t_rh=factor * frozen), "y", (1e-14, 0.1))
-            for factor in (1.0, 1.3)
-        )
+        frozen = stable_parent(m_f)[0]
+        below, above = (coupling(m_f, m_s, factor * frozen) for factor in (1.0, 1.3))
         name, jump = f"decades that y jumps at {m_f, m_s}", math.log10(below / above)
-        known = 1.18 if (m_f, m_s) == (400, 100) else None
-        yield Check(name, jump, 0.0, 4.5, CHARGED_PARENT, within=0.5, known_ratio=known, note=JUMP)
+        ratio = 1.18 if (m_f, m_s) == (400, 100) else None
+        yield Check(name, jump, 0.0, 4.5, CHARGED_PARENT, within=0.5, known_ratio=ratio, note=known["jump"])
 
 
-def dark_radiation() -> Iterator[Check]:
-    for (m_b, y), by_treatment in DARK_RADIATION_DENSITIES.items():
+def dark_radiation(validation: Validation, known: dict[str, Any]) -> Iterator[Check]:
+    for (m_b, y), by_treatment in known["dark_radiation_densities"]:
         for treatment, references in by_treatment.items():
-            model = point("dark-radiation", m_b=m_b, y=y, treatment=treatment)
+            model = validation.model("dark-radiation", m_b=m_b, y=y, treatment=treatment)
             yield from densities(f"dark-radiation ΔN_eff at {m_b, y}, {treatment}", model, references)
     for m_b in (100, 200, 300):
-        saturated = cosmology_of(point("dark-radiation", m_b=m_b, y=1e-6, treatment="paper")).value
+        saturated = cosmology_of(validation.model("dark-radiation", m_b=m_b, y=1e-6, treatment="paper")).value
         yield Check(f"ΔN_eff at y = 1e-6, m_B = {m_b} GeV", saturated, 0.0, 0.065, DARK_RADIATION, within=0.005)
 
 
-def inelastic() -> Iterator[Check]:
-    for name, (references, mixing) in INELASTIC_DENSITIES.items():
-        model = BENCHMARKS[name].model()
-        yield from densities(f"inelastic-dm Ωh² at {name}", model, references)
-        found = only_root(model, "epsilon", (1e-3, 0.1))
+def inelastic(validation: Validation, known: dict[str, Any]) -> Iterator[Check]:
+    points = validation.read("../../models/inelastic_dm/benchmarks.yaml")
+    models = {name: validation.model("inelastic-dm", **point["masses"]) for name, point in points.items()}
+    for name, (references, mixing) in known["inelastic_densities"].items():
+        yield from densities(f"inelastic-dm Ωh² at {name}", models[name], references)
+        found = only_root("inelastic-dm", points[name]["masses"], "epsilon", (1e-3, 0.1))
         yield Check(f"inelastic-dm ε at {name}, SS", found, 0.0, mixing, COMPUTED, tolerance=0.05)
-    for name, benchmark in BENCHMARKS.items():
-        density = cosmology_of(benchmark.model()).value
+    for name, model in models.items():
+        density = cosmology_of(model).value
         yield Check(f"inelastic-dm Ωh² at {name}", density, 0.0, OBSERVED_OMEGA_H2, INELASTIC, tolerance=0.25)
-    heaviest = only_root(point("inelastic-dm", m_chi1=20, delta=0.1, m_a=60), "m_chi1", (10, 29))
+    heaviest = only_root("inelastic-dm", {"m_chi1": 20, "delta": 0.1, "m_a": 60}, "m_chi1", (10, 29))
     yield Check("inelastic-dm m_χ₁ for m_A′ = 60 GeV [GeV]", heaviest, 0.0, 25, INELASTIC, tolerance=0.1)
-    heated = cosmology_of(BENCHMARKS["BP1"].model()).details["neutron_star_temperature_k"]
+    heated = cosmology_of(models["BP1"]).details["neutron_star_temperature_k"]
     yield Check("neutron star's temperature at BP1 [K]", float(heated or 0), 0.0, 1700, INELASTIC, tolerance=0.05)
-    rounded = neutron_star.saturated_temperature(0.55)
-    yield Check("neutron star's temperature for B = 0.55 [K]", rounded, 0.0, 1692, COMPUTED, tolerance=0.01)
-    yield Check("largest δ that it excites [GeV]", neutron_star.largest_splitting(25), 0.0, 0.3, INELASTIC, 0.05)
 
 
 def random_parameters(name: str, random: np.random.Generator) -> dict[str, Any]:
@@ -193,19 +154,24 @@ def is_sound(found: Cosmology) -> bool:
     yields = np.array([values for values, _ in found.curves.values()])
     numbers = [one.ratio for one in found.conditions.values()]
     numbers += [value for value in found.details.values() if isinstance(value, float)]
-    return bool(np.all(np.isfinite(yields)) and yields.min() >= 0 and not np.any(np.isnan(numbers)))
+    return bool(
+        0 <= found.value < math.inf
+        and np.all(np.isfinite(yields))
+        and yields.min() >= 0
+        and not np.any(np.isnan(numbers))
+    )
 
 
-def faults(name: str, count: int, seed: int) -> list[str]:
+def faults(base: Model, name: str, count: int, seed: int) -> list[str]:
     """The random points with an error, an overflow, a NaN, a negative yield or a hang."""
-    random, base, found = np.random.default_rng(seed), point(name), []
+    random, found = np.random.default_rng(seed), []
     cosmology_of(base)  # compiles
     for _ in range(count):
         parameters, start = random_parameters(name, random), time.process_time()
         try:
             with warnings.catch_warnings(action="error", category=RuntimeWarning):
                 sound = is_sound(cosmology_of(base.replace(**parameters)))
-        except (RecastError, RuntimeWarning) as error:
+        except (recast.RecastError, ArithmeticError, RuntimeWarning) as error:
             found.append(f"{parameters}: {error}")
             continue
         if not sound or time.process_time() - start > SLOWEST:
@@ -215,9 +181,9 @@ def faults(name: str, count: int, seed: int) -> list[str]:
 
 def validate(validation: Validation) -> Iterator[Check]:
     for checks in (dark_photon, charged_parent, dark_radiation, inelastic):
-        yield from checks()
+        yield from checks(validation, validation.read("references.yml"))
     for name in ("dark-photon", "dark-axion", "charged-parent", "dark-radiation", "inelastic-dm"):
-        failed = faults(name, RANDOM_POINTS, seed=1)
+        failed = faults(validation.model(name), name, RANDOM_POINTS, seed=1)
         source = "seeded random points without NaN, overflow, negative yield or hang"
         sound = RANDOM_POINTS - len(failed)
         yield Check(f"{name}: sound points", sound, 0.0, RANDOM_POINTS, source, within=0.5, note="".join(failed[:1]))

@@ -1,20 +1,4 @@
+# The benchmark point, with the defaults of models/dark_radiation/model.yaml. A copy may replace any of them.
 format: 1
 description: Charged scalars that decay to a lepton and dark radiation
 model: dark-radiation
-parameters:
-  m_b: 300            # GeV
-  y: 1e-7             # or give ctau, as in "ctau: 3 mm"
-  flavours: e,mu,tau  # any of them
-  order: highest      # of the cross section; or lo
-  treatment: full     # enters only the cosmology
-searches:
-  - atlas-susy-2018-32  # prompt
-  - cms-sus-20-001
-  - atlas-susy-2018-14  # displaced
-  - atlas-susy-2018-14-grid
-  - cms-exo-18-003
-  - atlas-susy-2018-42  # stable
-  - cms-exo-13-006
-  - lep-sleptons
-events: 2000          # for each flavour
-seed: 1

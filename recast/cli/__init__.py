@@ -6,9 +6,9 @@ import sys
 import typer
 
 from recast.cli import inspection, listing, new_search, relic, run, scan, validate
-from recast.errors import InputError, RecastError
-from recast.plugins import blaming_plugins
-from recast.startup import tune_process
+from recast.core.errors import InputError, RecastError
+from recast.core.plugins import blaming_plugins
+from recast.core.startup import tune_process
 
 app = typer.Typer(
     help="Does the LHC exclude a long-lived particle, and does its model give the observed dark matter?",

@@ -4,15 +4,15 @@ import ast
 import json
 from pathlib import Path
 
-from recast import catalog
 from recast.cli import options
-from recast.errors import InputError
+from recast.core import catalog
+from recast.core.errors import InputError
 
 _SECTIONS: dict[str, catalog.Kind] = {"cards": "card", "models": "model", "searches": "search", "detectors": "detector"}
 
 
 def _describe(kind: catalog.Kind, path: Path) -> dict[str, str]:
-    from recast.inputs.text import read_yaml
+    from recast.core.text import read_yaml
 
     try:
         if kind == "model":
@@ -38,7 +38,7 @@ def list_all(as_json: options.Json = False) -> None:
     if as_json:
         print(json.dumps({"format": 1, **sections}, indent=1))
         return
-    from recast.report.terminal import console, table
+    from recast.report.console import console, table
 
     for title, entries in sections.items():
         columns = next(iter(entries.values()), {})

@@ -9,8 +9,8 @@ from typing import Annotated
 
 import typer
 
-from recast import catalog
-from recast.errors import InputError
+from recast.core import catalog
+from recast.core.errors import InputError
 
 _TEMPLATE = catalog.PACKAGE / "search" / "template"
 _FILES = ("search.py", "search.yaml", "tables.yaml", "efficiency.csv", "validation.py")

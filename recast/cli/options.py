@@ -1,18 +1,17 @@
 """The arguments that several commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TypeVar
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 import typer
 
-from recast.errors import InputError
+from recast.core.errors import InputError
 
 if TYPE_CHECKING:
-    from recast.relic_result import RelicResult
-    from recast.result import Result
+    from recast.results.record import Record
 
-_Stored = TypeVar("_Stored", "Result", "RelicResult")
+_Stored = TypeVar("_Stored", bound="Record")
 
 CardName = Annotated[str, typer.Argument(metavar="CARD", help="A YAML file or a built-in name; see 'recast list'.")]
 Settings = Annotated[
@@ -56,20 +55,15 @@ Exports = Annotated[
 ]
 
 
-def input_of(
-    files: list[str] | None,
-    llp: list[str] | None,
-    cross_section: str | None,
-    weight: str | None,
-    invisible: list[str] | None,
-    allow_partial: bool,
-) -> dict[str, object]:
-    """The keys of a card's `input` section that the options set."""
-    codes = {"llp": llp, "invisible": invisible}
-    given: dict[str, object] = {key: ",".join(values).split(",") for key, values in codes.items() if values}
-    others = {"files": files or None, "cross_section": cross_section, "weight": weight}
-    given |= {key: value for key, value in others.items() if value is not None}
-    return given | ({"allow_partial": True} if allow_partial else {})
+def run_arguments(given: Mapping[str, Any], *others: str) -> dict[str, Any]:
+    """The keyword arguments of `run` and `run_scan`, from the options that the two commands share."""
+    files = {key: ",".join(given[key]).split(",") for key in ("llp", "invisible") if given[key]}
+    files |= {key: given[key] for key in ("cross_section", "weight") if given[key] is not None}
+    files |= {
+        key: value for key, value in (("files", given["inputs"]), ("allow_partial", given["allow_partial"])) if value
+    }
+    plain = {key: given[key] for key in ("searches", "events", "seed", "limit", "generator", "jobs", *others)}
+    return plain | {"input": files, "cache": not given["no_cache"], "progress": True}
 
 
 def parameters_of(settings: list[str] | None) -> dict[str, str]:
@@ -85,7 +79,7 @@ def parameters_of(settings: list[str] | None) -> dict[str, str]:
 
 def result_folder(out: Path | None, card: str) -> Path:
     """Where the results go, checked before any work."""
-    from recast.report.folder import check_writable
+    from recast.core.storage import check_writable
 
     folder = out or Path("results", Path(card).stem)
     check_writable(folder)

@@ -37,11 +37,10 @@ def relic(
     no_cache: Annotated[bool, typer.Option("--no-cache", hidden=True)] = False,
 ) -> None:
     """Cosmology alone: the relic density or ΔN_eff, its bounds, and a plot of the yields."""
-    from recast.pipeline.relic import load_point, relic_card
+    from recast.api import points
     from recast.report.relic import show_relic
 
-    checked, model, notes = load_point(card, options.parameters_of(settings), solve, bath=bath, seed=seed)
     folder = options.result_folder(out or Path("results", f"{Path(card).stem}-relic"), card)
-    result = relic_card(checked, model, notes, solve, target)
+    result = points.relic(card, options.parameters_of(settings), solve=solve, target=target, bath=bath, seed=seed)
     options.deliver(result, lambda: result.save(folder), as_json, show_relic)
     print(f"Results are in {folder}", file=sys.stderr)

@@ -40,39 +40,20 @@ def scan(
     no_cache: options.NoCache = False,
 ) -> None:
     """Scan a model: contours, relic lines and a report. Exits with 1 if a point fails."""
-    from recast.scan.card import load_scan_card
+    arguments = options.run_arguments(locals(), "scheduler", "cluster")
+    from recast.api.scans import run_scan, scan_cost
+    from recast.report.terminal import show_estimate, show_scan
 
-    folder = options.result_folder(out, card)
-    checked = load_scan_card(
-        card,
-        options.parameters_of(settings),
-        searches,
-        input=options.input_of(inputs, llp, cross_section, weight, invisible, allow_partial),
-        generator=generator,
-        cache=not no_cache,
-        jobs=jobs,
-        events=events,
-        seed=seed,
-        limit=limit,
-    )
-
-    from recast.pipeline.workers import Workers
-    from recast.report.scan_tables import show_estimate, show_scan
-    from recast.scan.cluster import connected, read_cluster
-    from recast.scan.estimate import estimate
-    from recast.scan.run import Prepared, scan_card
-
-    local, batch = Workers.local(jobs, not no_cache, progress=True), read_cluster(cluster, scheduler)
-    prepared = Prepared.of(checked)
+    folder, parameters = options.result_folder(out, card), options.parameters_of(settings)
     if dry_run:
-        cost = estimate(prepared, local).model_copy(update={"job_script": batch.job_script() if batch else None})
+        cost, workers = scan_cost(card, parameters, **arguments)
         if as_json:
-            print(cost.model_dump_json(indent=1))
+            print(cost.to_json())
         else:
-            show_estimate(cost, batch.jobs * batch.cores if batch else None if scheduler else local.jobs)
+            show_estimate(cost, workers)
         return
-    with connected(local, scheduler, batch) as workers:
-        result = scan_card(prepared, workers)
+
+    result = run_scan(card, parameters, **arguments)
     saved = False
     try:
         saved = bool(result.save(folder))
@@ -90,6 +71,6 @@ def scan(
 
 def report(result: Stored, out: Elsewhere = None) -> None:
     """Draw the plots, the page and the exports of a stored result again. Nothing is computed."""
-    from recast.report.folder import redraw
+    from recast.api.results import redraw
 
     print(f"Open {redraw(result, out) / 'report.html'}", file=sys.stderr)

@@ -23,18 +23,16 @@ def validate(
     no_cache: options.NoCache = False,
 ) -> None:
     """Recompute published numbers. Exits with 1 if one misses its tolerance and is no known disagreement."""
-    from recast.pipeline.validation import run_suite, suites
-    from recast.pipeline.workers import Workers
-    from recast.report.folder import check_writable
+    from recast.api.validation import validate_each
+    from recast.core.storage import check_writable
     from recast.report.terminal import show_checks
     from recast.report.validation import save_validation, validation_json
 
     if out:
         check_writable(out)
-    workers = Workers.local(jobs, not no_cache, progress=True)
     found = {}
-    for name, folder in suites(names or []).items():
-        found[name] = list(run_suite(folder, workers, events, seed))
+    for name, checks in validate_each(names or [], events, seed, jobs, not no_cache, True):
+        found[name] = checks
         if not as_json:
             show_checks(name, found[name])
     failing = {"FAIL", "known disagreement"} if strict else {"FAIL"}

@@ -11,7 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import k1e
 
-from recast.arrays import Array, kernel
+from recast.core.arrays import Array, kernel
+from recast.core.errors import InputError
+from recast.core.kinematics import kallen
 
 Feature = tuple[float, float]  # the energy of a pole or a threshold, and the distance on which σ̂ changes there
 
@@ -43,11 +45,6 @@ class Rate:
     def power(self, temperature: Array) -> Array:
         """d `log_scaled`/d ln T. A reaction's mean energy is `threshold` plus this many T."""
         return np.asarray(np.gradient(self.log_scaled, np.log(temperature)))
-
-
-def kallen(s: Array, m1: Array | float, m2: Array | float) -> Array:
-    """λ(s, m₁², m₂²), and zero below the threshold."""
-    return np.asarray(np.maximum(s - (m1 + m2) ** 2, 0.0) * np.abs(s - (m1 - m2) ** 2))
 
 
 def reduced_cross_section(
@@ -118,7 +115,7 @@ def _thermal_sums(temperature: Array, excess: Array, log_energy: Array, weight: 
     return sums
 
 
-def scattering(
+def scattering_rate(
     reduced: Callable[[Array], Array], threshold: float, temperature: Array, features: Sequence[Feature] = ()
 ) -> Rate:
     """γ(T) = T/(64π⁴) ∫ds √s σ̂(s) K₁(√s/T) at falling temperatures. σ̂ is evaluated once for all of them.
@@ -135,13 +132,17 @@ def scattering(
     excess, step = _nodes(threshold, 0.02 * resolved[-1], 80 * resolved[0], features)
     energy = threshold + excess
     sums = _thermal_sums(resolved, excess, np.log(energy), 2 * energy * step * reduced(energy**2), _BESSEL)
+    if np.any(sums < 0):
+        raise InputError("a reduced cross section is negative.")
     log_t, wanted = np.log(resolved), np.log(temperature)
     log_rate = np.log(np.maximum(sums, 1e-300)) + 2 * log_t - math.log(64 * math.pi**4)
     power = (log_rate[-2] - log_rate[-1]) / (log_t[-2] - log_t[-1])
     return Rate(threshold, np.interp(-wanted, -log_t, log_rate) + power * np.minimum(wanted - log_t[-1], 0.0))
 
 
-def decay(mass: float, states: float, width: float, temperature: Array) -> Rate:
+def decay_rate(mass: float, states: float, width: float, temperature: Array) -> Rate:
     """γ(T) = n Γ K₁/K₂: the average above for a σ̂ that is one narrow pole."""
+    if width < 0:
+        raise InputError(f"a width must not be negative, as {width:g} GeV is.")
     scaled = states * mass**2 * temperature * k1e(mass / temperature) / (2 * math.pi**2)
     return Rate(mass, np.log(scaled) + math.log(max(width, 1e-300)))

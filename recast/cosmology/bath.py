@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from recast.arrays import Array
-from recast.errors import InputError, unknown
-from recast.inputs.text import read_yaml
+from recast.core.arrays import Array
+from recast.core.errors import InputError, unknown
+from recast.core.text import read_yaml
 
 PLANCK_MASS = 2.435e18  # reduced
 DEFAULT_BATH = "saikawa-shirai"
@@ -63,6 +63,10 @@ class Bath:
     def temperature_at_rate(self, rate: float) -> float:
         """The temperature at which H equals `rate`."""
         return math.exp(np.interp(math.log(rate), self._log_hubble, _LOG_T))
+
+    def settled(self, mass: float, width: float) -> float:
+        """A temperature by which a particle has stopped annihilating and has decayed."""
+        return min(mass / 1e4, self.temperature_at_rate(width) / 8)
 
     def temperature_at_entropy(self, entropy: float) -> float:
         return math.exp(np.interp(math.log(entropy), self._log_entropy, _LOG_T))

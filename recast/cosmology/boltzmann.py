@@ -1,16 +1,16 @@
 """Yields Y = n/s of dark species that react with the bath and with each other, in kinetic equilibrium."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import k0e, k1e
 
-from recast.arrays import Array
-from recast.cosmology.average import Rate
+from recast.core.arrays import Array
+from recast.core.errors import InputError
+from recast.cosmology.average import Feature, Rate, decay_rate, scattering_rate
 from recast.cosmology.bath import Bath
-from recast.cosmology.solver import integrate
 
 COLDEST = 1e-9  # GeV; matter dominates soon after
 
@@ -95,10 +95,6 @@ class History:
         departure = np.maximum.accumulate(np.log(np.maximum(ratio, 1.0)))
         return float(np.interp(math.log(_FROZEN_OUT), departure, self.temperature))
 
-    def curves(self) -> dict[str, tuple[Array, Array]]:
-        """Each species' yield and its equilibrium value, by the label for a plot."""
-        return {f"${species.label}$": (values, self.equilibrium[species]) for species, values in self.yields.items()}
-
 
 def temperatures(first: float, last: float) -> Array:
     """Falling temperatures from `first` to at least `last`, which is taken between `COLDEST` and `first`/100."""
@@ -107,24 +103,76 @@ def temperatures(first: float, last: float) -> Array:
     return np.asarray(first * np.exp(-_STEP * (np.hypot(count, _GRADED) - _GRADED)))
 
 
-def evolve(
+class Boltzmann:
+    """The equations of some dark species, built from the rates of their reactions. The reverse of each follows
+    from detailed balance, and the bath's own particles are never listed.
+
+        chi = Species(r"\\chi", mass=100, states=2)
+        system = Boltzmann(bath, [chi], first=chi.mass, last=chi.mass / 1e4)
+        system.scattering("annihilation", (chi, chi), reduced_cross_section_of_s)
+        omega_h2(chi.mass, system.solve(thermal=True).total)
+
+    `temperature` falls from `first` to `last` in GeV, and by a factor of 100 at least. Every `Rate` is given there.
+    """
+
+    def __init__(self, bath: Bath, species: Sequence[Species], first: float, last: float) -> None:
+        if not 0 < first < math.inf or len(set(species)) < len(species):
+            raise InputError("Boltzmann needs different species, and a finite first temperature above zero.")
+        self.bath, self.species, self.temperature = bath, tuple(species), temperatures(first, last)
+        self._reactions: dict[str, Reaction] = {}
+
+    def add(self, name: str, before: Sequence[Species], after: Sequence[Species], rate: Rate) -> None:
+        """The reaction `before` ↔ `after`."""
+        if name in self._reactions or not {*before, *after} <= set(self.species):
+            raise InputError(f"the reaction '{name}' needs a name of its own, and species that the system has.")
+        if rate.log_scaled.shape != self.temperature.shape:
+            raise InputError(f"the rate of '{name}' must be given at the system's temperatures.")
+        if rate.threshold < (1 - 1e-9) * max(sum(one.mass for one in side) for side in (before, after)):
+            raise InputError(f"the threshold of '{name}' lies below the mass of its particles.")
+        self._reactions[name] = Reaction(tuple(before), tuple(after), rate)
+
+    def scattering(
+        self,
+        name: str,
+        made: Sequence[Species],
+        reduced: Callable[[Array], Array],
+        features: Sequence[Feature] = (),
+        threshold: float = 0.0,
+    ) -> None:
+        """Bath ↔ `made`, as in `scattering_rate`. The threshold is at least their mass."""
+        threshold = max(sum(one.mass for one in made), threshold)
+        self.add(name, (), made, scattering_rate(reduced, threshold, self.temperature, features))
+
+    def decay(self, parent: Species, products: Sequence[Species], width: float, name: str = "decay") -> None:
+        """`parent` ↔ `products` and any particles of the bath, with that partial width in GeV."""
+        self.add(name, (parent,), products, decay_rate(parent.mass, parent.states, width, self.temperature))
+
+    def solve(self, initial: Sequence[float] | None = None, *, thermal: bool = False) -> History:
+        """The yields start at `initial`, in equilibrium with `thermal`, and otherwise at zero."""
+        if not self._reactions:
+            raise InputError("Boltzmann: add a reaction before solving.")
+        return _evolve(self.bath, self.temperature, self.species, dict(self._reactions), initial, thermal)
+
+    def relax(self, log_rate: Array, equilibrium: Array) -> Array:
+        """A quantity X that starts at zero and obeys -dX/d ln T = exp(`log_rate`) (`equilibrium` - X)."""
+        terms = np.transpose([log_rate + np.log(equilibrium), log_rate])
+        return _integrate(self.temperature, terms, [[0], [1]], [[1], [-1]], np.zeros(1))[:, 0]
+
+
+def _integrate(temperature: Array, terms: Array, powers: list[list[int]], change: list[list[int]], y: Array) -> Array:
+    from recast.cosmology.solver import integrate  # it needs Numba, which most runs from the cache do not
+
+    return integrate(np.log(temperature[0] / temperature), terms, np.array(powers), np.array(change), y)
+
+
+def _evolve(
     bath: Bath,
     temperature: Array,
     species: Sequence[Species],
     reactions: Mapping[str, Reaction],
-    initial: Sequence[float] | None = None,
-    *,
-    thermal: bool = False,
+    initial: Sequence[float] | None,
+    thermal: bool,
 ) -> History:
-    """Solve the Boltzmann equations.
-
-    Args:
-        bath: the plasma.
-        temperature: from `temperatures`; the reactions' rates are given there.
-        species: those that the reactions name.
-        reactions: by name.
-        initial: the first yields. They are zero by default, or in equilibrium with `thermal`.
-    """
     u, log_entropy = np.log(temperature[0] / temperature), np.log(bath.entropy(temperature))
     log_cooling = np.log(bath.cooling_rate(temperature))
     scaled = {one: one.log_scaled_density(temperature) - log_entropy for one in species}
@@ -143,7 +191,7 @@ def evolve(
 
     equilibrium, log_coefficients = np.exp(log_equilibrium), np.transpose(columns)
     first = equilibrium[:, 0] if thermal else np.array(initial or [0.0] * len(species))
-    yields = integrate(u, log_coefficients, np.array(powers), np.array(change), first)
+    yields = _integrate(temperature, log_coefficients, powers, change, first)
     flux = (np.exp(log_coefficients) * np.prod(yields[:, None] ** np.array(powers), axis=2)).T
     counts = np.trapezoid(flux, u)
     return History(

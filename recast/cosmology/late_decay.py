@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.integrate import solve_ivp
+import scipy
 
-from recast.arrays import Array
-from recast.constants import C_LIGHT, HBAR_C
-from recast.cosmology import warmness
+import recast.cosmology.warmness as warmness
+from recast.core.arrays import Array
+from recast.core.constants import C_LIGHT, HBAR_C
 from recast.cosmology.bath import PLANCK_MASS, Bath
 from recast.cosmology.boltzmann import History, Species
 from recast.cosmology.outcome import Condition, omega_h2
@@ -49,12 +49,7 @@ def entropy_growth(bath: Bath, mass_yield: float, width: float, visible: float) 
         return 3 * hubble * time / width, visible * matter * time / (temperature * density)
 
     span = math.log(width / (2 * bath.hubble(start))), math.log(30.0)
-    return math.exp(solve_ivp(slopes, span, (0.0, 0.0), rtol=1e-6, atol=1e-7, max_step=1.0).y[1, -1])
-
-
-def last_temperature(bath: Bath, mass: float, width: float) -> float:
-    """A temperature by which a particle has stopped annihilating and has decayed."""
-    return min(mass / 1e4, bath.temperature_at_rate(width) / 8)
+    return math.exp(scipy.integrate.solve_ivp(slopes, span, (0.0, 0.0), rtol=1e-6, atol=1e-7, max_step=1.0).y[1, -1])
 
 
 @dataclass(frozen=True)

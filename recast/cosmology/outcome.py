@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from typing import Literal
 
 import numpy as np
 
-from recast.arrays import Array
+from recast.core.arrays import Array
+from recast.core.errors import InputError
 from recast.cosmology.bath import PLANCK_MASS
-from recast.errors import InputError
+from recast.cosmology.boltzmann import History
 
 OBSERVED_OMEGA_H2 = 0.12  # Planck, arXiv:1807.06209
 LOWEST_REHEATING = 4e-3  # GeV; Hannestad, arXiv:astro-ph/0403291
@@ -63,6 +64,7 @@ class Cosmology:
         conditions: by name.
         notes: warnings that no condition expresses.
         temperature, curves: for the plot; each curve is a pair of the solution and its equilibrium value.
+        history: a solution to take those two from.
     """
 
     quantity: Literal["omega_h2", "delta_neff"]
@@ -73,6 +75,13 @@ class Cosmology:
     notes: Sequence[str] = ()
     temperature: Array = field(default_factory=lambda: np.empty(0), repr=False)
     curves: Mapping[str, tuple[Array, Array]] = field(default_factory=dict, repr=False)
+    history: InitVar[History | None] = None
+
+    def __post_init__(self, history: History | None) -> None:
+        if history:
+            curves = {f"${one.label}$": (values, history.equilibrium[one]) for one, values in history.yields.items()}
+            object.__setattr__(self, "temperature", history.temperature)
+            object.__setattr__(self, "curves", curves)
 
     def broken(self, kind: str) -> dict[str, Condition]:
         return {name: one for name, one in self.conditions.items() if one.kind == kind and one.violated}

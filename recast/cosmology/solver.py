@@ -9,8 +9,8 @@ import math
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from recast.arrays import Array, compiled
-from recast.errors import RecastError
+from recast.core.arrays import Array, compiled
+from recast.core.errors import RecastError
 
 TOLERANCE = 1e-4  # of each step's error estimate; the result is better, since that estimate is of lower order
 NEGLIGIBLE = 1e-7  # a yield below this share of the sum is followed only as closely as one of that size

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.integrate import cumulative_trapezoid
+import scipy
 from scipy.special import k0e, k1e
 
-from recast.arrays import Array
+from recast.core.arrays import Array
 from recast.cosmology.bath import Bath
 from recast.cosmology.boltzmann import History, Reaction, Species
 from recast.cosmology.outcome import OBSERVED_OMEGA_H2, Condition, omega_h2
@@ -61,7 +61,7 @@ def momentum_quantiles(history: History, dark: Species, shares: Sequence[float])
     sources = {name: one for name, one in history.reactions.items() if dark in one.after}
     removed = sum((one.after.count(dark) * history.flux[name][1] for name, one in sources.items()), np.zeros_like(u))
     loss = np.minimum(removed, 1e4 * present) / np.maximum(present, 1e-300)
-    survival = np.exp(cumulative_trapezoid(loss[::-1], u[::-1], initial=0)[::-1])
+    survival = np.exp(scipy.integrate.cumulative_trapezoid(loss[::-1], u[::-1], initial=0)[::-1])
     redshift = np.cbrt(history.bath.entropy(EQUALITY) / history.bath.entropy(temperature))
 
     numbers = [present[:1] * survival[:1]]

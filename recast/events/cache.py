@@ -3,8 +3,10 @@
 import hashlib
 import json
 import os
+import tempfile
 import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,16 +14,25 @@ from typing import Any
 import platformdirs
 import pyarrow as pa
 
-from recast.arrays import Array, Columns
-from recast.errors import RecastError
-from recast.events.record import RECORD_VERSION, Events
-from recast.events.source import Chunk
-from recast.storage import atomic
+from recast.core.arrays import Array
+from recast.core.errors import RecastError
+from recast.core.storage import atomic
+
+_ARRAY = "\0array"  # marks the place of an array in the JSON of an entry
 
 
 def digest(*content: object) -> str:
     """A name for JSON-like content."""
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:32]
+
+
+def content_digest(files: Iterable[Path]) -> str:
+    """A name for the content of some files."""
+    summary = hashlib.sha256()
+    for path in sorted(files):
+        if path.is_file() and "__pycache__" not in path.parts:
+            summary.update(path.name.encode() + path.read_bytes())
+    return summary.hexdigest()
 
 
 def default_folder() -> Path:
@@ -41,8 +52,8 @@ class Cache:
 
     folder: Path | None
 
-    def load(self, kind: str, key: str) -> tuple[dict[str, Array], Any] | None:
-        """The arrays and the header of an entry, or None if it is absent or damaged."""
+    def load(self, kind: str, key: str) -> Any:
+        """The content of an entry, or None if it is absent or damaged."""
         if self.folder is None:
             return None
         try:
@@ -50,17 +61,24 @@ class Cache:
             if stored[-4:] != _checksum(stored[:-4]):
                 return None
             batch = pa.ipc.open_stream(stored[:-4], options=pa.ipc.IpcReadOptions(use_threads=False)).read_next_batch()
-        except (OSError, pa.ArrowException):
+            text = batch.schema.metadata[b"content"]
+        except (OSError, KeyError, pa.ArrowException):
             return None
-        arrays = {name: batch[name].values.to_numpy(zero_copy_only=False) for name in batch.column_names}
-        return arrays, json.loads(batch.schema.metadata[b"header"])
+        arrays = [column.values.to_numpy(zero_copy_only=False) for column in batch.columns]
+        return json.loads(text, object_hook=lambda entry: arrays[entry[_ARRAY]] if _ARRAY in entry else entry)
 
-    def store(self, kind: str, key: str, arrays: Mapping[str, Array], header: object) -> None:
-        """Keep one-dimensional arrays and a JSON header, as an Arrow stream followed by its checksum."""
+    def store(self, kind: str, key: str, entry: object) -> None:
+        """Keep JSON-like content with one-dimensional arrays in it, as an Arrow stream followed by its checksum."""
         if self.folder is None:
             return
-        lists = {name: pa.ListArray.from_arrays([0, len(array)], array) for name, array in arrays.items()}
-        batch, sink = pa.record_batch(lists, metadata={"header": json.dumps(header)}), pa.BufferOutputStream()
+        lists: dict[str, Any] = {}
+
+        def set_aside(array: Array) -> dict[str, int]:
+            lists[str(len(lists))] = pa.ListArray.from_arrays([0, len(array)], array)
+            return {_ARRAY: len(lists) - 1}
+
+        text = json.dumps(entry, default=set_aside)
+        batch, sink = pa.record_batch(lists, metadata={"content": text}), pa.BufferOutputStream()
         options = pa.ipc.IpcWriteOptions(compression="lz4", use_threads=False)
         with pa.ipc.new_stream(sink, batch.schema, options=options) as writer:
             writer.write_batch(batch)
@@ -75,17 +93,11 @@ class Cache:
         """Whether the entry is stored. Its content is not checked."""
         return self.folder is not None and os.access(self.folder / kind / f"{key}.arrow", os.R_OK)
 
-    def has_events(self, chunk: Chunk) -> bool:
-        return self.has("events", digest(RECORD_VERSION, chunk.key))
-
-    def events(self, chunk: Chunk) -> tuple[Events, bool]:
-        """The chunk's events, and whether they had to be produced."""
-        key = digest(RECORD_VERSION, chunk.key)
-        if entry := self.load("events", key):
-            arrays, info = entry
-            counts, weight, keys = (arrays.pop(name) for name in ("counts", "weight", "key"))
-            return Events(Columns.from_counts(counts, arrays), weight, keys, info), False
-        events = chunk.produce()
-        per_event = {"counts": events.columns.counts, "weight": events.weight, "key": events.key}
-        self.store("events", key, events.columns.columns | per_event, dict(events.info))
-        return events, True
+    @contextmanager
+    def or_temporary(self) -> Iterator["Cache"]:
+        """For work that needs its events several times."""
+        if self.folder:
+            yield self
+            return
+        with tempfile.TemporaryDirectory(prefix="recast-") as folder:
+            yield Cache(Path(folder))

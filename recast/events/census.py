@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from recast.arrays import Array, Columns
+from recast.core.arrays import Array, Columns
 from recast.events import species
 from recast.events.record import PRODUCTION, flat_mothers
 

@@ -11,9 +11,9 @@ from typing import IO, Any
 import awkward as ak
 import numpy as np
 
-from recast.arrays import Array, Columns
-from recast.constants import C_LIGHT
-from recast.errors import InputError
+from recast.core.arrays import Array, Columns
+from recast.core.constants import C_LIGHT
+from recast.core.errors import InputError
 from recast.events.census import proper_lengths, take_census
 from recast.events.stream import MAX_PARTICLES, FormatError, Index, Span, blocks, checksum, decompressor, stamp_of
 from recast.events.survey import RecordWatch, Survey, WeightSums

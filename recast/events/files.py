@@ -8,7 +8,7 @@ from typing import Literal
 
 from pydantic import TypeAdapter
 
-from recast.errors import InputError
+from recast.core.errors import InputError
 from recast.events.cache import Cache, digest
 from recast.events.stream import FormatError, blocks, stamp_of
 from recast.events.survey import Kind, Survey
@@ -70,12 +70,12 @@ def _first_pass(path: Path, allow_partial: bool) -> Survey:
 def _survey(path: Path, stamp: tuple[int, ...], allow_partial: bool, cache: Cache) -> Survey:
     key = digest(_FORMAT, str(path), stamp, allow_partial)
     if entry := cache.load("surveys", key):
-        return TypeAdapter(Survey).validate_python(entry[1])
+        return TypeAdapter(Survey).validate_python(entry)
     found = _first_pass(path, allow_partial)
     found.index.check_unchanged()
     content = asdict(found)
     content["index"]["path"] = str(found.index.path)
-    cache.store("surveys", key, {}, content)
+    cache.store("surveys", key, content)
     return found
 
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recast.arrays import Array, Columns, offsets_of
-from recast.console import captured_output
+from recast.core.arrays import Array, Columns, offsets_of
+from recast.core.console import captured_output
 from recast.events import species
 from recast.events.census import proper_lengths, take_census
 from recast.events.hepmc_syntax import checked_lines

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from recast.arrays import Array, kernel
+from recast.core.arrays import Array, kernel
 from recast.events.stream import MAX_PARTICLES, FormatError, shown
 
 _SPACE, _NEWLINE, _MINUS, _PLUS, _POINT, _COMMA, _ZERO, _NINE = b" \n-+.,09"

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from recast.arrays import Array, Columns, local_index
+from recast.core.arrays import Array, Columns, local_index
 from recast.events.hepmc import KEY_ATTRIBUTE
 from recast.events.record import DECAY, MOMENTUM, PRODUCTION, Events, flat_mothers
 from recast.events.stored import ATTRIBUTE, Stored

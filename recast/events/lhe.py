@@ -15,7 +15,7 @@ from typing import TypeVar
 import numpy as np
 import pylhe
 
-from recast.arrays import Columns
+from recast.core.arrays import Columns
 from recast.events.census import Census, take_census
 from recast.events.slha import Spectrum, parse_slha
 from recast.events.stream import MAX_PARTICLES, CutOffError, FormatError, Index, Scan, Span, read_span, shown

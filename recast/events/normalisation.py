@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from recast.errors import InputError, unknown
+from recast.core.errors import InputError, unknown
 from recast.events.survey import Survey
 
 # In order of preference. Pythia may write a weight "0" beside "Weight", on another scale.

@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from recast.arrays import Array, Columns, Jagged, kernel, local_index
-from recast.errors import InputError
+from recast.core.arrays import Array, Columns, Jagged, kernel, local_index
+from recast.core.errors import InputError
 from recast.events import species
 
 # Raise it whenever the same generator output would give a different record: it is part of every cache key.
@@ -51,6 +51,15 @@ class Events:
     def particles(self) -> Jagged:
         """The particles of each event as an Awkward array of four-momenta."""
         return self.columns.jagged()
+
+    def to_arrays(self) -> dict[str, Array]:
+        """All but `info`."""
+        return self.columns.columns | {"counts": self.columns.counts, "weight": self.weight, "key": self.key}
+
+    @classmethod
+    def from_arrays(cls, arrays: dict[str, Array], info: Mapping[str, Any]) -> "Events":
+        counts, weight, key = (arrays.pop(name) for name in ("counts", "weight", "key"))
+        return cls(Columns.from_counts(counts, arrays), weight, key, info)
 
     def take(self, index: Array) -> "Events":
         """The events at the given positions."""

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from recast import dice
-from recast.arrays import Array, Columns
-from recast.errors import InputError
+from recast.core import dice
+from recast.core.arrays import Array, Columns
+from recast.core.errors import InputError
 from recast.events import delphes, hepmc, species
 from recast.events.cache import digest
 from recast.events.census import DISPLACED

@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from recast.errors import InputError
+from recast.core.errors import InputError
+from recast.core.text import read_text
 from recast.events.stream import MAX_HEADER_BYTES
-from recast.inputs.text import read_text
 
 _KEYWORDS = ("block", "decay", "decay1l", "xsection")  # SPheno adds one-loop tables beside the usual ones
 

@@ -2,14 +2,35 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, replace
+from typing import Any
 
-from recast.arrays import Array
-from recast.events.record import Events
+from recast.core.arrays import Array
+from recast.core.errors import InputError
+from recast.events.cache import Cache, digest
+from recast.events.record import RECORD_VERSION, Events
 
-if TYPE_CHECKING:
-    from recast.events.cache import Cache
+# Set in `Events.info` of an aimed sample. Its weights average to the share of all events that it stands for, so an
+# efficiency is a sum of weights over the number of events, and not over the sum of all weights.
+AIMED = "aimed"
+
+
+@dataclass(frozen=True)
+class Aim:
+    """What a long-lived particle from the collision point needs in order to count.
+
+    Attributes:
+        angles: the range of its angle to the nearer beam, in radians.
+        visible_energy: the least that its decay must give, in GeV. Softer ones may be made rare, but not left out.
+    """
+
+    angles: tuple[float, float]
+    visible_energy: float
+
+    @property
+    def is_forward(self) -> bool:
+        """Whether it is so close to the beam that a plain sample of usual size has few particles there."""
+        return self.angles[1] < 0.01
 
 
 class Chunk(ABC):
@@ -26,11 +47,39 @@ class Chunk(ABC):
     def produce(self) -> Events:
         """Generate or read the events: the same ones every time."""
 
+    def is_cached(self, cache: Cache) -> bool:
+        return cache.has("events", digest(RECORD_VERSION, self.key))
+
+    def events(self, cache: Cache) -> Events:
+        """From the cache, if they are there."""
+        key = digest(RECORD_VERSION, self.key)
+        if entry := cache.load("events", key):
+            return Events.from_arrays(*entry)
+        events = self.produce()
+        cache.store("events", key, (events.to_arrays(), dict(events.info)))
+        return events
+
+
+@dataclass(frozen=True)
+class CallChunk(Chunk):
+    """The events that a picklable function gives. `content` is all that decides them."""
+
+    function: Callable[[], Events]
+    content: tuple[object, ...]
+    size: int
+
+    @property
+    def key(self) -> str:
+        return digest(*self.content, self.size)
+
+    def produce(self) -> Events:
+        return self.function()
+
 
 class Source(ABC):
     """A generator set-up or a set of files. Equal sources share their events within a run."""
 
-    def ready(self, events: int, seed: int, cache: "Cache", jobs: int) -> "Source":
+    def ready(self, events: int, seed: int, cache: Cache, jobs: int) -> "Source":
         """The source to take the chunks from, after any work that they all depend on, such as a MadGraph run."""
         return self
 
@@ -49,6 +98,14 @@ class Source(ABC):
     def outcome(self, infos: Sequence[Mapping[str, Any]]) -> tuple[dict[str, Any], list[str]]:
         """What only the finished chunks tell: entries to add to the provenance, and notes for the user."""
         return {}, []
+
+    def aimed(self, aim: Aim) -> "Source | None":
+        """The same process with the same cross section, as an `AIMED` sample; None if the source cannot aim."""
+        return None
+
+    def with_settings(self, settings: tuple[str, ...]) -> "Source":
+        """The same with further settings for Pythia."""
+        raise InputError("these events take no further settings for Pythia.")
 
 
 @dataclass(frozen=True)
@@ -72,3 +129,7 @@ class Process:
     normalisation: str = "the generator"
     generator_cut: Callable[[Events], Array] | None = None
     isotropic: bool = False
+
+    def with_settings(self, *settings: str) -> "Process":
+        """The same process and cross section, with further settings for Pythia."""
+        return replace(self, source=self.source.with_settings(settings))

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 from particle import pdgid
 
-from recast.arrays import Array
+from recast.core.arrays import Array
 
 ELECTRON, MUON, TAU, PHOTON = 11, 13, 15, 22
 NEUTRINOS = (12, 14, 16)

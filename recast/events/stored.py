@@ -3,10 +3,10 @@
 import json
 import re
 
-from recast.errors import InputError
+from recast.core.errors import InputError
+from recast.core.schema import FormatOne, Schema, parse
+from recast.core.units import Lifetime
 from recast.events.survey import Survey
-from recast.inputs.schema import FormatOne, Schema, parse
-from recast.inputs.units import Lifetime
 
 ATTRIBUTE = "llp-recast"
 

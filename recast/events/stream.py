@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
-from recast.errors import InputError
+from recast.core.errors import InputError
 
 # Each is ten times or more what real files reach.
 MAX_LINE_BYTES = 2_000_000

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from recast.arrays import Array
+from recast.core.arrays import Array
 from recast.events.census import Census
 from recast.events.stream import Index
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from recast.arrays import Array, Columns
+from recast.core.arrays import Array, Columns
 from recast.events import species
 from recast.events.census import balanced_by
 from recast.events.record import MOMENTUM, PRODUCTION, flat_mothers, nearest_marked

@@ -6,22 +6,21 @@ X is a scalar or a vector-like fermion of unit charge. Four-vectors are arrays (
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from typing import Any, Literal
+from functools import lru_cache
+from typing import Literal
 
 import numpy as np
 
-from recast.arrays import Array
-from recast.console import captured_output
-from recast.constants import COS2_THETA_W, GAMMA_Z, HBAR_C, M_Z, SIN2_THETA_W
-from recast.events.species import ELECTRON, MUON, TAU
+from recast.core.arrays import Array
+from recast.core.constants import PB_GEV2
+from recast.core.kinematics import boost, direction
+from recast.core.sm import COS2_THETA_W, GAMMA_Z, M_Z, SIN2_THETA_W
+from recast.generators.pythia import proton
 
-LEPTON_MASSES = {ELECTRON: 0.51099895e-3, MUON: 0.1056583755, TAU: 1.77686}
 PARTON_DENSITIES = "NNPDF2.3 LO"
 PARTON_SETTING = "PDF:pSet = 13"
 
 _ALPHA = 1 / 127.9  # at the weak scale
-_PB_GEV2 = HBAR_C**2 * 1e34  # 1 pb is 1e-34 mm²
 
 # The partonic channels: the quark, its helicity (doubled), and the sign of its momentum along the beam.
 _QUARK, _HELICITY, _SIDE = (a.ravel() for a in np.meshgrid(np.arange(1, 6), (-1, 1), (-1, 1), indexing="ij"))
@@ -48,16 +47,6 @@ class Parent:
     chirality: Literal["left", "right"]
 
 
-@cache
-def _proton() -> Any:
-    import pythia8mc
-
-    with captured_output():
-        pythia = pythia8mc.Pythia("", False)
-        pythia.readString(PARTON_SETTING)
-        return pythia, pythia.getPDFPtr(2212)  # the densities refer to the instance, which must live on
-
-
 def _pair_at(mass: float, sqrt_s: float, u: Array, v: Array) -> tuple[Array, Array]:
     """The pair's mass and rapidity for a point of the unit square. Squaring u resolves the threshold."""
     pair_mass = 2 * mass * (sqrt_s / (2 * mass)) ** (u**2)
@@ -71,7 +60,7 @@ def _luminosity(mass: float, sqrt_s: float) -> tuple[Array, Array]:
     pair_mass, rapidity = _pair_at(mass, sqrt_s, u[:, None], v)
     codes = np.concatenate([np.arange(1, 6), -np.arange(1, 6)])
     x = pair_mass / sqrt_s * np.exp(rapidity)
-    density = np.vectorize(_proton()[1].xf)(codes, x[..., None], pair_mass[..., None] ** 2)
+    density = np.vectorize(proton(PARTON_SETTING)[0].xf)(codes, x[..., None], pair_mass[..., None] ** 2)
     quark, antiquark = np.split(np.maximum(np.moveaxis(density, -1, 0), 0.0), 2)
     forward = (quark * antiquark[:, :, ::-1])[_QUARK - 1]  # the other proton's x is that of the opposite rapidity
     area = 8 * u[:, None] * math.log(sqrt_s / (2 * mass)) * np.log(sqrt_s / pair_mass) / (u.size * v.size)
@@ -90,7 +79,7 @@ def _cells_pb(parent: Parent, sqrt_s: float) -> Array:
     coupling = np.abs(-charge + quark_to_z * parent_to_z * z_over_photon) ** 2
     threshold = beta**3 / 4 if parent.spin == "scalar" else beta * (3 - beta**2) / 2
     # The point-like 4πα²/3s, averaged over three colours and the quark's two helicities.
-    partonic = _PB_GEV2 * 4 * math.pi * _ALPHA**2 / (3 * s) / 6 * coupling * threshold
+    partonic = PB_GEV2 * 4 * math.pi * _ALPHA**2 / (3 * s) / 6 * coupling * threshold
     return np.asarray(partonic[:, :, None] * luminosity)
 
 
@@ -100,15 +89,8 @@ def leading_order_pb(parent: Parent, sqrt_s: float) -> float:
     return float(_cells_pb(parent, sqrt_s).sum())
 
 
-def boost(vector: Array, frame: Array, mass: Array | float) -> Array:
-    """A four-vector given in the rest frame of a particle of this mass, whose four-momentum is `frame`."""
-    energy = (frame[0] * vector[0] + np.sum(frame[1:] * vector[1:], axis=0)) / mass
-    return np.vstack([energy, vector[1:] + frame[1:] * (vector[0] + energy) / (frame[0] + mass)])
-
-
 def _directions(rng: np.random.Generator, count: int) -> Array:
-    cos, phi = rng.uniform(-1, 1, count), rng.uniform(0, 2 * math.pi, count)
-    return np.array([np.sqrt(1 - cos**2) * np.cos(phi), np.sqrt(1 - cos**2) * np.sin(phi), cos])
+    return direction(rng.uniform(-1, 1, count), rng.uniform(0, 2 * math.pi, count))
 
 
 def _accepted(rng: np.random.Generator, count: int, trial: Callable[[Array], tuple[Array, Array]]) -> Array:
@@ -167,9 +149,9 @@ def generate(
     beta2 = np.maximum(1 - (2 * mass / pair_mass) ** 2, 0.0)
 
     def production(events: Array) -> tuple[Array, Array]:
-        direction = _directions(rng, len(events))
-        sin2 = 1 - direction[2] ** 2
-        return direction, sin2 if parent.spin == "scalar" else 1 - beta2[events] * sin2 / 2
+        axis = _directions(rng, len(events))
+        sin2 = 1 - axis[2] ** 2
+        return axis, sin2 if parent.spin == "scalar" else 1 - beta2[events] * sin2 / 2
 
     velocity = np.sqrt(beta2) * _accepted(rng, count, production)
     parents = pair_mass / 2 * np.array([[np.ones(count), *velocity], [np.ones(count), *-velocity]])

@@ -1,21 +1,20 @@
 """Pairs of charged particles from `drell_yan`, showered, hadronised and with their τ leptons decayed by Pythia."""
 
-import tempfile
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, field, replace
-from pathlib import Path
+from dataclasses import asdict, dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from recast import dice
-from recast.arrays import Array
-from recast.events.cache import digest
+from recast.core import dice
+from recast.core.arrays import Array
+from recast.core.sm import LEPTON_MASSES
+from recast.core.versions import version
 from recast.events.record import Events
-from recast.events.source import Chunk, Source
-from recast.generators.drell_yan import LEPTON_MASSES, PARTON_SETTING, Parent, generate, leading_order_pb
-from recast.generators.pythia import CHUNK_EVENTS, PythiaChunk
-from recast.versions import version
+from recast.events.source import CallChunk, Chunk, Source
+from recast.generators.drell_yan import PARTON_SETTING, Parent, generate, leading_order_pb
+from recast.generators.pythia import CHUNK_EVENTS, NO_HADRONS, PythiaChunk
 
 # Raise it whenever the same seed would give different hard events: it is part of the cache key.
 _HARD_PROCESS_VERSION = 1
@@ -33,7 +32,6 @@ class PairSource(Source):
         invisible: the code and the mass in GeV of the invisible particle.
         sqrt_s: in GeV.
         settings: further settings for Pythia.
-        chunk_events: a larger number saves start-ups when the settings make events cheap.
     """
 
     parents: tuple[Parent, ...]
@@ -41,15 +39,23 @@ class PairSource(Source):
     invisible: tuple[int, float]
     sqrt_s: float
     settings: tuple[str, ...] = ()
-    chunk_events: int = field(default=CHUNK_EVENTS, repr=False)
 
     def chunks(self, events: int, seed: int) -> Sequence[Chunk]:
         # Pythia's settings leave the hard events as they are, which sharpens comparisons between them.
         hard = replace(self, settings=())
-        return [
-            PairChunk(self, dice.key_of(seed, hard, first), min(self.chunk_events, events - first))
-            for first in range(0, events, self.chunk_events)
-        ]
+        size = CHUNK_EVENTS * (5 if NO_HADRONS in self.settings else 1)  # cheap events would mostly pay for starts
+        firsts = range(0, events, size)
+        return [self._chunk(dice.key_of(seed, hard, first), min(size, events - first)) for first in firsts]
+
+    def _chunk(self, seed: int, size: int) -> Chunk:
+        shower = PythiaChunk((*self.pythia_settings(), "Beams:frameType = 4"), seed, size)
+        return CallChunk(partial(self._produce, shower), (_HARD_PROCESS_VERSION, repr(self), shower.key), size)
+
+    def _produce(self, shower: PythiaChunk) -> Events:
+        return shower.produce(self.les_houches(shower.size + _SPARE_EVENTS, shower.seed))
+
+    def with_settings(self, settings: tuple[str, ...]) -> Source:
+        return replace(self, settings=(*self.settings, *settings))
 
     def cross_section_pb(self, infos: Sequence[Mapping[str, Any]]) -> float:
         return sum(leading_order_pb(parent, self.sqrt_s) for parent in self.parents)
@@ -115,22 +121,3 @@ class PairSource(Source):
         lines = ("%d " * 6 + "%.15g " * 5 + "%d %d\n") * len(entries)
         for scale, event in zip(pair_mass, np.array(entries).reshape(13 * len(entries), count).T, strict=True):
             yield f"<event>\n{len(entries)} 1 1 {scale} -1 -1\n{lines % tuple(event)}</event>\n"
-
-
-@dataclass(frozen=True)
-class PairChunk(Chunk):
-    source: PairSource
-    seed: int
-    size: int
-
-    @property
-    def key(self) -> str:
-        shower = PythiaChunk(self.source.pythia_settings(), self.seed, self.size)
-        return digest("pairs", _HARD_PROCESS_VERSION, repr(self.source), shower.key)
-
-    def produce(self) -> Events:
-        with tempfile.TemporaryDirectory() as folder:
-            file = Path(folder) / "hard.lhe"
-            file.write_text(self.source.les_houches(self.size + _SPARE_EVENTS, self.seed), encoding="ascii")
-            settings = (*self.source.pythia_settings(), "Beams:frameType = 4", f"Beams:LHEF = {file}")
-            return PythiaChunk(settings, self.seed, self.size).produce()

@@ -1,8 +1,9 @@
 """Pythia 8, run in this process in seeded chunks."""
 
 import tempfile
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
 from pathlib import Path
@@ -11,18 +12,19 @@ from typing import Any
 import awkward as ak
 import numpy as np
 
-from recast import dice
-from recast.arrays import Columns, Jagged
-from recast.console import captured_output
-from recast.errors import InputError, RecastError
+from recast.core import dice
+from recast.core.arrays import Columns, Jagged
+from recast.core.console import captured_output
+from recast.core.errors import InputError, RecastError
+from recast.core.versions import version
 from recast.events.cache import digest
 from recast.events.record import PRODUCTION, Events, build_events, concatenate
 from recast.events.source import Chunk, Source
-from recast.versions import version
 
 # Each chunk starts Pythia anew, because an instance adapts as it runs and would make a chunk depend on those
 # before it. A start costs as much as 50 events.
 CHUNK_EVENTS = 500
+NO_HADRONS = "HadronLevel:Hadronize = off"
 _BATCH_EVENTS = 100  # bounds the memory of the full Pythia record
 _TOLERATED_FAILURES = 25  # in a chunk; replacing more than a few events could bias the sample
 _LARGEST_SEED = 900_000_000
@@ -33,12 +35,6 @@ _COMMON_SETTINGS = (
     "Print:next = off",
     *(f"{code}:mayDecay = off" for code in (310, 3112, 3122, 3222, 3312, 3322, 3334)),
 )
-
-
-def read_settings(text: str) -> tuple[str, ...]:
-    """The settings in the text of a Pythia command file, without comments."""
-    lines = (line.split("!")[0].strip() for line in text.splitlines())
-    return tuple(line for line in lines if line)
 
 
 def failure(what: str, log: str) -> RecastError:
@@ -55,25 +51,36 @@ def _defaults() -> Any:
     return pythia8mc.Pythia("", False)
 
 
-def start_pythia(settings: Sequence[str], seed: int, log: Callable[[], str], lhe: Path | None = None) -> Any:
-    """An initialised generator. Call it inside `captured_output`, whose reader is `log`.
-
-    `lhe` is a file to shower, whose path may hold characters that a setting cannot.
-    """
+@contextmanager
+def started(
+    settings: Sequence[str], seed: int, slha: str = "", lhe: str = ""
+) -> Iterator[tuple[Any, Callable[[], str]]]:
+    """An initialised generator, and what reads its log. `slha` and `lhe` are the texts of a spectrum and of events."""
     import pythia8mc
 
-    pythia = pythia8mc.Pythia(_defaults().settings, _defaults().particleData, False)
-    seeding = ("Random:setSeed = on", f"Random:seed = {1 + seed % _LARGEST_SEED}")
-    for setting in (*_COMMON_SETTINGS, *settings, *seeding):
-        if not pythia.readString(setting):
-            raise InputError(f"Pythia does not accept the setting '{setting}'.")
-    if lhe:
-        pythia.settings.word("Beams:LHEF", str(lhe))
-        if pythia.flag("JetMatching:merge"):  # the settings do nothing without the hook
+    with tempfile.TemporaryDirectory(prefix="recast-") as folder, captured_output() as log:
+        pythia = pythia8mc.Pythia(_defaults().settings, _defaults().particleData, False)
+        seeding = ("Random:setSeed = on", f"Random:seed = {1 + seed % _LARGEST_SEED}")
+        for setting in (*_COMMON_SETTINGS, *settings, *seeding):
+            if not pythia.readString(setting):
+                raise InputError(f"Pythia does not accept the setting '{setting}'.")
+        for name, file, text in (("SLHA:file", "spectrum.slha", slha), ("Beams:LHEF", "events.lhe", lhe)):
+            if text:
+                Path(folder, file).write_text(text, encoding="utf-8")
+                pythia.settings.word(name, str(Path(folder, file)))  # a path may hold what a setting cannot
+        if lhe and pythia.flag("JetMatching:merge"):  # the settings do nothing without the hook
             pythia8mc.CombineMatchingInput().setHook(pythia)
-    if not pythia.init():
-        raise failure("could not start.", log())
-    return pythia
+        if not pythia.init():
+            raise failure("could not start.", log())
+        yield pythia, log
+        del pythia  # the matching hook prints as it goes
+
+
+@cache
+def proton(setting: str) -> tuple[Any, Any]:
+    """The parton densities that a setting chooses, with the instance that they refer to, which must live on."""
+    with started((setting, "ProcessLevel:all = off"), 0) as (pythia, _):
+        return pythia.getPDFPtr(2212), pythia
 
 
 def decay_trees(batch: Jagged) -> Columns:
@@ -105,20 +112,11 @@ class PythiaChunk(Chunk):
         content = (*self.settings, self.slha) if self.slha else self.settings
         return digest("pythia", version("pythia8mc"), _COMMON_SETTINGS, content, self.seed, self.size)
 
-    def _start(self, log: Callable[[], str]) -> Any:
-        if not self.slha:
-            return start_pythia(self.settings, self.seed, log)
-        with tempfile.TemporaryDirectory() as folder:
-            spectrum = Path(folder, "spectrum.slha")
-            spectrum.write_text(self.slha, encoding="utf-8")
-            return start_pythia((f"SLHA:file = {spectrum}", *self.settings), self.seed, log)
-
-    def produce(self) -> Events:
+    def produce(self, lhe: str = "") -> Events:
         keys = dice.derive(np.array([self.seed], dtype=np.uint64), np.arange(self.size))
         batches: list[Events] = []
         done = failed = 0
-        with captured_output() as log:
-            pythia = self._start(log)
+        with started(self.settings, self.seed, self.slha, lhe) as (pythia, log):
             while done < self.size:
                 asked = min(_BATCH_EVENTS, self.size - done)
                 batch = pythia.nextBatch(asked)  # leaves out the events that fail
@@ -154,6 +152,9 @@ class PythiaSource(Source):
             for first, end in pairwise([*firsts, events])
         ]
         return chunks[2:] + chunks[:2]
+
+    def with_settings(self, settings: tuple[str, ...]) -> Source:
+        return replace(self, settings=(*self.settings, *settings))
 
     def cross_section_pb(self, infos: Sequence[Mapping[str, Any]]) -> float:
         estimates, trials = zip(*((info["cross_section_pb"], info["trials"]) for info in infos), strict=True)

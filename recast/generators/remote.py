@@ -12,9 +12,9 @@ from typing import Any
 import cloudpickle
 import numpy as np
 
-from recast import catalog
-from recast.arrays import Columns
-from recast.errors import InputError, RecastError
+from recast.core import catalog, plugins
+from recast.core.errors import InputError, RecastError
+from recast.core.versions import version
 from recast.events.cache import Cache, digest
 from recast.events.record import Events
 from recast.events.source import Chunk, Source
@@ -22,7 +22,6 @@ from recast.events.stream import Index, stamp_of
 from recast.generators import worker
 from recast.generators.runtimes import Job, Runtime, TimedOutError, find_runtime, freshness, log_lines, work_folder
 from recast.generators.settings import PythiaSettings
-from recast.versions import version
 
 _PROBE_TIMEOUT = 300.0  # s
 
@@ -45,11 +44,10 @@ class Worker:
 
     def call(self, folder: Path, files: Sequence[Path] = ()) -> dict[str, Any]:
         """Run the worker on the request in `folder`, and give its answer."""
-        data = [catalog.BUILTIN / name for name in ("analyses", "cards", "detector")]
         kernels = self.kernels or folder
         variables = {"NUMBA_CACHE_DIR": str(kernels), "TMPDIR": str(folder)} if self.runtime.image else {}
         command = [self.python, "-P", str(catalog.PACKAGE / "generators" / "worker.py")]
-        job = Job(command, folder, [catalog.PACKAGE, *data, *files], [kernels], variables)
+        job = Job(command, folder, [catalog.PACKAGE, *files], [kernels], variables)
         log = folder / "pythia.log"
         try:
             status = self.runtime.run(job, log, self.timeout)
@@ -96,10 +94,15 @@ def _index_here(fields: dict[str, Any]) -> Index:
 class _Packer(cloudpickle.Pickler):  # type: ignore[misc]
     """Pickles a chunk, and notes the files that it names: a container must be given them."""
 
-    def __init__(self, file: io.BufferedWriter) -> None:
-        super().__init__(file)
+    def __init__(self) -> None:
+        self.buffer = io.BytesIO()
+        super().__init__(self.buffer)
         self.files: list[Path] = []
         self.indices: list[Index] = []
+
+    def dumps(self, thing: object) -> bytes:
+        self.dump(thing)
+        return self.buffer.getvalue()
 
     def reducer_override(self, thing: object) -> object:
         if isinstance(thing, Index):
@@ -124,17 +127,16 @@ class RemoteChunk(Chunk):
         return digest("worker", self.chunk.key, self.worker.runtime.image_id, self.worker.python, self.worker.pythia)
 
     def produce(self) -> Events:
+        packer = _Packer()
+        packed = plugins.pack(self.chunk.produce, packer.dumps)
         with work_folder("pythia") as folder:
-            with (folder / worker.REQUEST).open("wb") as file:
-                packer = _Packer(file)
-                packer.dump(self.chunk)
-            info = self.worker.call(folder, packer.files)["info"]
+            (folder / worker.REQUEST).write_bytes(packed)
+            info = self.worker.call(folder, [*packer.files, *plugins.paths_in(packed)])["info"]
             with np.load(folder / worker.ARRAYS) as stored:
                 arrays = dict(stored)
         for index in packer.indices:
             index.check_unchanged()
-        counts, weight, key = (arrays.pop(name) for name in ("counts", "weight", "key"))
-        return Events(Columns.from_counts(counts, arrays), weight, key, info)
+        return Events.from_arrays(arrays, info)
 
 
 @dataclass(frozen=True)

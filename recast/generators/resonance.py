@@ -1,24 +1,19 @@
 """q q̄ → V for a narrow neutral vector: its rate and rapidity at leading order, and its recoil from Pythia's shower."""
 
 import math
-import tempfile
 from dataclasses import dataclass
-from functools import cache, lru_cache
-from pathlib import Path
-from typing import Any
+from functools import lru_cache
+from typing import ClassVar
 
 import numpy as np
 
-from recast.arrays import Array
-from recast.console import captured_output
-from recast.constants import HBAR_C
-from recast.errors import RecastError
-from recast.generators.pythia import start_pythia
-from recast.geometry import kinematics
+from recast.core import kinematics
+from recast.core.arrays import Array
+from recast.core.constants import PB_GEV2
+from recast.core.errors import RecastError
+from recast.generators.pythia import proton, started
 
-PDF_NAME = "NNPDF3.1 LO, α_s = 0.118"
 PDF_SETTING = "PDF:pSet = LHAGrid1:NNPDF31_lo_as_0118_0000.dat"
-_PB_GEV2 = HBAR_C**2 * 1e34  # a square millimetre is 1e34 pb
 _BINS = 400  # in rapidity
 _QUARKS = (1, -1, 2, -2, 3, -3, 4, -4, 5, -5)  # from the beam that moves along +z
 
@@ -36,18 +31,10 @@ _SHOWER = (
 _MOST_FAILURES = 0.02  # the share of the cross section that the shower may fail on, and so leave without recoil
 
 
-@cache
-def _proton() -> tuple[Any, Any]:
-    """Pythia's parton densities, with the instance that they belong to."""
-    with captured_output() as log:
-        pythia = start_pythia((PDF_SETTING, "ProcessLevel:all = off"), 0, log)
-        return pythia.getPDFPtr(2212), pythia
-
-
 @lru_cache(maxsize=256)
 def _luminosities(mass: float, sqrt_s: float) -> tuple[Array, Array]:
     """Bin edges in rapidity from zero to its limit, and x₁f(x₁) x₂f̄(x₂) in each bin for each of `_QUARKS`."""
-    density, _ = _proton()
+    density, _ = proton(PDF_SETTING)
     edges = np.linspace(0, math.log(sqrt_s / mass), _BINS + 1)
 
     def partons(rapidity: Array, sign: int) -> Array:
@@ -59,13 +46,15 @@ def _luminosities(mass: float, sqrt_s: float) -> tuple[Array, Array]:
 
 
 @dataclass(frozen=True)
-class Vector:
+class VectorBoson:
     """A boson made in pp collisions, with the scale of the parton densities at its mass.
 
     Attributes:
         mass, sqrt_s: in GeV.
         down, up: |g_V|² + |g_A|² for the two kinds of quark.
     """
+
+    PARTON_DENSITIES: ClassVar[str] = "NNPDF3.1 LO, α_s = 0.118"
 
     mass: float
     sqrt_s: float
@@ -76,7 +65,7 @@ class Vector:
         """The edges in |y|, and the cross section in pb in each bin for each of `_QUARKS`."""
         edges, luminosities = _luminosities(self.mass, self.sqrt_s)
         couplings = np.array([self.down if quark % 2 else self.up for quark in _QUARKS])
-        return edges, 2 * edges[1] * math.pi / (3 * self.mass**2) * _PB_GEV2 * couplings * luminosities
+        return edges, 2 * edges[1] * math.pi / (3 * self.mass**2) * PB_GEV2 * couplings * luminosities
 
     @property
     def cross_section_pb(self) -> float:
@@ -128,10 +117,7 @@ class Vector:
         """
         after, pt, failed = rapidity.copy(), np.zeros(len(rapidity)), np.zeros(len(rapidity), dtype=bool)
         made = np.flatnonzero(self.density(rapidity) > 0)
-        with tempfile.TemporaryDirectory() as folder, captured_output() as log:
-            file = Path(folder, "bosons.lhe")
-            file.write_text(self._les_houches(rapidity[made], level[made]), encoding="ascii")
-            pythia = start_pythia((*_SHOWER, f"Beams:LHEF = {file}"), seed, log)
+        with started(_SHOWER, seed, lhe=self._les_houches(rapidity[made], level[made])) as (pythia, _):
             # One by one, since a batch drops its failures. The loop costs a few percent of the shower.
             for i in made.tolist():
                 failed[i] = not pythia.next()

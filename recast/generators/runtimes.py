@@ -17,7 +17,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from recast.errors import InputError, RecastError
+from recast.core.errors import InputError, RecastError
 
 _ENGINE_TIMEOUT = 120.0  # s, for a question to the container engine
 _WATCH_EVERY = 2.0  # s

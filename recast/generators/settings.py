@@ -10,9 +10,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from recast.errors import InputError
-from recast.inputs.schema import Schema, Whole
-from recast.inputs.units import Duration, number
+from recast.core.errors import InputError
+from recast.core.schema import OneOrMany, Schema, Whole
+from recast.core.units import Duration, number
 
 RunCardValue = bool | int | float | str | dict[int, float]
 
@@ -65,10 +65,6 @@ def _run_card_value(value: object) -> RunCardValue:
         return number(value)
     except InputError:
         raise InputError(f"{value!r:.100} is not a number, true, false or a single word.") from None
-
-
-def _as_list(value: object) -> object:
-    return [value] if isinstance(value, str) else value
 
 
 def _as_words(value: object) -> object:
@@ -130,7 +126,7 @@ class Physics(Schema):
     groups: dict[Label, Annotated[tuple[Label, ...], BeforeValidator(_as_words), Field(min_length=1)]] = Field(
         default_factory=dict
     )
-    processes: Annotated[tuple[ProcessText, ...], BeforeValidator(_as_list)] = ()
+    processes: OneOrMany[ProcessText] = ()
     parameters: dict[Entry, Annotated[float | Literal["auto"], BeforeValidator(_parameter)]] = Field(
         default_factory=dict
     )

@@ -1,19 +1,18 @@
 """Showering and decaying Les Houches events with Pythia, with MLM matching where the header asks for it."""
 
-import tempfile
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 import awkward as ak
 import numpy as np
 import pylhe
 
-from recast import dice
-from recast.arrays import Array
-from recast.console import captured_output
-from recast.errors import InputError, RecastError
+from recast.core import dice
+from recast.core.arrays import Array
+from recast.core.errors import InputError, RecastError
+from recast.core.versions import version
 from recast.events import lhe, species
 from recast.events.cache import digest
 from recast.events.record import Events, build_events, concatenate
@@ -21,7 +20,6 @@ from recast.events.source import Chunk, Source
 from recast.events.stream import Index, Span
 from recast.events.survey import Survey
 from recast.generators import pythia as driver
-from recast.versions import version
 
 _FORMAT = 2  # raise it when the same input would be showered differently
 _BATCH_EVENTS = 100
@@ -144,21 +142,15 @@ class ShowerChunk(Chunk):
             lines.append("</event>")
         return "\n".join([*lines, "</LesHouchesEvents>\n"])
 
-    def _start(self, path: Path, log: Callable[[], str]) -> Any:
-        try:
-            pythia = driver.start_pythia(self.pythia_settings, self.seed, log, path)
-        except RecastError as error:
-            raise type(error)(f"{self.file.index.path}: {error}") from None
+    def _shower(self, pythia: Any, weights: Array, keys: Array) -> tuple[list[Events], int, bool]:
+        """The events that come through, how many Pythia failed on, and whether it matched them."""
         # Pythia prepares the Z and W first and other resonances by rising mass. It silently closes a channel into
         # one that is not yet prepared, such as Z → ν N, and then weighs the channels into that Z by what is left.
         codes = [*self.decaying, *((6, 25) if {23, 24} & set(self.decaying) else ())]
         for code in codes * len(codes):
             if pythia.particleData.isResonance(code):
                 pythia.particleData.resInit(code)
-        return pythia
 
-    def _shower(self, pythia: Any, weights: Array, keys: Array) -> tuple[list[Events], int, bool]:
-        """The events that come through, how many Pythia failed on, and whether it matched them."""
         batches, failed = [], 0
         for _ in range(0, self.size + 1, _BATCH_EVENTS):
             batch = pythia.nextBatch(_BATCH_EVENTS, "none")  # None for a failure, and past the end
@@ -180,11 +172,14 @@ class ShowerChunk(Chunk):
         scales = dict(self.file.scales)
         weights = np.array([event.weights[self.file.weight] * scales[event.info.pid] for event in events])
         keys = dice.derive(np.array([self.seed], dtype=np.uint64), np.arange(self.size))
-        with tempfile.TemporaryDirectory(prefix="recast-") as folder, captured_output() as log:
-            path = Path(folder, "events.lhe")
-            path.write_text(self._text_for_pythia(events, keys), encoding="utf-8")
-            # The generator ends within this block, since the matching hook prints as it goes.
-            batches, failed, matched = self._shower(self._start(path, log), weights, keys)
+        with ExitStack() as stack:
+            text = self._text_for_pythia(events, keys)
+            try:
+                pythia, log = stack.enter_context(driver.started(self.pythia_settings, self.seed, lhe=text))
+            except RecastError as error:
+                raise type(error)(f"{self.file.index.path}: {error}") from None
+            batches, failed, matched = self._shower(pythia, weights, keys)
+            del pythia  # within the block, since the matching hook prints as it goes
             showered = sum(map(len, batches))
             if not showered or failed > max(2, _TOLERATED_FAILURES * self.size):
                 first = self.span.first + 1

@@ -5,7 +5,6 @@ It loads the toolkit from beside this file, so that the other Python need only h
 
 import importlib.util
 import json
-import pickle
 import platform
 import sys
 from importlib.metadata import version
@@ -25,17 +24,18 @@ def _answer() -> dict[str, object]:
     """Produce the chunk in the working directory. Without one, only show that this Python could."""
     import numpy as np
 
-    from recast.errors import InputError, RecastError
+    from recast.core.errors import InputError, RecastError
+    from recast.core.plugins import unpack
 
     if not Path(REQUEST).exists():
         for module in ("pythia8mc", "recast.generators.pythia"):
             importlib.import_module(module)
         return {"pythia": version("pythia8mc"), "python": platform.python_version()}
     try:
-        events = pickle.loads(Path(REQUEST).read_bytes()).produce()
+        events = unpack(Path(REQUEST).read_bytes())()
     except RecastError as error:
         return {"error": str(error), "bad_input": isinstance(error, InputError)}
-    np.savez(ARRAYS, counts=events.columns.counts, weight=events.weight, key=events.key, **events.columns.columns)
+    np.savez(ARRAYS, **events.to_arrays())
     return {"info": dict(events.info)}
 
 

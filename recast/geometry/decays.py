@@ -6,11 +6,11 @@ from functools import cached_property
 import awkward as ak
 import numpy as np
 
-from recast import dice
-from recast.arrays import Array, Columns, Jagged, local_index
-from recast.errors import InputError
+from recast.core import dice
+from recast.core.arrays import Array, Columns, Jagged, local_index
+from recast.core.errors import InputError
 from recast.events.record import DECAY, MOMENTUM, PRODUCTION, Events
-from recast.events.species import has_code
+from recast.events.species import are_r_hadrons, has_code
 from recast.geometry import tracks
 from recast.geometry.directions import draw_directions, redirected, rest_momenta
 from recast.geometry.lifetimes import DecayLengths, draw_decay_lengths
@@ -48,7 +48,7 @@ def is_long_lived(events: Events, codes: tuple[int, ...]) -> Array:
     """
     pdg = np.abs(events.columns.pdg)
     named = has_code(pdg, codes)
-    is_hadron = (pdg > 1_000_100) & (pdg < 1_100_000)
+    is_hadron = are_r_hadrons(pdg)
     if not np.any(is_hadron):
         return named
     digits = np.maximum(pdg - 1_000_000, 1)

@@ -6,9 +6,9 @@ decays with an invisible product qualify: the other product is then alone, and n
 
 import numpy as np
 
-from recast import dice
-from recast.arrays import Array, Columns
-from recast.geometry import kinematics, tracks
+from recast.core import dice, kinematics
+from recast.core.arrays import Array, Columns
+from recast.geometry import tracks
 
 _GOLDEN = (5**0.5 - 1) / 2
 

@@ -9,8 +9,8 @@ import math
 
 import numpy as np
 
-from recast import dice
-from recast.arrays import Array, Columns, local_index
+from recast.core import dice
+from recast.core.arrays import Array, Columns, local_index
 from recast.events.record import DECAY
 from recast.geometry import tracks
 from recast.geometry.decays import Cascade, Decays

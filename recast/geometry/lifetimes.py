@@ -15,7 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import xlogy
 
-from recast.arrays import Array, Columns
+from recast.core.arrays import Array, Columns
 
 _PROMPT_RATE = 1e30  # per mm; stands for cτ = 0
 

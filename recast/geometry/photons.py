@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from recast.arrays import Array
-from recast.constants import C_LIGHT
+from recast.core.arrays import Array
+from recast.core.constants import C_LIGHT
 from recast.geometry.tracks import (
     Barrel,
     distance_to_radius,

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recast.arrays import Array, Columns
+from recast.core.arrays import Array, Columns
 
 _TINY = 1e-30  # keeps paths along the beam and particles at rest finite
 
@@ -75,3 +75,8 @@ class Barrel:
 
     def exit_point(self, vertex: Array, direction: Array) -> Array:
         return np.asarray(vertex + direction * self.exit_distance(vertex, direction))
+
+
+def with_direction(particles: Columns) -> Columns:
+    momentum = momentum_of(particles)
+    return particles.with_columns(pt=transverse(momentum), eta=pseudorapidity(momentum), phi=azimuth(momentum))

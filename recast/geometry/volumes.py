@@ -13,10 +13,10 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from recast.arrays import Array
-from recast.errors import InputError
-from recast.inputs.schema import Schema
-from recast.inputs.units import Length
+from recast.core.arrays import Array
+from recast.core.errors import InputError
+from recast.core.schema import Schema
+from recast.core.units import Length
 
 _PARALLEL = 1e-30  # stands for a direction's zero, which puts the crossings far away instead of nowhere
 _FARTHEST = 1e12  # mm

@@ -1,45 +1,34 @@
 """The unit of work: one chunk of events through every search that wants it."""
 
-import hashlib
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from pydantic_core import to_json
 
-from recast import catalog
-from recast.arrays import Array
-from recast.errors import RecastError
-from recast.events.cache import Cache, digest
+from recast.core import catalog
+from recast.core.arrays import Array
+from recast.core.errors import RecastError
+from recast.core.plugins import PluginError, guarded, place_of
+from recast.core.versions import version
+from recast.events.cache import Cache, content_digest, digest
 from recast.events.record import Events
 from recast.events.source import Chunk, Process
 from recast.geometry.decays import Cascade, split_cascade
-from recast.plugins import PluginError, guarded, place_of
+from recast.pipeline.selection import Selection
+from recast.pipeline.tally import Tally, tally
 from recast.search.base import Search
 from recast.search.cutflow import Cutflow
-from recast.search.selection import Selection
-from recast.search.statistics import check_disjoint
-from recast.search.tally import Tally, tally
-from recast.versions import version
 
 # Analysed at a time, which bounds the memory: events, and decay products counted once for each copy.
 _SLICE_EVENTS = 500
 _SLICE_PRODUCTS = 600_000
 
 # Changes to these parts of the package leave cached selections valid.
-_OUTSIDE_SELECTION = ("_builtin", "cli", "cosmology", "report", "scan", "stats")
-
-
-def _content_digest(files: Iterable[Path]) -> str:
-    summary = hashlib.sha256()
-    for path in sorted(files):
-        if path.is_file() and "__pycache__" not in path.parts:
-            summary.update(path.name.encode() + path.read_bytes())
-    return summary.hexdigest()
+_OUTSIDE_SELECTION = ("_builtin", "api", "cli", "cosmology", "report", "results", "scan", "stats")
 
 
 @cache
@@ -49,13 +38,13 @@ def _engine_digest() -> str:
         for path in catalog.PACKAGE.rglob("*.py")
         if path.relative_to(catalog.PACKAGE).parts[0] not in _OUTSIDE_SELECTION
     ]
-    return digest(_content_digest(code), [version(name) for name in ("numpy", "awkward", "fastjet", "vector")])
+    return digest(content_digest(code), [version(name) for name in ("numpy", "awkward", "fastjet", "vector")])
 
 
 def search_digest(search: Search) -> str:
     """Changes whenever the search's selection could: with its files, its attributes or the engine."""
     attributes = {name: value for name, value in vars(search).items() if name != "warnings"}
-    return digest(_engine_digest(), _content_digest(search._files()), to_json(attributes, fallback=repr).decode())
+    return digest(_engine_digest(), content_digest(search._files()), to_json(attributes, fallback=repr).decode())
 
 
 def select(search: Search, cascade: Cascade, reweight: bool) -> Selection:
@@ -68,8 +57,12 @@ def select(search: Search, cascade: Cascade, reweight: bool) -> Selection:
         raise PluginError(f"{place}: select() must return a dict of regions, each a Cutflow of one step or more.")
     if missing := [name for name in search.info.regions if name not in regions]:
         raise PluginError(f"{place}: select() returns no cutflow for the region '{missing[0]}' of search.yaml.")
-    with guarded(search.folder):
-        check_disjoint(search.info, regions, len(decays))
+    for name, combination in search.info.combinations.items():
+        flows = [regions[member] for member in combination.regions]
+        # An event that counts twice would make the limit too strong.
+        if np.any(sum(np.bincount(flow._copy, flow.passed, len(decays)) for flow in flows) > 1 + 1e-6):
+            fault = f"combinations.{name}: its regions share events. Only disjoint ones can be combined."
+            raise PluginError(f"{search.folder}: {fault}")
     return Selection.of(decays, regions)
 
 
@@ -96,11 +89,6 @@ def _total(search: Search, slices: list[Selection], ctaus: Array) -> Tally | Plu
 class ChunkResult:
     tallies: tuple[Tally | PluginError, ...]  # for each search its sums, or why it failed
     info: Mapping[str, Any]
-    produced: bool  # whether events were generated or read, rather than found in the cache
-
-    @property
-    def events(self) -> int:
-        return next((part.events for part in self.tallies if isinstance(part, Tally)), 0)
 
 
 @dataclass(frozen=True)
@@ -118,13 +106,13 @@ class ChunkTask:
         return self.chunk.size
 
     def __call__(self) -> ChunkResult:
-        selections, info, produced = self.selections()
+        selections, info = self.selections()
         ctaus = np.array(self.ctaus or (1.0,))
         tallies = [
             slices if isinstance(slices, PluginError) else _total(search, slices, ctaus)
             for (search, _), slices in zip(self.searches, selections, strict=True)
         ]
-        return ChunkResult(tuple(tallies), info, produced)
+        return ChunkResult(tuple(tallies), info)
 
     @property
     def _selection_keys(self) -> list[str]:
@@ -140,18 +128,18 @@ class ChunkTask:
         """Whether the cache holds every selection, so that only the weighting is left."""
         return all(self._store.has("selections", key) for key in self._selection_keys)
 
-    def selections(self) -> tuple[list[list[Selection] | PluginError], Mapping[str, Any], bool]:
-        """Each search's selection, slice by slice, or its failure; the chunk's info; and whether it was produced.
+    def selections(self) -> tuple[list[list[Selection] | PluginError], Mapping[str, Any]]:
+        """Each search's selection, slice by slice, or its failure; and the chunk's info.
 
         Selections are cached too, so a new lifetime reads no events.
         """
         store, keys = self._store, self._selection_keys
-        stored = [_load(store, key) for key in keys]
-        found = [entry for entry in stored if entry is not None]
-        if len(found) == len(keys):
-            return [slices for slices, _ in found], found[0][1], False
+        entries = (store.load("selections", key) for key in keys)
+        stored = [entry and (list(map(Selection.from_cache, entry[0])), entry[1]) for entry in entries]
+        if all(stored):
+            return [slices for slices, _ in stored], stored[0][1]
 
-        events, produced = self.cache.events(self.chunk)
+        events = self.chunk.events(self.cache)
         cascade = self._cascade(events)
         selections: list[list[Selection] | PluginError] = []
         for (search, _), key, entry in zip(self.searches, keys, stored, strict=True):
@@ -161,9 +149,9 @@ class ChunkTask:
                 selections.append(PluginError(str(failure)))  # without its traceback, which holds the events
                 continue
             if entry is None:
-                _store(store, key, slices, events.info)
+                store.store("selections", key, ([one.to_cache() for one in slices], dict(events.info)))
             selections.append(slices)
-        return selections, events.info, produced
+        return selections, events.info
 
     def _cascade(self, events: Events) -> Cascade:
         if self.process.generator_cut:
@@ -171,20 +159,3 @@ class ChunkTask:
         if len(events) == 0:
             raise RecastError(f"process {self.process.name}: a chunk holds no events.")
         return split_cascade(events, self.process.long_lived, self.process.isotropic)
-
-
-def _store(store: Cache, key: str, slices: list[Selection], info: Mapping[str, Any]) -> None:
-    parts = [selection.to_cache() for selection in slices]
-    arrays = {f"{i}:{name}": array for i, (columns, _) in enumerate(parts) for name, array in columns.items()}
-    store.store("selections", key, arrays, {"slices": [header for _, header in parts], "info": dict(info)})
-
-
-def _load(store: Cache, key: str) -> tuple[list[Selection], Mapping[str, Any]] | None:
-    if (entry := store.load("selections", key)) is None:
-        return None
-    arrays, header = entry
-    slices = [
-        Selection.from_cache({n.split(":", 1)[1]: a for n, a in arrays.items() if n.startswith(f"{i}:")}, part)
-        for i, part in enumerate(header["slices"])
-    ]
-    return slices, header["info"]

@@ -7,15 +7,14 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from recast.core.errors import InputError, RecastError, unknown
 from recast.cosmology.bath import DEFAULT_BATH, load_bath
 from recast.cosmology.outcome import OBSERVED_OMEGA_H2, Condition, Cosmology, NoCosmologyError
 from recast.cosmology.roots import Roots, all_roots
-from recast.errors import InputError, RecastError, unknown
-from recast.models.base import Model
-from recast.relic_result import BoundResult
-from recast.result import Result
+from recast.model.base import Model
+from recast.results.relic import BoundResult
+from recast.results.run import SYMBOLS, Result
 
-SYMBOLS = {"omega_h2": "Ωh²", "delta_neff": "ΔN_eff"}
 DEFAULT_TARGETS = {"omega_h2": OBSERVED_OMEGA_H2, "delta_neff": 0.06}  # the second is the reach of CMB-S4
 
 _ACCURACY = 0.2  # of a yield at tree level and with classical statistics

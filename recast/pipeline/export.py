@@ -2,34 +2,30 @@
 
 import itertools
 import math
-import os
 import re
-import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from recast import dice
-from recast.arrays import Array, local_index
-from recast.errors import InputError, unknown
+from recast.core import dice
+from recast.core.arrays import Array, local_index
+from recast.core.errors import InputError, unknown
+from recast.core.plugins import PluginError
+from recast.core.storage import staged
 from recast.events import species
-from recast.events.cache import Cache
 from recast.events.hepmc_writer import write_hepmc3
 from recast.events.record import DECAY, PRODUCTION, Events
 from recast.events.stored import Stored
 from recast.geometry.decays import decay_after, is_long_lived, split_cascade
-from recast.inputs.card import Card, load_card
-from recast.models.base import Model
 from recast.pipeline.analysis import ChunkTask, search_digest
+from recast.pipeline.generation import with_files
 from recast.pipeline.measurement import Measurement, Sample, measure
-from recast.pipeline.run import plan
+from recast.pipeline.plan import Plan
+from recast.pipeline.run import prepare
+from recast.pipeline.selection import Selection
 from recast.pipeline.workers import Workers
-from recast.plugins import PluginError
-from recast.report.folder import staged
-from recast.result import Result
-from recast.search.selection import Selection
 
 FORMATS = ("hepmc3", "root", "parquet")
 
@@ -62,12 +58,12 @@ def _with_lifetime(events: Events, long_lived: tuple[int, ...], ctau: float) -> 
     return replace(events, columns=every.with_columns(**columns))
 
 
-def _write_events(path: Path, sample: Sample, sqrt_s: float, card: Card, ctau: float | None, workers: Workers) -> None:
+def _write_events(path: Path, sample: Sample, sqrt_s: float, plan: Plan, ctau: float | None, workers: Workers) -> None:
     process = sample.process
-    chunks = process.source.chunks(card.events, card.seed)
+    chunks = process.source.chunks(plan.events, plan.seed)
     charges, invisible = {}, set()
     for chunk in chunks:
-        particles = workers.cache.events(chunk)[0].columns
+        particles = chunk.events(workers.cache).columns
         codes, first = np.unique(particles.pdg, return_index=True)
         for code, i in zip(codes.tolist(), first, strict=True):
             if species.is_new(code):
@@ -77,20 +73,20 @@ def _write_events(path: Path, sample: Sample, sqrt_s: float, card: Card, ctau: f
     stored = Stored(
         process=process.name, long_lived=process.long_lived, charges=charges, invisible=tuple(sorted(invisible))
     ).model_copy(update={"ctau": ctau, "isotropic": process.isotropic})
-    batches = (workers.cache.events(chunk)[0] for chunk in chunks)
+    batches = (chunk.events(workers.cache) for chunk in chunks)
     if ctau is not None:
         batches = (_with_lifetime(events, process.long_lived, ctau) for events in batches)
     write_hepmc3(path, batches, stored, sqrt_s, sample.cross_section_pb)
 
 
 def _selections(
-    measurement: Measurement, card: Card, ctau: float | None, workers: Workers
+    measurement: Measurement, plan: Plan, ctau: float | None, workers: Workers
 ) -> Iterator[tuple[int, int, Selection]]:
     """Each slice's selection, with the number of its process and of the process's events before it."""
     searches = ((measurement.search, search_digest(measurement.search)),)
     for number, sample in enumerate(measurement.samples):
         before = 0
-        for chunk in sample.process.source.chunks(card.events, card.seed):
+        for chunk in sample.process.source.chunks(plan.events, plan.seed):
             task = ChunkTask(sample.process, chunk, searches, None if ctau is None else (ctau,), workers.cache)
             if isinstance(slices := task.selections()[0][0], PluginError):
                 raise slices
@@ -99,10 +95,10 @@ def _selections(
                 before += len(selection.event_weight)
 
 
-def _tables(measurement: Measurement, card: Card, ctau: float | None, workers: Workers) -> Iterator[dict[str, Array]]:
+def _tables(measurement: Measurement, plan: Plan, ctau: float | None, workers: Workers) -> Iterator[dict[str, Array]]:
     """One row for each copy and outcome that reaches a call of `observe`; `weight` is in expected events."""
     luminosity_ipb = 1000 * measurement.search.info.luminosity_ifb
-    for number, before, selection in _selections(measurement, card, ctau, workers):
+    for number, before, selection in _selections(measurement, plan, ctau, workers):
         sample = measurement.samples[number]
         weight = selection.lengths.weights(np.array([1.0 if ctau is None else ctau]))[:, 0]
         weight *= selection.event_weight[selection.event] * sample.cross_section_pb * luminosity_ipb / sample.tally.b[0]
@@ -141,15 +137,11 @@ def _write_variables(path: Path, tables: Iterator[dict[str, Array]]) -> None:
             writer.write_table(pa.table(table))
 
 
-def export_run(card: Card, model: Model, workers: Workers, formats: Sequence[str], folder: Path) -> list[Path]:
+def export_run(plan: Plan, workers: Workers, formats: Sequence[str], folder: Path) -> list[Path]:
     """Write into `events/` and `variables/` of a result folder. The events and selections come from the cache."""
-    if not formats:
-        return []
-    if workers.cache.folder is None:  # the events are needed several times, and are made only once
-        with tempfile.TemporaryDirectory(prefix="recast-") as scratch:
-            return export_run(card, model, replace(workers, cache=Cache(Path(scratch))), formats, folder)
-    ctau, workers = model.ctau_mm, replace(workers, progress=False)
-    measured = measure(plan(card, model).wanted, None if ctau is None else [ctau], card.events, card.seed, workers)
+    loaded, model = plan.load_searches(), with_files(plan, workers).model
+    ctau, wanted = model.ctau_mm, prepare(plan, model, loaded).wanted
+    measured = measure(wanted, None if ctau is None else [ctau], plan.events, plan.seed, workers)
     written: list[Path] = []
     if "hepmc3" in formats:
         samples = {s.process: (s, m.search.info.sqrt_s) for m in measured.values() for s in m.samples}
@@ -158,27 +150,11 @@ def export_run(card: Card, model: Model, workers: Workers, formats: Sequence[str
             for number, (sample, sqrt_s) in enumerate(samples.values(), 1):
                 name = re.sub(r"[^\w.+-]+", "_", sample.process.name) + f"_{sqrt_s / 1000:g}TeV" * several_energies
                 name += f"_{number}" * (staging / f"{name}.hepmc3").exists()
-                _write_events(staging / f"{name}.hepmc3", sample, sqrt_s, card, ctau, workers)
+                _write_events(staging / f"{name}.hepmc3", sample, sqrt_s, plan, ctau, workers)
             written += [folder / "events" / path.name for path in sorted(staging.iterdir())]
     if suffixes := [name for name in formats if name != "hepmc3"]:
         with staged(folder / "variables") as staging:
             for (name, measurement), suffix in itertools.product(measured.items(), suffixes):
-                _write_variables(staging / f"{name}.{suffix}", _tables(measurement, card, ctau, workers))
+                _write_variables(staging / f"{name}.{suffix}", _tables(measurement, plan, ctau, workers))
             written += [folder / "variables" / path.name for path in sorted(staging.iterdir())]
     return written
-
-
-def export(
-    result: Result, folder: str | os.PathLike[str], *formats: str, jobs: int | None = None, cache: bool = True
-) -> list[Path]:
-    """Write what lies behind a result, and return the files.
-
-    Args:
-        result: of `run`. Its card says which events to take; those that are not in the cache are made again.
-        folder: gets the subfolders `events/` and `variables/`.
-        formats: "hepmc3" for the events, a file for each process; "root" or "parquet" for the variables that
-            each search observes.
-        jobs, cache: as in `run`.
-    """
-    card, model = load_card(result.card, cache=cache)
-    return export_run(card, model, Workers.local(jobs, cache), check_formats(formats), Path(folder))

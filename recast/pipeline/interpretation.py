@@ -3,15 +3,24 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from recast.inputs.card import LimitSource
-from recast.models.base import Model
+from recast.core.checks import Estimate
+from recast.model.base import Model
+from recast.pipeline.limits import Limits, LimitSource
 from recast.pipeline.measurement import Measurement
-from recast.result import CutflowRow, Histogram, Limit, RegionResult, SampleResult, SearchResult, StrengthLimit
+from recast.pipeline.tally import edges_of
+from recast.results.run import (
+    PROJECTED,
+    CutflowRow,
+    Histogram,
+    Limit,
+    RegionResult,
+    SampleResult,
+    SearchResult,
+    StrengthLimit,
+)
 from recast.search.base import Constraint, Finding
-from recast.search.far import PROJECTED
 from recast.search.metadata import Description
-from recast.search.tally import Estimate, edges_of
-from recast.stats.asymptotic import FitError
+from recast.stats.limits import FitError
 
 NO_SENSITIVITY = "no sensitivity"
 NOT_APPLICABLE = "not applicable"
@@ -39,15 +48,15 @@ def _region(measurement: Measurement, name: str, signal: Estimate, lifetime: int
 
 def _strength_limit(measurement: Measurement, lifetime: int, source: LimitSource) -> tuple[StrengthLimit, bool | None]:
     """The limit, and whether it excludes the point: None if the fit failed."""
-    signals = measurement.signals(lifetime)
+    limits, signals = Limits(measurement.search, source), measurement.signals(lifetime)
     try:
-        decided = measurement.search._strength_limit(signals, source)
+        decided = limits.deciding(signals)
     except FitError as error:
         return StrengthLimit(observed=None, expected=None, method=f"failed: {error}"), None
     if decided is None:
         return StrengthLimit(observed=None, expected=None, method=NO_SENSITIVITY), False
     region, limit = decided
-    error_of_limit = measurement.search._simulation_error(region, signals)
+    error_of_limit = limits.signal(region, signals)[1]
     return StrengthLimit(
         observed=limit.observed,
         expected=limit.median,
@@ -180,18 +189,15 @@ def verdict_of(searches: Mapping[str, SearchResult], limits: Mapping[str, Limit]
         sentences = ["Undecided." if failed else "Not excluded at 95% CL."]
         if ranked:
             sentences.append(f"Closest is {allowing(ranked[0])}.")
-    if reaching:
-        sentences.append(f"Within the projected reach of {', '.join(reaching)}.")
-    if beyond := [name for name in projected if name not in reaching]:
-        sentences.append(f"Beyond the projected reach of {', '.join(beyond)}.")
-    if failed:
-        sentences.append(f"No limit could be set with {', '.join(failed)}.")
-    if blind:
-        sentences.append(f"There is no sensitivity in {', '.join(blind)}: no simulated event passes.")
-    if outside:
-        sentences.append(f"Outside the published range of {', '.join(outside)}.")
-    if unfit:
-        sentences.append(f"Not applicable: {', '.join(unfit)}.")
+    remarks = {
+        "Within the projected reach of {}.": reaching,
+        "Beyond the projected reach of {}.": [name for name in projected if name not in reaching],
+        "No limit could be set with {}.": failed,
+        "There is no sensitivity in {}: no simulated event passes.": blind,
+        "Outside the published range of {}.": outside,
+        "Not applicable: {}.": unfit,
+    }
+    sentences += [remark.format(", ".join(names)) for remark, names in remarks.items() if names]
     return bool(excluding) or (None if failed else False), " ".join(sentences)
 
 

@@ -7,15 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from recast.arrays import Array
-from recast.errors import InputError
+from recast.core.arrays import Array
+from recast.core.checks import Estimate
+from recast.core.errors import InputError
+from recast.core.plugins import PluginError
 from recast.events.source import Process
 from recast.pipeline.analysis import ChunkResult, ChunkTask, search_digest
+from recast.pipeline.limits import Limits, Signals
+from recast.pipeline.selection import Layout
+from recast.pipeline.tally import SAME_STEPS, Tally
 from recast.pipeline.workers import Workers
-from recast.plugins import PluginError
 from recast.search.base import Search
-from recast.search.selection import Layout
-from recast.search.tally import SAME_STEPS, Estimate, Tally
+from recast.search.validation import Strength
 
 MAX_LIFETIMES = 2000
 
@@ -30,7 +33,6 @@ class Sample:
     process: Process
     cross_section_pb: float
     tally: Tally
-    produced: int  # events that were generated or read rather than found in the cache
     infos: Sequence[Mapping[str, Any]] = ()  # of its chunks
 
 
@@ -88,6 +90,13 @@ class Measurement:
         """The expected signal events in each region."""
         return {name: self.efficiency(name, lifetime).scaled(self.produced_events) for name in self.layout}
 
+    def limit(self, lifetime: int = 0, signals: Signals | None = None) -> Strength:
+        """As computed from the counts, for the measured signal or for `signals`."""
+        limits, signals = Limits(self.search), signals or self.signals(lifetime)
+        if (decided := limits.deciding(signals)) is None:
+            return Strength(np.inf, np.inf, 0.0)
+        return Strength(decided[1].observed, decided[1].expected[2], limits.signal(decided[0], signals)[1])
+
     def histogram(self, name: str) -> Array:
         """The expected signal events in each bin of a distribution, at the first lifetime."""
         per_pb = sum(s.cross_section_pb * s.tally.histograms[name] / s.tally.b[0] for s in self.samples)
@@ -125,12 +134,10 @@ def add_up(
     # Adding in the tasks' order, not as they finish, makes the sums the same for any number of workers.
     totals: dict[tuple[Process, Search], Tally] = {}
     infos: dict[Process, list[Mapping[str, Any]]] = {process: [] for process in users}
-    produced = dict.fromkeys(users, 0)
     layouts: dict[Search, Layout] = {}
     failures: dict[Search, str] = {}
     for result, task in zip(results, tasks, strict=True):
         infos[task.process].append(result.info)
-        produced[task.process] += result.produced * result.events
         for search, part in zip(users[task.process], result.tallies, strict=True):
             pair = (task.process, search)
             if isinstance(part, PluginError):
@@ -148,7 +155,7 @@ def add_up(
             raise InputError(f"process {process.name}: its weights add up to zero or less. Use more events.")
         given = process.cross_section_pb
         cross_section = process.source.cross_section_pb(infos[process]) if given is None else given
-        return Sample(process, cross_section, total, produced[process], infos[process])
+        return Sample(process, cross_section, total, infos[process])
 
     return {
         s.id: Measurement(s, (), failures[s])

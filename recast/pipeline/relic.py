@@ -1,21 +1,22 @@
-"""Cosmology alone, from a card to its result."""
+"""Cosmology alone, from a plan to its result."""
 
 import math
-import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
-from recast.arrays import Array
+from recast.core import units
+from recast.core.arrays import Array
+from recast.core.errors import InputError
+from recast.core.versions import versions
 from recast.cosmology.outcome import Condition, Cosmology, UndefinedCosmologyError
-from recast.errors import InputError
-from recast.inputs import units
-from recast.inputs.card import Card, load_card
-from recast.models.base import Model
+from recast.model.base import Model
 from recast.pipeline import cosmology as point
-from recast.pipeline.run import versions
-from recast.relic_result import Curve, RelicPoint, RelicResult, Solved
+from recast.pipeline.card import CardLike
+from recast.pipeline.plan import Plan, read_plan
+from recast.results.relic import Curve, RelicPoint, RelicResult, Solved
+from recast.results.run import SYMBOLS
 
 _TRIALS = tuple(1.5**step for step in sorted(range(-20, 40), key=abs))  # masses in GeV, outwards from one
 
@@ -55,7 +56,7 @@ def _solve(model: Model, name: str, target: float, quantity: str, bath: str) -> 
         points=points,
     )
     unit = " m" if name == "ctau" else ""
-    wanted, span = f"{point.SYMBOLS[quantity]} = {target:g}", f"between {marks[0]:.4g} and {marks[-1]:.4g}{unit}"
+    wanted, span = f"{SYMBOLS[quantity]} = {target:g}", f"between {marks[0]:.4g} and {marks[-1]:.4g}{unit}"
     if roots.values:
         listed = " and at ".join(f"{value:.4g}{unit}" for value in roots.values)
         words = f"{wanted} at {name} = {listed}. No other solution was found {span}."
@@ -68,29 +69,25 @@ def _rounded(values: Array) -> list[Any]:
     return [float(f"{value:.5g}") for value in values[::2]]
 
 
-def load_point(
-    card: str | os.PathLike[str] | Mapping[str, Any],
-    parameters: Mapping[str, object] | None,
-    solve: str | None,
-    **settings: Any,
-) -> tuple[Card, Model, list[str]]:
-    """The checked card, its point and any warning. The card's value of the parameter to solve for need not fit."""
+def read_point(
+    card: CardLike, parameters: Mapping[str, object] | None, solve: str | None, **settings: Any
+) -> tuple[Plan, list[str]]:
+    """The plan and any warning. The card's value of the parameter to solve for need not fit."""
     given = dict(parameters or {})
     try:
-        return *load_card(card, given, **settings), []
+        return read_plan(card, given, **settings), []
     except InputError:
         if solve is not None and solve not in given:
             for trial in _TRIALS:
                 with suppress(InputError):
                     note = f"The card's {solve} does not fit the other parameters, so its point has {trial:.3g}."
-                    return *load_card(card, given | {solve: float(f"{trial:.3g}")}, **settings), [note]
+                    return read_plan(card, given | {solve: float(f"{trial:.3g}")}, **settings), [note]
         raise
 
 
-def relic_card(
-    card: Card, model: Model, notes: Sequence[str] = (), solve: str | None = None, target: object = None
-) -> RelicResult:
-    """The result for a checked card. `notes` are added to its warnings."""
+def relic_of(plan: Plan, notes: Sequence[str], solve: str | None, target: object) -> RelicResult:
+    """`notes` are added to the warnings."""
+    model = plan.model
     try:
         wanted = None if target is None else units.number(target)
     except InputError as error:
@@ -98,47 +95,24 @@ def relic_card(
     if wanted is not None and (solve is None or not 1e-200 < wanted < math.inf):
         raise InputError("--target needs --solve NAME, and must be a positive number.")
     try:
-        found = _with_laboratory(point.cosmology_of(model, card.bath), model)
+        found = _with_laboratory(point.cosmology_of(model, plan.bath), model)
     except UndefinedCosmologyError as error:
-        raise InputError(f"{card.model}: {error}") from None
+        raise InputError(f"{plan.name}: {error}") from None
     solutions: list[float] = []
     solved, verdict = None, point.verdict(found)
     if solve is not None:
         wanted = wanted or point.DEFAULT_TARGETS[found.quantity]
-        solutions, solved, words = _solve(model, solve, wanted, found.quantity, card.bath)
+        solutions, solved, words = _solve(model, solve, wanted, found.quantity, plan.bath)
         verdict = f"At the card's point, {verdict} {words}"
     return RelicResult(
-        **dict(_stored(model, found, card.bath, notes)),
-        model=card.model,
+        **dict(_stored(model, found, plan.bath, notes)),
+        model=plan.name,
         verdict=verdict,
         solutions=solutions,
         solve=solved,
         temperature=_rounded(found.temperature),
         curves={label: Curve(values=_rounded(y), equilibrium=_rounded(eq)) for label, (y, eq) in found.curves.items()},
-        card=card.model_dump(mode="json"),
-        seed=card.seed,
+        card=plan.record,
+        seed=plan.seed,
         versions=versions(),
     )
-
-
-def relic(
-    card: str | os.PathLike[str] | Mapping[str, Any],
-    parameters: Mapping[str, object] | None = None,
-    *,
-    solve: str | None = None,
-    target: float | None = None,
-    bath: str | None = None,
-) -> RelicResult:
-    """The relic density or ΔN_eff of one model point, and its bounds. `RelicResult.save` writes the result folder.
-
-    Args:
-        card: a built-in card's name, a YAML file, or a mapping with the same keys.
-        parameters: values that replace the card's, such as `{"m_phi": 30, "t_rh": 2}`.
-        solve: a parameter, of which every value that gives `target` is put in `RelicResult.solutions`.
-        target: by default Ωh² = 0.12, or ΔN_eff = 0.06.
-        bath: the table of g*, in place of the card's.
-
-    Raises:
-        InputError: if the card or an argument is wrong, or the point fixes no cosmology.
-    """
-    return relic_card(*load_point(card, parameters, solve, bath=bath), solve, target)

@@ -8,6 +8,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import timedelta
+from functools import partial
 from typing import Any, Generic, Protocol, TypeVar
 
 import loky
@@ -15,10 +16,10 @@ from loky.process_executor import TerminatedWorkerError
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
-from recast.errors import InputError, RecastError
+from recast.core.errors import InputError, RecastError
+from recast.core.plugins import blaming_plugins, pack, unpack
+from recast.core.startup import ONE_THREAD, tune_process
 from recast.events.cache import Cache, default_folder
-from recast.plugins import blaming_plugins, pack, unpack
-from recast.startup import ONE_THREAD, tune_process
 
 _Value = TypeVar("_Value", covariant=True)
 
@@ -34,6 +35,17 @@ class Task(Protocol[_Value]):
     def size(self) -> int: ...
 
     def __call__(self) -> _Value: ...
+
+
+@dataclass(frozen=True)
+class Call(Generic[_Value]):
+    """A function as a task."""
+
+    function: Callable[[], _Value]
+    size: int = 1
+
+    def __call__(self) -> _Value:
+        return self.function()
 
 
 @dataclass(frozen=True)
@@ -58,18 +70,6 @@ def attempt(work: Callable[[], _Value]) -> _Value | Failure:
         return Failure(str(error))
     except Exception as error:
         return Failure(f"{type(error).__name__}: {error}")
-
-
-@dataclass(frozen=True)
-class _Attempt(Generic[_Value]):
-    task: Task[_Value]
-
-    @property
-    def size(self) -> int:
-        return self.task.size
-
-    def __call__(self) -> _Value | Failure:
-        return attempt(self.task)
 
 
 @contextmanager
@@ -114,7 +114,7 @@ class Workers:
 
     def attempt(self, tasks: Sequence[Task[_Value]], label: str) -> Iterator[_Value | Failure]:
         """As `run`, but a task that raises or kills its worker stops no other. `label` names what `size` counts."""
-        return self._in_order([_Attempt(task) for task in tasks], label)
+        return self._in_order([Call(partial(attempt, task), task.size) for task in tasks], label)
 
     def _in_order(self, tasks: Sequence[Task[_Value]], label: str) -> Iterator[_Value | Failure]:
         with _progress_bar(label, sum(task.size for task in tasks), self.progress and bool(tasks)) as advance:

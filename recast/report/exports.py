@@ -1,25 +1,15 @@
-"""CSV, LaTeX, BibTeX and pyhf files. Whatever a user has named stays text in each."""
+"""CSV, LaTeX and BibTeX files. Whatever a user has named stays text in each."""
 
-import copy
 import csv
-import json
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from recast.report.names import citations, points_of
-from recast.report.scan_tables import closest_points, featured
-from recast.report.terminal import with_error
-from recast.result import Result
-from recast.scan.result import ScanPoint, ScanResult
-
-if TYPE_CHECKING:
-    from recast.search.base import Search
-
-MOST_WORKSPACES = 20  # for each search in a scan
+from recast.report.names import citations
+from recast.report.tables import featured, with_error
+from recast.results.run import Result
+from recast.results.scan import ScanPoint, ScanResult
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi "
@@ -160,37 +150,3 @@ def write_tables(result: Result | ScanResult, folder: Path) -> None:
         (folder / "cutflow.tex").write_text("\n".join(_cutflow_tables(result)), encoding="ascii")
     entries = (_bibtex_entry(number, paper) for number, paper in enumerate(citations(result), 1))
     (folder / "references.bib").write_text("\n".join(entries), encoding="ascii")
-
-
-def _workspace(search: "Search", point: Result) -> object:
-    """With the counts that the search chose for this point in `prepare`; None if they cannot be had again."""
-    from recast.inputs.card import load_card
-    from recast.pipeline.workers import attempt
-    from recast.search.base import Search
-
-    found, own = point.searches[search.id], copy.deepcopy(search)
-
-    def has_counts() -> bool:
-        stored = {name: (region.observed, region.background) for name, region in found.regions.items()}
-        return all(stored.get(name) == (r.observed, r.background) for name, r in own.info.regions.items())
-
-    # Loading a card with the user's events may read or generate them again.
-    if type(own).prepare is not Search.prepare and not (point.model == "external" and has_counts()):
-        attempt(lambda: own.prepare(load_card(point.card)[1]))
-    return own._workspace(found) if has_counts() else None
-
-
-def write_workspaces(result: Result | ScanResult, folder: Path) -> None:
-    """The likelihood that set each search's limit, with the signal: of a scan, at the points nearest the limit."""
-    from recast.pipeline.workers import Failure, attempt
-    from recast.search.base import Search
-    from recast.search.loader import load_searches
-
-    points, card = points_of(result), result.card
-    loaded = attempt(partial(load_searches, card.get("searches", ()), card.get("search_options", {})))
-    for search in () if isinstance(loaded, Failure) else loaded[0]:  # a stored result outlives its plug-ins
-        for i in closest_points(points, search.id)[:MOST_WORKSPACES]:
-            if isinstance(search, Search) and (workspace := _workspace(search, points[i])):
-                folder.mkdir(exist_ok=True)
-                name = file_name(search.id) + f"-point-{i}" * isinstance(result, ScanResult)
-                (folder / f"{name}.json").write_text(json.dumps(workspace), encoding="ascii")

@@ -7,9 +7,9 @@ from typing import Any
 
 import yaml
 
-from recast.report.scan_tables import featured
-from recast.result import Result
-from recast.scan.result import Polyline, ScanResult
+from recast.report.tables import featured
+from recast.results.run import Result
+from recast.results.scan import Polyline, ScanResult
 from recast.scan.wording import line_title, place_text
 
 _MISSING = "-"

@@ -2,15 +2,17 @@
 
 import json
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
-from recast.inputs.text import read_yaml
-from recast.result import Result
-from recast.scan.result import ScanResult
+from recast.core import catalog
+from recast.core.text import read_yaml
+from recast.results.quantities import points_of
+from recast.results.run import Result
+from recast.results.scan import ScanResult
 
 _ARXIV = re.compile(r"(?:((?:de |van )?[A-Z]\w+ et al\.), )?arXiv:(\d{4}\.\d{4,5}|[a-z-]+/\d{7})")
 _REPORT_NUMBER = re.compile(r"[a-z]+-[a-z]+-\d+-\d+")
@@ -52,9 +54,10 @@ class Labels:
         unit = next((f" [{axis.unit}]" for axis in self.result.axes if axis.name == name and axis.unit), "")
         return self._known.get(name, literal(name) + unit)
 
-    @property
+    @cached_property
     def _known(self) -> dict[str, str]:
-        return {**_table()["labels"], **_table()["models"].get(self.result.model, {}).get("labels", {})}
+        own = catalog.about_model(self.result.model).get("labels", {})
+        return {**_table()["labels"], **{name: drawable(str(label)) for name, label in own.items()}}
 
     def _named(self, name: str) -> str:
         if own := self.result.card.get("labels", {}).get(name):
@@ -95,10 +98,6 @@ def number(value: float) -> str:
     return f"${factor}10^{{{int(power)}}}$"
 
 
-def points_of(result: Result | ScanResult) -> Sequence[Result]:
-    return result.points if isinstance(result, ScanResult) else [result]
-
-
 def citations(result: Result | ScanResult) -> list[dict[str, str]]:
     """Of the model, the searches, the cross sections and the tools that were used, each once."""
     points = points_of(result)
@@ -115,7 +114,7 @@ def citations(result: Result | ScanResult) -> list[dict[str, str]]:
     words = " ".join(used).lower()
     papers: dict[str, dict[str, str]] = {}
     for paper in (
-        *_table()["models"].get(result.model, {}).get("cite", []),
+        *catalog.about_model(result.model).get("references", []),
         *(reference for search in searches for reference in search.references),
         *({"authors": authors, "arxiv": eprint} for authors, eprint in origins),
         *(paper for word, paper in _table()["tools"].items() if re.search(word, words)),

@@ -19,54 +19,6 @@ labels:
 choices:
   order: {lo: LO cross sections, highest: highest-order cross sections}
   treatment: {paper: the paper's cosmology, full: full cosmology}
-models:
-  dark-photon:
-    cite:
-      - authors: Arias et al.
-        title: Probing displaced (dark)photons from low reheating freeze-in at the LHC
-        arxiv: "2507.15930"
-    labels:
-      m_phi: '$m_\phi$ [GeV]'
-      m_dm: '$m_{\gamma\prime }$ [GeV]'
-      g_d: '$g_D$ [GeV$^{-1}$]'
-      lambda_hs: '$\lambda_{HS}$'
-      br: 'BR($h\to\phi\phi$)'
-      higgs-invisible: '$h\to$ invisible'
-      higgs-undetected: '$h\to$ undetected'
-  dark-axion:
-    cite: [{authors: "Arias, Díaz Sáez and Jaeckel", title: Freezing-in the Pure Dark Axion Portal, arxiv: "2501.17234"}]
-    labels:
-      m_phi: '$m_\phi$ [GeV]'
-      m_dark_photon: '$m_{\gamma\prime }$ [GeV]'
-      g: '$g_{\phi\gamma\gamma\prime }$ [GeV$^{-1}$]'
-      babar: BaBar
-      belle2-20ifb: 'Belle II, 20 fb$^{-1}$'
-      belle2-50iab: 'Belle II, 50 ab$^{-1}$'
-  charged-parent:
-    cite: [{authors: Goudelis et al., title: Freeze-in at all couplings, arxiv: "2606.19564"}]
-    labels: {m_f: '$m_F$ [GeV]', m_s: '$m_s$ [GeV]', y: '$y_s$', mu-e-gamma: '$\mu\to e\gamma$'}
-  dark-radiation:
-    cite: [{authors: Bernreuther et al., title: Searching for dark radiation at the LHC, arxiv: "2204.01759"}]
-    labels: {m_b: '$m_B$ [GeV]', cmb-s4: CMB-S4}
-  inelastic-dm:
-    cite:
-      - authors: Roy, Sanyal and Scopel
-        title: Dark Photon mediated Inelastic Dark Matter in Cosmology, Astrophysics and Colliders
-    labels:
-      m_chi1: '$m_{\chi_1}$ [GeV]'
-      delta: '$\delta$ [GeV]'
-      m_a: '$m_{A\prime }$ [GeV]'
-      epsilon: '$\epsilon$'
-      alpha_d: '$\alpha_D$'
-      sigma_neutron_paper_cm2: '$\sigma_\mathrm{inel}$ on point-like neutrons [cm$^2$]'
-      sigma_proton_cm2: '$\sigma_\mathrm{inel}$ on protons [cm$^2$]'
-  slepton:
-    labels: {m_slepton: '$m_{\tilde\ell}$ [GeV]', m_lsp: '$m_\mathrm{LSP}$ [GeV]'}
-  gluino:
-    labels:
-      m_gluino: '$m_{\tilde g}$ [GeV]'
-      m_lsp: '$m_{\tilde\chi}$ [GeV]'
-      cross_section_fb: '$\sigma(pp\to\tilde g\tilde g)$ [fb]'
 # Cited by a result whose provenance or methods match the pattern.
 tools:
   pythia:

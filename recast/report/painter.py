@@ -39,15 +39,16 @@ def paint(folder: Path) -> bool:
 
 def _serve() -> None:
     from recast.report.plots import plot_run, warm_up
-    from recast.result import load_result
+    from recast.results.record import read_stored
+    from recast.results.run import Result
 
     warm_up()
     if folder := os.fsdecode(sys.stdin.buffer.read()):
-        plot_run(load_result(folder), Path(folder))
+        plot_run(Result.model_validate(read_stored(folder)[0]), Path(folder))
 
 
 if __name__ == "__main__":
-    from recast.startup import tune_process
+    from recast.core.startup import tune_process
 
     tune_process()
     _serve()

@@ -16,13 +16,13 @@ from matplotlib.ticker import MaxNLocator
 from scipy.interpolate import LinearNDInterpolator
 from scipy.spatial import QhullError
 
-from recast.arrays import Array
+from recast.core.arrays import Array
 from recast.report.names import LEVEL, Labels, number
 from recast.report.plots import COLOURS
+from recast.results.quantities import quantity
+from recast.results.scan import ENVELOPE, Contour, Polyline, RelicLine, ScanPoint, ScanResult, Segment
 from recast.scan.axes import Axis
 from recast.scan.mesh import Mesh
-from recast.scan.quantities import quantity
-from recast.scan.result import ENVELOPE, Contour, Polyline, RelicLine, ScanPoint, ScanResult, Segment
 
 # Tol's muted colours, which are safe for colour-blind readers too, and unlike those of the searches.
 LINE_COLOURS = ("#332288", "#882255", "#117733", "#CC6677", "#44AA99", "#AA4499", "#999933", "#555555")

@@ -14,10 +14,10 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from recast.report.names import literal
-from recast.result import Histogram, Limit, Result
+from recast.results.run import Histogram, Limit, Result
 
 if TYPE_CHECKING:
-    from recast.arrays import Array
+    from recast.core.arrays import Array
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")

@@ -4,11 +4,12 @@ from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
-import yaml
 
-from recast.relic_result import RelicPoint, RelicResult
-from recast.report.folder import MAIN_FILE, staged
-from recast.report.terminal import console, number, table
+from recast.core.storage import staged
+from recast.report.console import console, finish, table
+from recast.report.folder import write_record
+from recast.report.tables import number
+from recast.results.relic import RelicPoint, RelicResult
 
 _STATUS = {"bound": ("allowed", "RULED OUT"), "assumption": ("holds", "FAILS"), "projection": ("unseen", "in reach")}
 _DECADES = 6  # shown below the final yield
@@ -49,9 +50,7 @@ def show_relic(result: RelicResult) -> None:
         output.print(table("Solutions", header, _solution_rows(result, points)))
         for value, point in zip(result.solutions, points, strict=True):
             warnings += [f"At {name} = {value:.4g}: {text}" for text in point.warnings if text not in result.warnings]
-    for warning in warnings:
-        output.print(f"Warning: {warning}", style="yellow")
-    output.print("\n" + result.verdict, style="bold")
+    finish(output, warnings, result.verdict)
 
 
 def plot_yields(result: RelicResult, path: Path) -> None:
@@ -80,8 +79,7 @@ def plot_yields(result: RelicResult, path: Path) -> None:
 
 def save_relic(result: RelicResult, folder: Path) -> Path:
     with staged(folder) as staging:
-        (staging / MAIN_FILE).write_text(result.to_json(), encoding="utf-8")
-        (staging / "card.yaml").write_text(yaml.safe_dump(result.card, sort_keys=False), encoding="utf-8")
+        write_record(result, staging)
         if result.curves:
             plot_yields(result, staging / "yields")
     return folder

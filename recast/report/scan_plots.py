@@ -12,16 +12,15 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize
 from matplotlib.figure import Figure
 
-from recast.arrays import Array
-from recast.pipeline.cosmology import SYMBOLS
+from recast.core.arrays import Array
 from recast.report.exports import file_name
 from recast.report.names import Labels, drawable
 from recast.report.plane_plot import Plane, column, draw_relic
 from recast.report.plots import BAND_LABEL, COLOURS, draw_band, figure
+from recast.results.quantities import LIMIT, SIGNAL, kinds_of
+from recast.results.run import SYMBOLS
+from recast.results.scan import Contour, Place, Plot, ScanPoint, ScanResult
 from recast.scan.axes import LOG_FROM
-from recast.scan.card import Plot
-from recast.scan.quantities import LIMIT, SIGNAL, kinds_of
-from recast.scan.result import Contour, Place, ScanPoint, ScanResult
 from recast.scan.wording import place_text
 
 MOST_PANELS = 12  # of one plot

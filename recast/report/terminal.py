@@ -1,105 +1,36 @@
 """Results as tables in the terminal."""
 
-import math
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
 
-from rich import box
-from rich.console import Console
-from rich.table import Table
+from recast.core.checks import Check
+from recast.report.console import console, finish, table
+from recast.report.tables import findings, limit_table, number, search_tables, with_error
+from recast.results.inspection import Inspection
+from recast.results.quantities import featured_regions
+from recast.results.run import Result
+from recast.results.scan import Cost, ScanResult
 
-if TYPE_CHECKING:
-    from recast.result import Result, SearchResult
-    from recast.search.validation import Check
-
-_MOST_CUTFLOWS = 4  # a search with more regions shows only the deciding one; the folder has them all
+_TERMINAL_ROWS = 40
+_KINDS = {"lhe": "Les Houches events", "hepmc2": "HepMC 2", "hepmc3": "HepMC 3", "delphes": "Delphes generator record"}
+_NAMES_SHOWN = 4
 _STATUS_STYLE = {"pass": "green", "FAIL": "bold red", "known disagreement": "yellow", "shown": "dim"}
 
 
-def console() -> Console:
-    """Standard output, with users' text taken literally and no wrapping when it goes to a file."""
-    output = Console(markup=False, highlight=False, emoji=False)
-    if not output.is_terminal:
-        output.width = 200
-    return output
-
-
-def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> Table:
-    grid = Table(box=box.SIMPLE_HEAD, title=title, title_justify="left", title_style="bold", min_width=len(title))
-    for name in header:
-        grid.add_column(name, overflow="fold")
-    for row in rows:
-        grid.add_row(*row)
-    return grid
-
-
-def number(value: float | None) -> str:
-    return "–" if value is None else f"{value:.3g}"
-
-
-def with_error(value: float | None, error: float | None) -> str:
-    """A value to the second digit of its error."""
-    if value is None or not error or not math.isfinite(value + error):
-        return "–" if value is None else f"{value:.4g}"
-    decimals = 1 - math.floor(math.log10(error))
-    if -6 <= decimals <= 6:
-        return f"{value:.{max(decimals, 0)}f} ± {error:.{max(decimals, 0)}f}"
-    return f"{value:.3g} ± {error:.2g}"
-
-
-def _search_tables(name: str, search: "SearchResult") -> Iterable[Table]:
-    shown = list(search.regions)
-    if len(shown) > _MOST_CUTFLOWS:
-        shown = [search.mu_limit.region] if search.mu_limit.region in shown else shown[:1]
-    rows, last = [], None
-    for row in search.cutflow:
-        if row.region in shown:
-            rows.append((row.region * (row.region != last), row.cut, with_error(100 * row.efficiency, 100 * row.error)))
-            last = row.region
-    if rows:
-        yield table(f"{name}: {search.title}", ("Region", "Cut", "Efficiency [%]"), rows)
-    if search.regions:
-        yield table(
-            "",
-            ("Region", "Signal events", "Background", "Observed"),
-            (
-                (region, with_error(r.signal, r.signal_error), number(r.background), number(r.observed))
-                for region, r in search.regions.items()
-            ),
-        )
-
-
-def _limit_table(result: "Result") -> Table:
-    quantities = [q for q in ("br", "lambda_hs") if any(getattr(limit, q) for limit in result.limits.values())]
-    rows = []
-    for name, limit in result.limits.items():
-        expected, method = "", f"{limit.title}, at {limit.level}"
-        if search := result.searches.get(name):
-            band, method = search.mu_limit.expected_band, search.mu_limit.method
-            expected = f"{number(band[2])} ({number(band[1])} to {number(band[3])})" if band else ""
-        excluded = {True: "yes", False: "no", None: "unknown"}[limit.excluded]
-        rows.append(
-            (name, number(limit.mu), expected, *(number(getattr(limit, q)) for q in quantities), excluded, method)
-        )
-    header = ("Limit", "μ observed", "μ expected (1σ)", *quantities, "Excluded", "Method")
-    return table("Upper limits, at 95% CL unless stated; μ multiplies this point's signal", header, rows)
-
-
-def show_run(result: "Result") -> None:
+def show_run(result: Result) -> None:
     output = console()
     output.print(f"{result.model}: " + ", ".join(f"{name} = {value}" for name, value in result.parameters.items()))
     derived = (f"{name} = {value:.4g}" for name, value in result.derived.items() if value is not None)
     output.print("gives " + ", ".join(derived) + "\n")
     for name, search in result.searches.items():
-        for grid in _search_tables(name, search):
-            output.print(grid)
-    output.print(_limit_table(result))
-    for warning in result.warnings:
-        output.print(f"Warning: {warning}", style="yellow")
-    output.print("\n" + result.verdict, style="bold")
+        cutflow, yields = search_tables(search, featured_regions(search))
+        for title, one in ((f"{name}: {search.title}", cutflow), ("", yields)):
+            if one.rows:
+                output.print(table(title, one.header, one.rows))
+    output.print(table(*limit_table(result)))
+    finish(output, result.warnings, result.verdict)
 
 
-def show_checks(name: str, checks: Sequence["Check"]) -> None:
+def show_checks(name: str, checks: Sequence[Check]) -> None:
     output = console()
     footnotes = list(dict.fromkeys(text for check in checks for text in (check.source, check.note) if text))
     grid = table(name, ("Quantity", "Computed", "Reference", "Ratio", "Allowed", "Status", "See"), ())
@@ -115,3 +46,61 @@ def show_checks(name: str, checks: Sequence["Check"]) -> None:
         output.print(f"  {mark}. {text}")
     statuses: list[str] = [check.status for check in checks]
     output.print(f"\n{name}: " + ", ".join(f"{statuses.count(s)} {s}" for s in _STATUS_STYLE) + "\n", style="bold")
+
+
+def show_inspection(found: Inspection) -> None:
+    names = ", ".join(found.weight_names[:_NAMES_SHOWN]) + ", ..." * (len(found.weight_names) > _NAMES_SHOWN)
+    beams = f"{found.beams[0]} and {found.beams[1]}, √s = {found.sqrt_s:g} GeV" if found.beams else "not recorded"
+    cross_section = "unknown" if found.cross_section_pb is None else f"{found.cross_section_pb:.6g} pb"
+    rows = {
+        "Events": f"{found.events} ({found.negative_weights} negative and {found.zero_weights} zero weights)",
+        "Beams": beams,
+        "Cross section": f"{cross_section} ({found.cross_section_from})",
+        "Nominal weight": f"{found.nominal_weight or 'none'} ({found.nominal_weight_rule})",
+        "Sum of weights": f"{found.sum_of_weights:.6g}",
+        "Named weights": f"{len(found.weight_names)}: {names}" if names else "none",
+    }
+    output = console()
+    output.print(table(found.path, ("Format", _KINDS[found.kind]), rows.items()))
+    if found.new_particles:
+        header = ("PDG", "Mass [GeV]", "Charge", "In file", "Undecayed", "cτ [m]", "Long-lived", "Lifetime from")
+        particles = (
+            (
+                *(str(p.pdg), number(p.mass), number(p.charge), str(p.count), str(p.undecayed)),
+                *("stable" if p.ctau_m is None else number(p.ctau_m), "yes" * (p in found.long_lived), p.lifetime_from),
+            )
+            for p in found.new_particles
+        )
+        output.print(table("New particles", header, particles))
+    finish(output, found.warnings)
+
+
+def show_scan(result: ScanResult) -> None:
+    output = console()
+    axes = " × ".join(f"{axis.name} ({len(axis.values)}{' random' * axis.random})" for axis in result.axes)
+    added = result.refinement.get("added_points")
+    output.print(f"{result.model}: {axes}" + f", and {added} points near the contours" * bool(added) + "\n")
+    for one in findings(result):
+        output.print(table(one.title, one.header, one.rows[:_TERMINAL_ROWS]))
+        if len(one.rows) > _TERMINAL_ROWS:
+            output.print(f"  and {len(one.rows) - _TERMINAL_ROWS} more rows in the report\n")
+    finish(output, result.warnings, result.verdict)
+
+
+def _duration(seconds: float) -> str:
+    size, unit = (3600, "h") if seconds >= 5400 else (60, "min") if seconds >= 90 else (1, "s")
+    return f"{number(float(f'{seconds / size:.2g}'))} {unit}"
+
+
+def show_estimate(cost: Cost, workers: int | None) -> None:
+    output = console()
+    output.print(f"{cost.points} points" + f", of which {cost.refused} would fail" * bool(cost.refused))
+    output.print(f"{cost.samples} samples with {cost.events} events in all, of which {cost.cached_events} are cached")
+    output.print(f"{cost.relic_lines} relic line{'s' * (cost.relic_lines != 1)}")
+    if cost.cpu_seconds is not None:
+        shared = f", or {_duration(cost.cpu_seconds / workers)} on {workers} cores" if workers and workers > 1 else ""
+        output.print(f"Estimated cost from an empty cache: {_duration(cost.cpu_seconds)} of CPU time{shared}")
+    for note in cost.notes:
+        output.print(note)
+    if cost.job_script:
+        print(f"\nThe job script:\n\n{cost.job_script}")

@@ -8,9 +8,9 @@ from typing import get_args
 
 from pydantic_core import to_json
 
-from recast.report.folder import staged
-from recast.report.terminal import with_error
-from recast.search.validation import Check, Status
+from recast.core.checks import Check, Status
+from recast.core.storage import staged
+from recast.report.tables import with_error
 
 Suites = Mapping[str, Sequence[Check]]
 

@@ -8,12 +8,10 @@ from typing import Any, Literal, Self, get_args
 import numpy as np
 from pydantic import BeforeValidator, Field, model_validator
 
-from recast import dice
-from recast.arrays import Array
-from recast.errors import InputError, unknown
-from recast.inputs import units
-from recast.inputs.schema import Schema, Whole, parse
-from recast.models.base import Model
+from recast.core import dice, units
+from recast.core.arrays import Array
+from recast.core.errors import InputError, unknown
+from recast.core.schema import Schema, Whole, parse
 
 Coordinate = float | str
 Reader = Callable[[object], float]
@@ -93,7 +91,7 @@ def _parts(annotation: object) -> Iterator[object]:
         yield from _parts(argument)
 
 
-def reader_of(model: type[Model], name: str) -> tuple[Reader, str] | None:
+def reader_of(model: type[Schema], name: str) -> tuple[Reader, str] | None:
     """What turns a parameter's text into a number on its axis, and the unit; None if it is not continuous."""
     field = model.model_fields[name]
     parts = [*field.metadata, *_parts(field.annotation)]
@@ -144,7 +142,7 @@ def _spanned(name: str, span: Span, reader: tuple[Reader, str] | None, seed: int
     return Axis(name, tuple(rounded if span.random else dict.fromkeys(rounded)), unit, log, bool(span.random))
 
 
-def read_axis(name: str, entry: object, model: type[Model], seed: int, where: str) -> Axis:
+def read_axis(name: str, entry: object, model: type[Schema], seed: int, where: str) -> Axis:
     """An entry of a card's `scan` section."""
     if name not in model.model_fields:
         raise InputError(f"{where}: scan: {unknown('parameter', name, model.model_fields)}")

@@ -14,13 +14,16 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
-from recast import catalog
-from recast.errors import InputError, unknown
-from recast.inputs.card import MAX_EVENTS, Card, load_card
-from recast.inputs.schema import Schema, Whole, parse
-from recast.inputs.text import read_yaml
-from recast.inputs.units import Number
-from recast.models.base import Model
+from recast.core import catalog
+from recast.core.errors import InputError, unknown
+from recast.core.schema import OneOrMany, Schema, Whole, parse
+from recast.core.text import read_yaml
+from recast.core.units import Number
+from recast.model.base import Model
+from recast.model.loader import load_model
+from recast.pipeline.card import MAX_EVENTS, Card, CardLike, default_cards
+from recast.pipeline.plan import Plan, read_plan
+from recast.results.scan import Plot
 from recast.scan.axes import Axis, Coordinate, read_axis, reader_of, size_of
 
 MAX_POINTS = 20_000
@@ -43,32 +46,19 @@ class Refine(Schema):
 class Relic(Schema):
     """Lines of constant density over the scan's plane or, with `solve`, a scan of points that have that density."""
 
-    levels: tuple[Positive, ...] = ()
+    levels: OneOrMany[Positive] = ()
     lines: tuple[dict[str, Any], ...] = ()
     points: Whole = Field(default=13, ge=3, le=200)
     solve: str | None = None
     between: tuple[Any, Any] | None = None
     branch: Literal["all", "rising", "falling"] = "all"
 
-    @field_validator("levels", mode="before")
-    @classmethod
-    def _one_or_many(cls, value: object) -> object:
-        return value if isinstance(value, list | tuple) else [value]
-
-
-class Plot(Schema):
-    x: str
-    y: str
-    colour: str | None = None
-    hide: tuple[str, ...] = ()
-    title: str | None = None
-
 
 class Sections(Schema):
     """What a scan card has beyond a run card. See docs/scans.md."""
 
     scan: dict[str, Any]
-    where: tuple[str, ...] = ()
+    where: OneOrMany[str] = ()
     refine: Refine | None = None
     relic: Relic | None = Relic()
     plots: tuple[Plot, ...] = Field(default=(), max_length=20)
@@ -78,11 +68,6 @@ class Sections(Schema):
     @classmethod
     def _switch(cls, value: object) -> object:
         return {} if value is True else None if value is False else value
-
-    @field_validator("where", mode="before")
-    @classmethod
-    def _one_or_many(cls, value: object) -> object:
-        return [value] if isinstance(value, str) else value
 
 
 @dataclass(frozen=True)
@@ -127,17 +112,20 @@ class Grid:
 
 @dataclass(frozen=True)
 class Scan:
-    """A checked scan card. `model` is one of its points, and `where` names the card in messages.
+    """A checked scan card. The plan is that of one of its points, and `where` names the card in messages.
 
     `filled` are the parameters that no card gives and the model works out, perhaps from an axis.
     """
 
-    card: Card
-    model: Model
+    plan: Plan
     grid: Grid
     sections: Sections
     where: str
     filled: tuple[str, ...] = ()
+
+    @property
+    def model(self) -> Model:
+        return self.plan.model
 
     @property
     def _template(self) -> Model:
@@ -165,7 +153,7 @@ class Scan:
         """As a card that gives the same scan."""
         fixed = {name: value for name, value in self._template.parameters().items() if name not in self.sections.scan}
         sections = self.sections.model_dump(mode="json", exclude_defaults=True)
-        return self.card.model_dump(mode="json") | {"parameters": fixed} | sections
+        return self.plan.record | {"parameters": fixed} | sections
 
 
 def _check_size(entries: Mapping[str, object], where: str) -> None:
@@ -223,14 +211,13 @@ def _read_sections(content: Mapping[str, Any], fixed: Mapping[str, object], wher
 
 
 def _filled(model: Model, name: str, given: set[str]) -> tuple[str, ...]:
-    if defaults := catalog.index("card").get(name):
-        given = given | {*(read_yaml(defaults).get("parameters") or ())}
+    given = given.union(*(card.parameters for card in default_cards(name)))
     fields = type(model).model_fields
     return tuple(key for key, field in fields.items() if key not in given and getattr(model, key) != field.default)
 
 
 def load_scan_card(
-    card: str | os.PathLike[str] | Mapping[str, Any],
+    card: CardLike,
     parameters: Mapping[str, object] | None = None,
     searches: Sequence[str | os.PathLike[str]] | None = None,
     **settings: Any,
@@ -243,7 +230,7 @@ def load_scan_card(
         content = read_yaml(path)
     sections = _read_sections(content, parameters or {}, where)
     given = parse(Card, {key: value for key, value in content.items() if key in Card.model_fields}, where)
-    model_type = catalog.load_model(catalog.beside(path, given.model), where)
+    model_type = load_model(catalog.beside(path, given.model), where)
     seed = given.seed if settings.get("seed") is None else settings["seed"]
     axes = tuple(read_axis(name, entry, model_type, seed, where) for name, entry in sections.scan.items())
     grid = Grid(axes, tuple(_condition(text, axes, model_type, where) for text in sections.where))
@@ -256,11 +243,9 @@ def load_scan_card(
     for node in nodes[:: math.ceil(len(nodes) / _TRIALS)]:
         point = {**(parameters or {}), **grid.settings(node)}
         try:
-            checked, model = load_card(card, point, searches, without=Sections.model_fields, **settings)
+            plan = read_plan(card, point, searches, without=Sections.model_fields, **settings)
         except InputError as refusal:
             refusals.append(refusal)
         else:
-            return Scan(
-                checked, model, grid, sections, where, _filled(model, checked.model, {*given.parameters, *point})
-            )
+            return Scan(plan, grid, sections, where, _filled(plan.model, plan.name, {*given.parameters, *point}))
     raise refusals[0]

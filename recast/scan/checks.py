@@ -5,16 +5,16 @@ import math
 from collections.abc import Sequence
 from functools import partial
 
+from recast.core.errors import InputError, unknown
 from recast.cosmology.outcome import Cosmology
-from recast.errors import InputError, unknown
-from recast.models.base import Model
+from recast.model.base import Model
 from recast.pipeline.cosmology import DEFAULT_TARGETS, cosmology_of
-from recast.pipeline.run import Loaded
 from recast.pipeline.workers import Failure, attempt
+from recast.results.quantities import LIMIT, SIGNAL
+from recast.results.scan import ENVELOPE, GAPS, Plot
 from recast.scan.axes import reader_of
-from recast.scan.card import Node, Plot, Relic, Scan
-from recast.scan.quantities import LIMIT, SIGNAL
-from recast.scan.result import ENVELOPE, GAPS
+from recast.scan.card import Node, Relic, Scan
+from recast.search.loader import Loaded
 
 MAX_LINES = 500
 
@@ -30,7 +30,7 @@ def any_cosmology(scan: Scan) -> Cosmology | None:
     """That of some point, which shows what the model computes; None if it computes nothing."""
 
     def at(node: Node) -> Cosmology:
-        return cosmology_of(scan.model_at(node), scan.card.bath)
+        return cosmology_of(scan.model_at(node), scan.plan.bath)
 
     trials = (attempt(partial(at, node)) for node in _some_nodes(scan))
     return next((found for found in trials if not isinstance(found, Failure)), None)

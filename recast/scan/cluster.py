@@ -18,14 +18,14 @@ from typing import Any, Literal, TypeVar
 import cloudpickle
 from pydantic import Field
 
-from recast.errors import InputError, RecastError
-from recast.inputs.schema import FormatOne, Schema, Whole, parse
-from recast.inputs.text import read_yaml
-from recast.inputs.units import Duration
-from recast.pipeline.run import versions
+from recast.core.errors import InputError, RecastError
+from recast.core.plugins import pack, unpack
+from recast.core.schema import FormatOne, Schema, Whole, parse
+from recast.core.startup import ONE_THREAD
+from recast.core.text import read_yaml
+from recast.core.units import Duration
+from recast.core.versions import versions
 from recast.pipeline.workers import DIED, Failure, Task, Workers
-from recast.plugins import pack, unpack
-from recast.startup import ONE_THREAD
 
 _Value = TypeVar("_Value")
 

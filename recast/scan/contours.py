@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from recast.arrays import Array
+from recast.core.arrays import Array
+from recast.results.scan import ENVELOPE, GAPS, Contour, Kind
 from recast.scan.evaluation import Seat
 from recast.scan.mesh import Field
-from recast.scan.result import ENVELOPE, GAPS, Contour, Kind
 from recast.scan.slices import Sheet, Slice, expected, observed
 
 _MEDIAN = 2

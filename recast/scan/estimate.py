@@ -8,39 +8,16 @@ from functools import partial
 
 from recast.events.cache import Cache
 from recast.events.source import Process, Source
-from recast.inputs.schema import FormatOne
 from recast.pipeline.cosmology import cosmology_of
 from recast.pipeline.measurement import Measurement, measure
 from recast.pipeline.workers import Failure, Workers, attempt
-from recast.result import Record
-from recast.scan.evaluation import Family, JudgeTask, Seat, SolveTask
+from recast.results.scan import Cost
+from recast.scan.evaluation import Family, JudgeTask, Seat, solutions
 from recast.scan.relic_lines import DEPTH
 from recast.scan.run import Prepared
 
 _FEW_EVENTS = 4
 _LONG_ENOUGH = 0.5  # seconds of events, beyond the generator's start
-
-
-class Estimate(Record):
-    """What `--dry-run` prints.
-
-    Attributes:
-        refused: points that the model or all searches refuse.
-        samples: distinct sets of events to generate or read.
-        cached_events: those that are in the cache, and need only be analysed.
-        cpu_seconds: from an empty cache, on this machine; None if the events could not be timed.
-    """
-
-    format: FormatOne = 1
-    points: int
-    refused: int
-    samples: int
-    events: int
-    cached_events: int
-    relic_lines: int
-    cpu_seconds: float | None
-    notes: list[str]
-    job_script: str | None = None
 
 
 def _seconds(work: Callable[[], object]) -> float:
@@ -56,11 +33,11 @@ def _is_direct(source: Source) -> bool:
 
 def _time_events(prepared: Prepared, family: Family) -> tuple[float, dict[str, Measurement]] | None:
     """The seconds for one family's events, and a small measurement of it."""
-    card, processes = prepared.scan.card, {p for processes in family.wanted.values() for p in processes}
+    plan, processes = prepared.scan.plan, {p for processes in family.wanted.values() for p in processes}
     ctaus = [ctau for ctau in family.by_lifetime if ctau is not None][:200] or None
-    sizes = [[chunk.size for chunk in p.source.chunks(card.events, card.seed)] for p in processes]
-    run = partial(measure, family.wanted, ctaus, seed=card.seed, workers=Workers(1, Cache(None)))
-    if any(sum(chunk.size for chunk in p.source.chunks(_FEW_EVENTS, card.seed)) > _FEW_EVENTS for p in processes):
+    sizes = [[chunk.size for chunk in p.source.chunks(plan.events, plan.seed)] for p in processes]
+    run = partial(measure, family.wanted, ctaus, seed=plan.seed, workers=Workers(1, Cache(None)))
+    if any(sum(chunk.size for chunk in p.source.chunks(_FEW_EVENTS, plan.seed)) > _FEW_EVENTS for p in processes):
         return None  # files, which are read in full
     if isinstance(measured := attempt(partial(run, events=_FEW_EVENTS)), Failure):  # this also compiles and imports
         return None
@@ -78,14 +55,14 @@ def _cosmology_seconds(prepared: Prepared, seats: Sequence[Seat]) -> float:
     scan, tasks = prepared.scan, prepared.line_tasks()
     middle = seats[len(seats) // 2]
     if scan.solved:
-        return len(seats) * _seconds(SolveTask(scan, middle.node, prepared.levels[0]))
+        return len(seats) * _seconds(partial(solutions, scan, middle.node, prepared.levels[0]))
     # One line across the plane doubles its nodes with each halving.
     dimensions = len(scan.grid.plane)
     nodes = sum(t.points**dimensions + len(t.levels) * t.points * 2 ** (DEPTH[2] + dimensions) for t in tasks)
-    return nodes * _seconds(lambda: cosmology_of(middle.model(scan), scan.card.bath)) if tasks else 0.0
+    return nodes * _seconds(lambda: cosmology_of(middle.model(scan), scan.plan.bath)) if tasks else 0.0
 
 
-def estimate(prepared: Prepared, workers: Workers) -> Estimate:
+def estimate(prepared: Prepared, workers: Workers) -> Cost:
     scan, work = prepared.scan, replace(prepared.evaluation(workers), target=None)
     seats = work.seats(list(dict.fromkeys(scan.grid.nodes())))
     notes = ["Refinement adds points and events near the contours, which are not counted."] * bool(scan.sections.refine)
@@ -101,9 +78,9 @@ def estimate(prepared: Prepared, workers: Workers) -> Estimate:
     direct = [source for source in processes if _is_direct(source)]
     events = cached = 0
     for source in direct:
-        chunks = source.chunks(scan.card.events, scan.card.seed)
+        chunks = source.chunks(scan.plan.events, scan.plan.seed)
         events += sum(chunk.size for chunk in chunks)
-        cached += sum(chunk.size for chunk in chunks if workers.cache.has_events(chunk))
+        cached += sum(chunk.size for chunk in chunks if chunk.is_cached(workers.cache))
     timed: tuple[float, dict[str, Measurement]] | None = (0.0, {})
     if processes:
         family = max(families, key=lambda family: len(family.wanted))
@@ -111,17 +88,17 @@ def estimate(prepared: Prepared, workers: Workers) -> Estimate:
     if timed and families:
         family = max(families, key=lambda family: len(family.wanted))
         first = next(iter(family.by_lifetime.values()))[0]
-        judge = JudgeTask(scan, prepared.loaded, scan.card.events, timed[1], [(first, 0)])
+        judge = JudgeTask(scan, prepared.loaded, scan.plan.events, timed[1], [(first, 0)])
         own = len({p.source for some in family.wanted.values() for p in some})
         seconds += timed[0] * len(processes) / max(own, 1) + _cosmology_seconds(prepared, seats)
         seconds += min(_seconds(judge), _seconds(judge)) * (len(seats) - refused)
     else:
         notes.append("The events come from files or from a separate generator run, and were not timed.")
-    return Estimate(
+    return Cost(
         points=len(seats),
         refused=refused,
         samples=len(processes),
-        events=events + (len(processes) - len(direct)) * scan.card.events,
+        events=events + (len(processes) - len(direct)) * scan.plan.events,
         cached_events=cached,
         relic_lines=len(prepared.line_tasks()) * len(prepared.levels),
         cpu_seconds=float(f"{seconds:.2g}") if timed else None,

@@ -7,26 +7,27 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any
 
-from recast.arrays import Array
-from recast.errors import InputError, RecastError
+from recast.core.errors import InputError, RecastError
+from recast.core.versions import versions
 from recast.events.cache import Cache
 from recast.events.source import Process
-from recast.models.base import Model
+from recast.model.base import Model
 from recast.pipeline.analysis import ChunkResult, ChunkTask, search_digest
 from recast.pipeline.cosmology import cosmology_of, solve, with_cosmology
 from recast.pipeline.interpretation import FEW_EFFECTIVE_EVENTS, NO_SENSITIVITY
 from recast.pipeline.measurement import Measurement, add_up, chunk_tasks
-from recast.pipeline.run import Loaded, Plan, interpret, plan, versions
-from recast.pipeline.workers import Failure, Workers, attempt
-from recast.result import SearchResult
+from recast.pipeline.run import Setup, interpret, prepare
+from recast.pipeline.workers import Call, Failure, Workers, attempt
+from recast.results.quantities import featured_regions
+from recast.results.run import SearchResult
+from recast.results.scan import Place, ScanPoint
 from recast.scan.card import Node, Scan
 from recast.scan.checks import solved_range
-from recast.scan.result import Place, ScanPoint
 from recast.search.base import Search
+from recast.search.loader import Loaded
 
 _LIFETIMES_AT_ONCE = 200  # bounds a worker's memory
 _POINTS_PER_TASK = 25
-_MOST_CUTFLOWS = 4  # a search with more regions keeps that of one
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def _blank(scan: Scan, seat: Seat, failure: str | None) -> ScanPoint:
     parameters = {name: value for name, value in scan.stored()["parameters"].items() if name != scan.solved}
     parameters |= {name: "inf" if v == math.inf else v for name, v in scan.grid.settings(seat.node).items()}
     return ScanPoint(
-        model=scan.card.model,
+        model=scan.plan.name,
         parameters=parameters,
         derived={"ctau_m": None, "cross_section_pb": None},
         searches={},
@@ -59,7 +60,7 @@ def _blank(scan: Scan, seat: Seat, failure: str | None) -> ScanPoint:
         excluded=None,
         verdict=f"Failed: {failure}" if failure else f"No value of {scan.solved} gives the density.",
         card={},
-        seed=scan.card.seed,
+        seed=scan.plan.seed,
         versions=versions(),
         coordinates=seat.coordinates(scan),
         status="failed" if failure else "unsolved",
@@ -68,29 +69,22 @@ def _blank(scan: Scan, seat: Seat, failure: str | None) -> ScanPoint:
     )
 
 
-@dataclass(frozen=True)
-class SolveTask:
-    scan: Scan
-    node: Node
-    target: float
-    size: int = 1
+def solutions(scan: Scan, node: Node, target: float) -> list[Seat]:
+    relic, name = scan.sections.relic, scan.solved
+    assert relic and name
+    model, bath = scan.start_at(node), scan.plan.bath
 
-    def __call__(self) -> list[Seat]:
-        scan, relic, name = self.scan, self.scan.sections.relic, self.scan.solved
-        assert relic and name
-        model, bath = scan.start_at(self.node), scan.card.bath
+    def density(value: float) -> float:
+        return cosmology_of(model.replace(**{name: value}), bath).value
 
-        def density(value: float) -> float:
-            return cosmology_of(model.replace(**{name: value}), bath).value
-
-        seats, seen = [], []
-        for value in solve(model, name, self.target, bath, solved_range(scan, model)).values:
-            # Counting solutions would mix two thermal histories wherever one of them ends.
-            seen.append("rising" if density(value * (1 - 1e-3)) < density(value) else "falling")
-            if relic.branch in ("all", seen[-1]):
-                count = seen.count(seen[-1])
-                seats.append(Seat(self.node, seen[-1] + f" {count}" * (count > 1), value))
-        return seats
+    seats, seen = [], []
+    for value in solve(model, name, target, bath, solved_range(scan, model)).values:
+        # Counting solutions would mix two thermal histories wherever one of them ends.
+        seen.append("rising" if density(value * (1 - 1e-3)) < density(value) else "falling")
+        if relic.branch in ("all", seen[-1]):
+            count = seen.count(seen[-1])
+            seats.append(Seat(node, seen[-1] + f" {count}" * (count > 1), value))
+    return seats
 
 
 def _rebound(measured: Measurement, search: Search, processes: Sequence[Process]) -> Measurement:
@@ -117,10 +111,7 @@ def _error(measured: Measurement, result: SearchResult) -> float | None:
 
 
 def _slim(result: SearchResult) -> SearchResult:
-    shown = list(result.regions)
-    if len(shown) > _MOST_CUTFLOWS:
-        fullest = max(shown, key=lambda name: result.regions[name].signal or 0.0)
-        shown = [result.mu_limit.region if result.mu_limit.region in shown else fullest]
+    shown = featured_regions(result)
     cutflow = [row for row in result.cutflow if row.region in shown]
     return result.model_copy(update={"cutflow": cutflow, "distributions": {}})
 
@@ -143,10 +134,10 @@ class JudgeTask:
         return [attempt(partial(self._point, seat, lifetime)) for seat, lifetime in self.seats]
 
     def _point(self, seat: Seat, lifetime: int) -> ScanPoint:
-        card, model = self.scan.card.model_copy(update={"events": self.events}), seat.model(self.scan)
-        planned = plan(card, model, self.loaded)
-        own = {s.id: _rebound(self.measured[s.id], s, processes) for s, processes in planned.wanted.items()}
-        result = with_cosmology(interpret(card, model, planned, own, lifetime), model, card.bath)
+        plan, model = self.scan.plan.with_events(self.events), seat.model(self.scan)
+        setup = prepare(plan, model, self.loaded)
+        own = {s.id: _rebound(self.measured[s.id], s, processes) for s, processes in setup.wanted.items()}
+        result = with_cosmology(interpret(plan, model, setup, own, lifetime), model, plan.bath)
         errors = {name: _error(m, result.searches[name]) for name, m in own.items() if m.samples}
         starved = [name for name, error in errors.items() if error and error**-2 < FEW_EFFECTIVE_EVENTS]
         faults = [
@@ -171,24 +162,16 @@ class _LenientCache(Cache):
 
     faults: list[str] = field(default_factory=list, compare=False)
 
-    def store(self, kind: str, key: str, arrays: Mapping[str, Array], header: object) -> None:
+    def store(self, kind: str, key: str, entry: object) -> None:
         try:
-            super().store(kind, key, arrays, header)
+            super().store(kind, key, entry)
         except RecastError as error:
             self.faults.append(str(error))
 
 
-@dataclass(frozen=True)
-class _LenientTask:
-    task: ChunkTask
-
-    @property
-    def size(self) -> int:
-        return self.task.size
-
-    def __call__(self) -> tuple[ChunkResult, list[str]]:
-        cache = _LenientCache(self.task.cache.folder)
-        return replace(self.task, cache=cache)(), cache.faults
+def _leniently(task: ChunkTask) -> tuple[ChunkResult, list[str]]:
+    cache = _LenientCache(task.cache.folder)
+    return replace(task, cache=cache)(), cache.faults
 
 
 @dataclass
@@ -200,13 +183,13 @@ class Family:
     by_lifetime: dict[float | None, list[Seat]] = field(default_factory=dict)
 
 
-def _kinship(planned: Plan, model: Model) -> Hashable:
+def _kinship(setup: Setup, model: Model) -> Hashable:
     def unscaled(processes: Sequence[Process]) -> tuple[Any, ...]:
         return tuple(
             (replace(p, cross_section_pb=None, normalisation=""), p.cross_section_pb is None) for p in processes
         )
 
-    return model.ctau_mm is None, *((s.id, search_digest(s), unscaled(ps)) for s, ps in planned.wanted.items())
+    return model.ctau_mm is None, *((s.id, search_digest(s), unscaled(ps)) for s, ps in setup.wanted.items())
 
 
 @dataclass
@@ -233,8 +216,8 @@ class Evaluation:
         if self.target is None:
             return [Seat(node) for node in nodes]
         seats = []
-        solutions = self.workers.attempt([SolveTask(self.scan, node, self.target) for node in nodes], "Solutions")
-        for found, node in zip(solutions, nodes, strict=True):
+        tasks = [Call(partial(solutions, self.scan, node, self.target)) for node in nodes]
+        for found, node in zip(self.workers.attempt(tasks, "Solutions"), nodes, strict=True):
             if isinstance(found, Failure) or not found:
                 self.points[Seat(node)] = _blank(self.scan, Seat(node), getattr(found, "message", None))
             else:
@@ -247,9 +230,9 @@ class Evaluation:
 
         def join(seat: Seat) -> None:
             model = seat.model(self.scan)
-            planned = plan(self.scan.card, model, self.loaded)
-            sources = tuple(dict.fromkeys(p.source for processes in planned.wanted.values() for p in processes))
-            family = families.setdefault(_kinship(planned, model), Family(planned.wanted, sources))
+            setup = prepare(self.scan.plan, model, self.loaded)
+            sources = tuple(dict.fromkeys(p.source for processes in setup.wanted.values() for p in processes))
+            family = families.setdefault(_kinship(setup, model), Family(setup.wanted, sources))
             family.by_lifetime.setdefault(model.ctau_mm if sources else None, []).append(seat)
             self.sources[seat] = sources
 
@@ -261,7 +244,7 @@ class Evaluation:
         return list(families.values())
 
     def events_of(self, sources: Hashable) -> int:
-        return self.events.get(sources, self.scan.card.events)
+        return self.events.get(sources, self.scan.plan.events)
 
     def judge(self, families: Sequence[Family]) -> None:
         """Generate, select and set limits. The results replace any earlier ones of these seats."""
@@ -294,10 +277,10 @@ class Evaluation:
         work = []
         for family, ctaus in batches:
             lifetimes = [ctau for ctau in ctaus if ctau is not None] or None
-            events, seed = self.events_of(family.sources), self.scan.card.seed
+            events, seed = self.events_of(family.sources), self.scan.plan.seed
             work.append(attempt(partial(chunk_tasks, family.wanted, lifetimes, events, seed, self.workers)))
-        chunks = [_LenientTask(task) for entry in work if not isinstance(entry, Failure) for task in entry[1]]
-        finished = self.workers.attempt(chunks, "Events")
+        tasks = (task for entry in work if not isinstance(entry, Failure) for task in entry[1])
+        finished = self.workers.attempt([Call(partial(_leniently, task), task.size) for task in tasks], "Events")
         for entry in work:
             if isinstance(entry, Failure):
                 yield entry

@@ -8,15 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from recast.arrays import Array
-from recast.pipeline.run import Loaded, plan
+from recast.core.arrays import Array
+from recast.pipeline.run import prepare
 from recast.pipeline.workers import Failure, attempt
+from recast.results.quantities import quantity
+from recast.results.scan import Cut, Kind, RelicLine, ScanPoint, Segment
 from recast.scan.card import Node, Scan
 from recast.scan.mesh import Field, logarithm
-from recast.scan.quantities import quantity
 from recast.scan.relic_lines import Constraint, LineTask, Traced
-from recast.scan.result import Cut, Kind, RelicLine, ScanPoint, Segment
 from recast.scan.slices import Sheet, observed
+from recast.search.loader import Loaded
 
 # The key of a segment in which a broken constraint is listed, by its kind.
 _LISTS = {"laboratory": "excluded_by", "bound": "ruled_out_by", "projection": "in_reach_of", "assumption": "outside"}
@@ -84,7 +85,7 @@ def _likeness(task: LineTask, loaded: Loaded, node: Node) -> int:
     """2 if the line's parameters give the scan's own signal, 1 if nearly its lifetime and cross sections, else 0."""
     scan = task.scan
     models = scan.model_at(node), scan.model_at(node, task.changes)
-    first, second = ([p for ps in plan(scan.card, model, loaded).wanted.values() for p in ps] for model in models)
+    first, second = ([p for ps in prepare(scan.plan, model, loaded).wanted.values() for p in ps] for model in models)
     numbers = [
         [model.ctau_mm or 0.0, model.long_lived_mass or 0.0, *(p.cross_section_pb or 0.0 for p in processes)]
         for model, processes in zip(models, (first, second), strict=True)

@@ -12,7 +12,7 @@ import contourpy
 import numpy as np
 from scipy.interpolate import RegularGridInterpolator
 
-from recast.arrays import Array
+from recast.core.arrays import Array
 
 Position = tuple[float, ...]
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from recast.arrays import Array
-from recast.errors import InputError, RecastError
+from recast.core.arrays import Array
+from recast.core.errors import InputError, RecastError
 from recast.pipeline.cosmology import cosmology_of
 from recast.scan.card import Node, Scan
 from recast.scan.mesh import Field, Mesh, Position, bordering, crossed, largest_at_nodes, logarithm
@@ -53,7 +53,7 @@ class LineTask:
             return {}
         try:
             model = self.scan.model_at(node, self.changes)
-            found = cosmology_of(model, self.scan.card.bath)
+            found = cosmology_of(model, self.scan.plan.bath)
         except InputError:
             return {}
         except RecastError as error:

@@ -2,30 +2,25 @@
 
 import json
 import math
-import os
-import tempfile
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
+from recast.core.errors import InputError
+from recast.core.versions import versions
 from recast.cosmology.outcome import Cosmology
-from recast.errors import InputError
-from recast.events.cache import Cache
-from recast.inputs.card import LimitSource
-from recast.pipeline.run import Loaded, versions
+from recast.pipeline.generation import with_files
 from recast.pipeline.workers import Failure, Workers
+from recast.results.quantities import kinds_of
+from recast.results.scan import AxisRecord, Contour, Kind, Plot, RelicLine, ScanPoint, ScanResult
 from recast.scan import checks, intersection, wording
-from recast.scan.card import Plot, Scan, load_scan_card
-from recast.scan.cluster import connected, read_cluster
+from recast.scan.card import Scan
 from recast.scan.contours import contour_of, contours_of
 from recast.scan.evaluation import Evaluation, Family
-from recast.scan.quantities import kinds_of
 from recast.scan.relic_lines import LineTask
-from recast.scan.result import AxisRecord, Contour, Kind, RelicLine, ScanPoint, ScanResult
 from recast.scan.slices import Planes, Sheet, slices_of
-from recast.search.loader import load_searches
+from recast.search.loader import Loaded
 
 MAX_SCAN_EVENTS = 2_000_000_000
 
@@ -42,8 +37,9 @@ class Prepared:
     plots: Sequence[Plot]
 
     @classmethod
-    def of(cls, scan: Scan) -> "Prepared":
-        loaded, found = load_searches(scan.card.searches, scan.card.search_options), checks.any_cosmology(scan)
+    def of(cls, scan: Scan, workers: Workers) -> "Prepared":
+        loaded, scan = scan.plan.load_searches(), replace(scan, plan=with_files(scan.plan, workers))
+        found = checks.any_cosmology(scan)
         checks.check_relic(scan, found)
         return cls(scan, loaded, found, checks.checked_plots(scan, loaded, found))
 
@@ -67,9 +63,9 @@ class Prepared:
 
     def check_events(self, families: Sequence[Family]) -> None:
         samples = len({p.source for family in families for processes in family.wanted.values() for p in processes})
-        if (total := samples * self.scan.card.events) > MAX_SCAN_EVENTS:
+        if (total := samples * self.scan.plan.events) > MAX_SCAN_EVENTS:
             raise InputError(
-                f"{self.scan.where}: {samples} samples of {self.scan.card.events} events make {total}, more than the "
+                f"{self.scan.where}: {samples} samples of {self.scan.plan.events} events make {total}, more than the "
                 f"limit of {MAX_SCAN_EVENTS}. Use fewer --events, and 'refine' to add them where they count."
             )
 
@@ -133,22 +129,13 @@ def _precision(scan: Scan, contours: Mapping[str, list[Contour]], done: Mapping[
     )
 
 
-@contextmanager
-def _remembering(workers: Workers, wanted: bool) -> Iterator[Workers]:
-    """Without a cache, each round of refinement would generate its events again."""
-    if workers.cache.folder or not wanted or type(workers) is not Workers:
-        yield workers
-        return
-    with tempfile.TemporaryDirectory(prefix="recast-") as folder:
-        yield replace(workers, cache=Cache(Path(folder)))
-
-
 def scan_card(prepared: Prepared, workers: Workers) -> ScanResult:
     """The result for a checked card."""
     scan, grid, refine = prepared.scan, prepared.scan.grid, prepared.scan.sections.refine
     nodes = list(dict.fromkeys(grid.nodes()))
-    with _remembering(workers, refine is not None) as own:
-        work = prepared.evaluation(own)
+    # Without a cache, each round of refinement would generate its events again. A cluster cannot share a temporary one.
+    with workers.cache.or_temporary() if refine and type(workers) is Workers else nullcontext(workers.cache) as cache:
+        work = prepared.evaluation(replace(workers, cache=cache))
         families = work.families(work.seats(nodes))
         prepared.check_events(families)
         work.judge(families)
@@ -180,7 +167,7 @@ def scan_card(prepared: Prepared, workers: Workers) -> ScanResult:
     judged = [point for point in points if point.limits or point.cosmology]
     varied = [axis.name for axis in grid.axes if len(axis.values) > 1]
     return ScanResult(
-        model=scan.card.model,
+        model=scan.plan.name,
         verdict=wording.verdict(points, lines, axes),
         axes=axes,
         plane=[axis.name for axis in grid.plane],
@@ -192,44 +179,9 @@ def scan_card(prepared: Prepared, workers: Workers) -> ScanResult:
         warnings=warnings + wording.grouped(((p, text) for p in judged for text in p.warnings), len(judged), axes),
         plots=[plot.model_dump(mode="json") for plot in prepared.plots],
         card=scan.stored(),
-        seed=scan.card.seed,
+        seed=scan.plan.seed,
         versions=versions(),
         samples=samples,
         contours=contours,
         points=points,
     )
-
-
-def run_scan(
-    card: str | os.PathLike[str] | Mapping[str, Any],
-    parameters: Mapping[str, object] | None = None,
-    *,
-    searches: Sequence[str | os.PathLike[str]] | None = None,
-    input: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | Mapping[str, object] | None = None,
-    events: int | None = None,
-    seed: int | None = None,
-    limit: LimitSource | None = None,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    cluster: str | os.PathLike[str] | None = None,
-    cache: bool = True,
-    progress: bool = False,
-) -> ScanResult:
-    """Scan a model. Nothing is written but the cache; `ScanResult.save` writes the result folder.
-
-    A point that fails does not raise: it has the status "failed", and `ScanResult.failures` says why.
-
-    Args:
-        card: a built-in scan card's name, a YAML file, or a mapping with the same keys.
-        parameters: values that replace the card's. One for an axis fixes that axis.
-        scheduler: the address of a Dask scheduler, such as "tcp://127.0.0.1:8786".
-        cluster: a file that describes Slurm or HTCondor jobs to start.
-        searches, input, events, seed, limit, jobs, cache, progress: as in `run`.
-
-    Raises:
-        InputError: before any work starts, if the card or an argument is wrong.
-    """
-    scan = load_scan_card(card, parameters, searches, input=input, cache=cache, events=events, seed=seed, limit=limit)
-    prepared = Prepared.of(scan)
-    with connected(Workers.local(jobs, cache, progress), scheduler, read_cluster(cluster, scheduler)) as workers:
-        return scan_card(prepared, workers)

@@ -8,12 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
-from recast.arrays import Array
+from recast.core.arrays import Array
+from recast.results.quantities import kinds_of
+from recast.results.scan import Place, Polyline, ScanPoint
 from recast.scan.card import MAX_POINTS, Grid, Node, Refine
 from recast.scan.evaluation import Evaluation, Seat
 from recast.scan.mesh import CAP, Mesh, Position, crossed, largest_at_nodes, logarithm, with_neighbours
-from recast.scan.quantities import kinds_of
-from recast.scan.result import Place, Polyline, ScanPoint
 
 _BARELY = -1e-3  # for a verdict without a number, so that the region ends at the last excluded node
 _MOST_EVENTS = 8  # times the card's, unless it says otherwise
@@ -186,7 +186,7 @@ class Planes:
     def refine(self, settings: Refine) -> dict[str, object]:
         """Add points and events until the contours are as precise as asked. Returns what was done."""
         work, before = self.evaluation, len(self.evaluation.points)
-        most = settings.max_events or _MOST_EVENTS * work.scan.card.events
+        most = settings.max_events or _MOST_EVENTS * work.scan.plan.events
         rounds, stopped = 0, f"the limit of {settings.rounds} rounds"
         while rounds < settings.rounds:
             hungry = self._hungriest(settings.precision, most)

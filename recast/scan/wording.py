@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from recast.pipeline.cosmology import SYMBOLS
-from recast.scan.quantities import kinds_of
-from recast.scan.result import AxisRecord, RelicLine, ScanPoint
+from recast.results.quantities import kinds_of
+from recast.results.run import SYMBOLS
+from recast.results.scan import AxisRecord, RelicLine, ScanPoint
 
 _NUMBER = re.compile(r"(?<![\w-])\d+\.?\d*(e[-+]?\d+)?")
 _MOST_LINES = 4  # in the verdict; the tables have them all

@@ -1,35 +1,25 @@
-"""The base class of a search, and loading one from its folder."""
+"""The base classes of searches."""
 
-import math
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar
 
-from recast.errors import InputError
+from recast.core.errors import InputError
+from recast.core.plugins import helpers_beside
+from recast.core.schema import Schema, parse
+from recast.core.table_files import read_tables
+from recast.core.text import read_yaml
 from recast.events.source import Process
 from recast.geometry.decays import Cascade, Decays, keep_decays, place_decays
-from recast.inputs.card import LimitSource
-from recast.inputs.schema import Schema, parse
-from recast.inputs.tables import read_tables
-from recast.inputs.text import read_yaml
-from recast.models.base import Model
-from recast.result import SearchResult
+from recast.model.base import Model
 from recast.search.cutflow import Cutflow
 from recast.search.metadata import Description, SearchInfo
-from recast.search.statistics import full_likelihood, likelihood_source, signal_of, workspace_of
-from recast.search.tally import Estimate
 from recast.simulation.card import load_detector
 from recast.simulation.reconstruction import Reconstructed, reconstruct
-from recast.stats.combined import FullLikelihood, combined_limit
-from recast.stats.counting import event_limit
-from recast.stats.limits import UpperLimit
-from recast.stats.workspace import Workspace
-
-
-class NotApplicableError(InputError):
-    """The search cannot judge this model. The run reports why, and goes on with the other searches."""
+from recast.stats.published import DOWNLOAD
 
 
 class Constraint:
@@ -91,6 +81,16 @@ class PointSearch(Constraint, ABC):
     def evaluate(self, model: Model) -> Finding: ...
 
 
+def _likelihood_source(options: dict[str, object], search_id: str) -> str | None:
+    """Take the option `likelihood` out of a search's options."""
+    if "likelihood" not in options:
+        return None
+    source = options.pop("likelihood")
+    if not isinstance(source, str | os.PathLike) or not source:
+        raise InputError(f"search_options: {search_id}: likelihood: must be a folder or '{DOWNLOAD}', not {source!r}.")
+    return DOWNLOAD if source == DOWNLOAD else str(Path(source).expanduser().resolve())
+
+
 class Search(Constraint, ABC):
     """A search on events: a folder with `search.yaml` and a `search.py` that holds one subclass of this.
 
@@ -108,10 +108,8 @@ class Search(Constraint, ABC):
         metadata, options = folder / "search.yaml", dict(options or {})
         self.info = parse(SearchInfo, read_yaml(metadata), metadata)
         has_likelihood = any(combination.likelihood for combination in self.info.combinations.values())
-        self._likelihood_source = likelihood_source(options, folder.name) if has_likelihood else None
+        self._likelihood = _likelihood_source(options, folder.name) if has_likelihood else None
         super().__init__(folder, options)
-        for combination in self.info.combinations:
-            self._full_likelihood(combination)  # a missing or wrong file stops the run before any work
         name = self.info.detector
         self.detector = load_detector(name, self.info.detector_changes, metadata) if name else None
 
@@ -132,12 +130,14 @@ class Search(Constraint, ABC):
             changes["deciding_regions"] = deciding
         self.info = parse(type(self.info), dict(self.info) | changes, f"{self.id}: set_regions")
 
-    def _processes(self, model: Model) -> Sequence[Process]:
-        return (model.processes_with_lepton if self.info.needs_prompt_lepton else model.processes)(self.info.sqrt_s)
+    def _processes(self, model: Model) -> tuple[float, Sequence[Process]]:
+        """The collision energy, and the model's samples there."""
+        wanted = model.processes_with_lepton if self.info.needs_prompt_lepton else model.processes
+        return self.info.sqrt_s, wanted(self.info.sqrt_s)
 
     def _files(self) -> list[Path]:
         """What the selection is read from; a change to one of them outdates the cached selections."""
-        return list(self.folder.rglob("*"))
+        return [*self.folder.rglob("*"), *helpers_beside(self.folder)]
 
     def _keep(self, cascade: Cascade) -> Decays:
         return keep_decays(cascade, self.info.decays.volume.barrel)
@@ -145,65 +145,3 @@ class Search(Constraint, ABC):
     def _place(self, cascade: Cascade) -> Decays:
         rules = self.info.decays
         return place_decays(cascade, rules.distances, rules.prompt_below, rules.volume.barrel, rules.redirect)
-
-    def _event_limit(self, name: str, signal: Estimate, source: LimitSource) -> UpperLimit:
-        """The limit on the signal events of one region."""
-        region = self.info.regions[name]
-        computed = event_limit(region.counts, math.hypot(self.info.signal_error, signal.relative_error))
-        if source == "published" and region.published_limit is not None:
-            return UpperLimit(region.published_limit, computed.expected, "the published limit on events")
-        return computed
-
-    def _full_likelihood(self, name: str) -> FullLikelihood | None:
-        """The published likelihood of a combination, if it has one and the user has asked for it."""
-        published = self.info.combinations[name].likelihood if name in self.info.combinations else None
-        if published is None or self._likelihood_source is None:
-            return None
-        return full_likelihood(published, self.info.bins(name), self._likelihood_source, self.id)
-
-    def _limit(self, name: str, signals: Mapping[str, Estimate], source: LimitSource) -> UpperLimit:
-        """The limit on the signal strength from one region or combination."""
-        if name not in self.info.combinations:
-            return self._event_limit(name, signals[name], source).scaled(1 / signals[name].value)
-        signal, simulation_error = signal_of(self.info, name, signals)
-        error = math.hypot(self.info.signal_error, simulation_error)
-        computed = combined_limit(self.info.bins(name), signal, error, self._full_likelihood(name))
-        if source == "published" and (events := self.info.combinations[name].published_limit):
-            return UpperLimit(events / float(signal.sum()), computed.expected, "the published limit on events")
-        return computed
-
-    def _strength_limit(self, signals: Mapping[str, Estimate], source: LimitSource) -> tuple[str, UpperLimit] | None:
-        """The deciding region or combination and its limit on the signal strength, or None if there is no signal.
-
-        They may overlap, so one decides. Choosing it by the expected limit keeps the data out of the choice.
-        """
-
-        def at_best(name: str) -> float:
-            """A region's expected limit without any error on the signal, which is computed only once."""
-            if name in self.info.combinations:
-                return 0.0
-            return self._event_limit(name, Estimate(1.0, 0.0), "computed").expected[2] / signals[name].value
-
-        info, best = self.info, None
-        filled = [name for name in info.contenders if any(signals[member].is_signal for member in info.members(name))]
-        for name in sorted(filled, key=at_best):
-            if best and at_best(name) >= best[1].expected[2]:
-                break
-            limit = self._limit(name, signals, source)
-            if best is None or limit.expected[2] < best[1].expected[2]:
-                best = name, limit
-        return best
-
-    def _simulation_error(self, name: str, signals: Mapping[str, Estimate]) -> float:
-        """The relative statistical error of the signal on which a region's or combination's limit rests."""
-        return (
-            signal_of(self.info, name, signals)[1] if name in self.info.combinations else signals[name].relative_error
-        )
-
-    def _workspace(self, result: SearchResult) -> Workspace | None:
-        """The pyhf workspace of what decided this search's `result`, with its signal; None if nothing did."""
-        name = result.mu_limit.region
-        if name is None or not all(member in self.info.regions for member in self.info.members(name)):
-            return None
-        signals = {region: Estimate(r.signal or 0.0, r.signal_error or 0.0) for region, r in result.regions.items()}
-        return workspace_of(self.info, name, signals, self._full_likelihood(name))

@@ -8,8 +8,8 @@ from typing import Protocol
 import awkward as ak
 import numpy as np
 
-from recast.arrays import Array, Jagged
-from recast.errors import InputError
+from recast.core.arrays import Array, Jagged
+from recast.core.errors import InputError
 
 
 class Rows(Protocol):
@@ -46,6 +46,11 @@ class Cutflow:
         self._weight = rows.probability
         self._steps: tuple[Step, ...] = ()
         self._observations: tuple[Observation, ...] = ()
+
+    @property
+    def passed(self) -> Array:
+        """The probability of each row to have passed all steps."""
+        return self._weight
 
     def _per_row(self, label: str, values: Jagged, missing: float) -> Array:
         if isinstance(values, ak.Array):

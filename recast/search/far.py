@@ -7,28 +7,22 @@ from pathlib import Path
 import numpy as np
 from pydantic import Field
 
-from recast.arrays import Array
-from recast.errors import InputError
-from recast.events.source import Process
-from recast.generators.aim import AIMED, Aim, AimableSource
+from recast.core.arrays import Array
+from recast.core.errors import InputError, NotApplicableError
+from recast.core.schema import Schema, Whole, parse
+from recast.core.text import read_yaml
+from recast.core.units import Energy, Number
+from recast.events.source import AIMED, Aim, Process
 from recast.geometry import tracks
 from recast.geometry.decays import Cascade, Decays
 from recast.geometry.far import cross_volume, keep_in_volume
 from recast.geometry.volumes import Shape, Solid
-from recast.inputs.card import LimitSource
-from recast.inputs.schema import Schema, Whole, parse
-from recast.inputs.text import read_yaml
-from recast.inputs.units import Energy, Number
-from recast.models.base import Model
-from recast.search.base import Constraint, NotApplicableError, Search
+from recast.model.base import Model
+from recast.search.base import Constraint, Search
 from recast.search.cutflow import Cutflow
 from recast.search.metadata import Description, SearchInfo
-from recast.search.tally import Estimate
-from recast.stats.limits import SIGMAS, UpperLimit
 
 REGION = "decay-volume"
-PROJECTED = "projected: "  # starts the method of a limit that rests on no data
-
 _LHC_ENERGIES = (13000.0, 13600.0, 14000.0)
 # Every search states where its decays are drawn. Here none are, and missing products are dealt with by an option.
 _NO_PLACEMENT = {
@@ -93,7 +87,7 @@ class FarDetector(Search):
         self.folder = path.parent
         self.card = parse(FarCard, read_yaml(path), path)
         self.info = _info_of(self.card, path)
-        self.detector = None
+        self.detector = self._likelihood = None
 
     @property
     def _declaration(self) -> str:
@@ -103,23 +97,23 @@ class FarDetector(Search):
     def _files(self) -> list[Path]:
         return []  # the card's content is among the attributes
 
-    def _processes(self, model: Model) -> Sequence[Process]:
+    def _processes(self, model: Model) -> tuple[float, Sequence[Process]]:
         aim = Aim(self.card.decay_volume.solid.angles, self.card.min_visible_energy)
-        processes = self._at_nearest_energy(model)
+        sqrt_s, processes = self._at_nearest_energy(model)
         if model.missing_decays and self.options.visible_fraction is None:
             raise NotApplicableError(f"it needs decay products. {model.missing_decays} {self._declaration}")
         if model.missing_decays:
             self.warnings.append(f"A particle without a decay shows {self.options.visible_fraction:g} of its energy.")
-        if aim.is_forward and not all(isinstance(p.source, AimableSource) for p in processes):
+        if aim.is_forward and not all(p.source.aimed(aim) for p in processes):
             self.warnings.append(
                 f"The volume lies within {1000 * aim.angles[1]:.2g} mrad of the beam, and these events are not aimed "
                 "at it. A signal of zero may only mean that the sample is too small."
             )
         if model.ctau_mm is None:
             self.warnings.append("Only decays that the events have in the volume count. Give ctau for smaller errors.")
-        return [replace(p, source=p.source.aimed(aim)) if isinstance(p.source, AimableSource) else p for p in processes]
+        return sqrt_s, [replace(p, source=p.source.aimed(aim) or p.source) for p in processes]
 
-    def _at_nearest_energy(self, model: Model) -> Sequence[Process]:
+    def _at_nearest_energy(self, model: Model) -> tuple[float, Sequence[Process]]:
         """The model's processes at the card's energy or, if it has none there, at another one of the LHC."""
         wanted, refusals = self.info.sqrt_s, []
         others = sorted(set(_LHC_ENERGIES) - {wanted}, key=lambda energy: abs(energy - wanted))
@@ -134,7 +128,7 @@ class FarDetector(Search):
                     f"The card is for {wanted / 1000:g} TeV, where the model has no events. Its events and cross "
                     f"section at {energy / 1000:g} TeV are used as they are."
                 )
-            return processes
+            return energy, processes
         raise next((fault for fault in refusals if not isinstance(fault, NotApplicableError)), refusals[0])
 
     def _seen(self, cascade: Cascade, find: Callable[[Cascade, Solid, Array], Decays]) -> Decays:
@@ -181,11 +175,3 @@ class FarDetector(Search):
         boosts = np.log10(np.maximum(particle.boost * [np.abs(direction[2]), tracks.transverse(direction)], 1e-30))
         flow = flow.weight("detection efficiency", card.efficiency)
         return {REGION: flow.observe(log_boost_z=boosts[0], log_boost_t=boosts[1])}
-
-    def _event_limit(self, name: str, signal: Estimate, source: LimitSource) -> UpperLimit:
-        events = self.options.events or (self.card.published_limit if source == "published" else None)
-        if events is None:
-            limit = super()._event_limit(name, signal, source)
-        else:
-            limit = UpperLimit(events, (events,) * len(SIGMAS), f"{events:g} signal events")
-        return replace(limit, method=PROJECTED + limit.method) if self.card.observed is None else limit

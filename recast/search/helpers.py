@@ -4,8 +4,8 @@ import awkward as ak
 import numpy as np
 from scipy.special import ndtr
 
-from recast.arrays import Array, Jagged, elementwise
-from recast.errors import InputError
+from recast.core.arrays import Array, Jagged, elementwise
+from recast.core.errors import InputError
 
 
 def _require_lists(function: str, objects: Jagged) -> None:

@@ -4,15 +4,16 @@ import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from recast import catalog
-from recast.errors import InputError, unknown
-from recast.inputs.schema import Schema
-from recast.plugins import PluginError, files_of, guarded, only_subclass
+from recast.core import catalog
+from recast.core.errors import InputError, unknown
+from recast.core.plugins import PluginError, files_of, guarded, import_file, only_subclass
+from recast.core.schema import Schema
 from recast.search.base import Constraint, PointSearch, Search
 from recast.search.far import FarDetector
 from recast.search.slips import refuse_slips
 
 Options = Mapping[str, Mapping[str, object]]  # by search id
+Loaded = tuple[list[Search | PointSearch], dict[str, str]]  # the searches, and the faults of those that are broken
 
 
 def _is_sound(kind: type[Constraint], folder: Path) -> bool:
@@ -30,7 +31,7 @@ def load_search(name: str | os.PathLike[str], options: Options | None = None) ->
     folder = catalog.find("search", name)
     if not folder.is_dir():
         return FarDetector(folder, (options or {}).get(catalog.search_id(folder)))
-    module = catalog.load_module(folder / "search.py")
+    module = import_file(folder / "search.py")
     kind = only_subclass(module, Constraint, "Search")
     for file in files_of(module) if issubclass(kind, Search) else ():
         if file.name != "validation.py" and file.is_file():
@@ -51,7 +52,7 @@ def load_search(name: str | os.PathLike[str], options: Options | None = None) ->
     return search
 
 
-def load_searches(names: Sequence[str], options: Options) -> tuple[list[Search | PointSearch], dict[str, str]]:
+def load_searches(names: Sequence[str], options: Options) -> Loaded:
     """Each of the named searches once, and for those that are broken, the fault."""
     folders: dict[str, Path] = {}
     for name in names:

@@ -5,11 +5,11 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import Field, field_validator, model_validator
 
-from recast.arrays import Array
-from recast.errors import InputError, unknown
+from recast.core.arrays import Array
+from recast.core.errors import InputError, unknown
+from recast.core.schema import FormatOne, Schema, Whole
+from recast.core.units import Energy, Length, Number
 from recast.geometry.lifetimes import ladder
-from recast.inputs.schema import FormatOne, Schema, Whole
-from recast.inputs.units import Energy, Length, Number
 from recast.simulation.card import Volume
 from recast.stats.bins import Bins, Counts
 from recast.stats.published import PublishedLikelihood

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Iterator
 from pathlib import Path
 
-from recast.plugins import PluginError
+from recast.core.plugins import PluginError
 
 # Without an axis, each of these gives one number for the whole batch, which then stands for every event.
 _REDUCERS = ("all", "any", "argmax", "argmin", "count", "count_nonzero", "max", "mean", "min", "prod", "sum")

@@ -1,123 +1,79 @@
-"""What a `validation.py` works with: published numbers beside recomputed ones."""
+"""What a `validation.py` works with. `recast.api.validation` supplies the methods that run the pipeline."""
 
-import math
-from collections.abc import Mapping, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, NamedTuple, Protocol, Self
 
-from recast.errors import InputError, unknown
+import numpy as np
+
+from recast.core import catalog, units
+from recast.core.arrays import Array
+from recast.core.checks import Estimate
+from recast.core.errors import InputError
+from recast.core.text import read_yaml
+from recast.events.cache import Cache
+from recast.events.record import Events
 from recast.events.source import Process
-from recast.inputs import units
-from recast.inputs.card import load_card
-from recast.inputs.text import read_yaml
-from recast.plugins import PluginError
-from recast.result import Result
-from recast.search.base import Search
+from recast.generators.pythia import NO_HADRONS
+from recast.geometry.decays import Decays, split_cascade
+from recast.model.base import Model
+from recast.search.base import PointSearch, Search
 from recast.search.loader import load_search
-from recast.search.tally import Estimate
 
-if TYPE_CHECKING:
-    from recast.pipeline.measurement import Measurement
-    from recast.pipeline.workers import Workers
 
-Status = Literal["pass", "FAIL", "known disagreement", "shown"]
+class Strength(NamedTuple):
+    """The limits on the signal strength, infinite if no event passes, and their relative error from the samples."""
 
-# How far a known disagreement may move, as a share of its tolerance and beyond three of its errors.
-_DRIFT = 1 / 3
+    observed: float
+    expected: float
+    error: float
+
+
+class Measured(Protocol):
+    """A search on some samples. `lifetime` is a position in the list of lifetimes that was measured."""
+
+    @property
+    def cross_section_pb(self) -> float: ...
+    def cutflow(self, region: str, lifetime: int = 0) -> dict[str, Estimate]: ...
+    def efficiency(self, region: str, lifetime: int = 0) -> Estimate: ...
+    def signals(self, lifetime: int = 0) -> dict[str, Estimate]: ...
+    def contributing_events(self, region: str, lifetime: int = 0) -> float: ...
+    def histogram(self, name: str) -> Array: ...
+    def limit(self, lifetime: int = 0, signals: Mapping[str, Estimate] | None = None) -> Strength: ...
 
 
 @dataclass(frozen=True)
-class Check:
-    """A recomputed number beside its reference.
+class Validation(ABC):
+    """The argument of the function `validate` in a `validation.py`, which yields `Check`s.
 
-    Attributes:
-        name: what is compared, with its unit.
-        value, error: the recomputed number and its statistical error.
-        reference: the published number, or an independent calculation.
-        source: where the reference comes from.
-        tolerance: the largest allowed |value/reference - 1|.
-        within: the largest allowed |value - reference|, in place of `tolerance`. With neither, the row is
-            only shown.
-        known_ratio: for a documented miss, the value/reference that was found. The row then fails only if
-            it moves away from that.
-        note: why a row is only shown, or what was ruled out as the cause of a miss.
+    A `card` is a known name, or a file in the folder. The command's `--events` replaces any number of `events`.
     """
 
-    name: str
-    value: float
-    error: float
-    reference: float
-    source: str
-    tolerance: float | None = None
-    within: float | None = None
-    known_ratio: float | None = None
-    note: str = ""
-
-    def __post_init__(self) -> None:
-        if self.tolerance is not None and self.within is not None:
-            raise InputError(f"the check '{self.name}' takes tolerance or within, not both.")
-        for name in ("value", "error", "reference", "tolerance", "within", "known_ratio"):
-            if (number := getattr(self, name)) is not None:
-                object.__setattr__(self, name, float(number))  # NumPy's own types do not go into JSON
-
-    @property
-    def ratio(self) -> float:
-        return self.value / self.reference if self.reference else math.nan
-
-    @property
-    def status(self) -> Status:
-        allowed = self.within if self.tolerance is None else self.tolerance * abs(self.reference)
-        if allowed is None:
-            return "shown"
-        if abs(self.value - self.reference) <= allowed:
-            return "pass"
-        if self.known_ratio is not None:
-            documented = self.known_ratio * self.reference
-            if abs(self.value - documented) <= _DRIFT * allowed * self.known_ratio + 3 * self.error:
-                return "known disagreement"
-        return "FAIL"
-
-
-@dataclass(frozen=True)
-class Validation:
-    """The argument of the function `validate` in a `validation.py`, which yields `Check`s."""
-
     folder: Path
-    _workers: "Workers"
-    _events: int | None = None
-    _seed: int = 1
-    _options: Mapping[str, Mapping[str, object]] | None = None
+    _cache: Cache
+    _events: int | None
+    _seed: int
+    _options: Mapping[str, Mapping[str, object]] | None
 
-    def read(self, name: str) -> dict[str, Any]:
-        """A YAML file from the folder."""
-        return read_yaml(self.folder / name)
+    @abstractmethod
+    def model(self, card: str, **parameters: object) -> Any:
+        """A model point."""
 
-    def _card(self, name: str) -> str:
-        return str(self.folder / name) if (self.folder / name).is_file() else name
-
+    @abstractmethod
     def run(
         self, card: str, parameters: Mapping[str, object] | None = None, *, events: int, lifetimes: Sequence[str] = ()
-    ) -> Result:
-        """As `recast.run`, with this search alone. The command's `--events` replaces `events`.
+    ) -> Any:
+        """As `recast.run`, with this search alone."""
 
-        `card` is a known name, or a file in the folder.
-        """
-        from recast.pipeline.run import run_card
+    @abstractmethod
+    def measure(
+        self, processes: Sequence[Process], lifetimes: Sequence[str] | None, events: int, model: Model | None = None
+    ) -> Measured:
+        """This search on your own samples, prepared for `model` if there is one. No `lifetimes` keeps the decays."""
 
-        card = self._card(card)
-        searches = [self.folder] if (self.folder / "search.yaml").is_file() else None
-        checked, model = load_card(
-            card, parameters, searches, events=self._events or events, seed=self._seed, search_options=self._options
-        )
-        return run_card(checked, model, self._workers, lifetimes)
-
-    def _search(self) -> Search:
-        search = load_search(self.folder, self._options)
-        if not isinstance(search, Search):
-            raise InputError(f"{search.id} looks at no events. Use validation.run.")
-        return search
-
+    @abstractmethod
     def event_limit(
         self, region: str, card: str | None = None, parameters: Mapping[str, object] | None = None
     ) -> tuple[float, float]:
@@ -125,29 +81,76 @@ class Validation:
 
         `card` and `parameters` give the model point, if the counts depend on it.
         """
-        search = self._search()
-        if card is not None:
-            search.prepare(load_card(self._card(card), parameters, [self.folder])[1])
-        if region not in search.info.regions:
-            raise InputError(unknown("region", region, search.info.regions))
-        limit = search._event_limit(region, Estimate(1.0, 0.0), "computed")
-        return float(limit.observed), float(limit.expected[2])
 
-    def measure(self, processes: Sequence[Process], lifetimes: Sequence[str] | None, events: int) -> "Measurement":
-        """This search on samples of the validation's own making; `lifetimes` None keeps their decays."""
-        from recast.pipeline.measurement import measure
+    def read(self, name: str) -> dict[str, Any]:
+        """A YAML file from the folder."""
+        return read_yaml(self.folder / name)
 
-        search = self._search()
-        ctaus = None if lifetimes is None else [units.ctau_mm(ctau) for ctau in lifetimes]
-        measured = measure({search: processes}, ctaus, self._events or events, self._seed, self._workers)[search.id]
-        if measured.failure:
-            raise PluginError(measured.failure)
-        return measured
+    def search(self) -> Search | PointSearch:
+        """A new instance of this search."""
+        return load_search(self.folder, self._options)
 
-    def with_options(self, **options: object) -> "Validation":
+    def _on_events(self, model: Model | None = None) -> Search:
+        if not isinstance(search := self.search(), Search):
+            raise InputError(f"{search.id} looks at no events. Use validation.run.")
+        if model:
+            search.prepare(model)
+        return search
+
+    def light_processes(self, model: Model) -> list[Process]:
+        """The model's samples for this search without the underlying event, which are far cheaper.
+
+        For a search at truth level they also lack hadrons, so it must need no jets. Recoil and τ decays are kept.
+        """
+        search, settings = self._on_events(), ["PartonLevel:MPI = off"]
+        settings += [] if search.detector else ["PartonLevel:FSRinProcess = off", NO_HADRONS]
+        return [process.with_settings(*settings) for process in search._processes(model)[1]]
+
+    def limits(self, model: Model, lifetimes: Sequence[str], events: int) -> Array:
+        """The observed limit on the signal strength at each lifetime, from light samples; infinite without one."""
+        if isinstance(search := self.search(), PointSearch):
+            return np.array([search.evaluate(model.replace(ctau=ctau)).mu_observed or np.inf for ctau in lifetimes])
+        measured = self.measure(self.light_processes(model), lifetimes, events, model)
+        return np.array([measured.limit(i).observed for i in range(len(lifetimes))])
+
+    def events(self, process: Process, events: int) -> Iterator[Events]:
+        """A sample as it was generated, batch by batch."""
+        chunks = process.source.chunks(self._events or events, self._seed)
+        return (chunk.events(self._cache) for chunk in chunks)
+
+    def decays(self, process: Process, lifetimes: Sequence[str], events: int) -> Iterator[tuple[Decays, Array]]:
+        """What `select` gets, batch by batch, with the share of an event that each row stands for at each lifetime."""
+        search, ctaus = self._on_events(), np.array([units.ctau_mm(ctau) for ctau in lifetimes])
+        for batch in self.events(process, events):
+            decays = search._place(split_cascade(batch, process.long_lived, process.isotropic))
+            yield decays, decays.lengths.weights(ctaus)
+
+    def of(self, search: str) -> Self:
+        """The same for another search."""
+        return replace(self, folder=catalog.find("search", search))
+
+    def with_options(self, **options: object) -> Self:
         """The same, with these `search_options` for this search."""
-        return replace(self, _options={self.folder.name: options})
+        return replace(self, _options={catalog.search_id(self.folder): options})
 
-    def reseeded(self, offset: int) -> "Validation":
+    def reseeded(self, offset: int) -> Self:
         """The same, with independent events."""
         return replace(self, _seed=self._seed + offset)
+
+
+def excluded_range(x: Sequence[float] | Array, strengths: Sequence[float] | Array) -> tuple[float, float]:
+    """The first and the last x at which the limit on the signal strength crosses one, its logarithm taken as linear.
+
+    An end is NaN if the exclusion reaches beyond the points, and both are if nothing is excluded.
+    """
+    places, log_mu = np.asarray(x, dtype=float), np.log(np.minimum(strengths, 1e30))
+    excluded = np.flatnonzero(log_mu < 0)
+
+    def crossing(inside: int, outside: int) -> float:
+        if not 0 <= outside < len(places):
+            return np.nan
+        return float(np.interp(0.0, log_mu[[inside, outside]], places[[inside, outside]]))
+
+    if len(excluded) == 0:
+        return np.nan, np.nan
+    return crossing(excluded[0], excluded[0] - 1), crossing(excluded[-1], excluded[-1] + 1)

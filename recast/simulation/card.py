@@ -7,14 +7,14 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import AfterValidator, Field
 
-from recast import catalog
-from recast.arrays import Array, Columns
-from recast.errors import InputError, unknown
+from recast.core import catalog
+from recast.core.arrays import Array, Columns
+from recast.core.errors import InputError, unknown
+from recast.core.schema import FormatOne, Schema, parse
+from recast.core.tables import Table
+from recast.core.text import read_yaml
+from recast.core.units import Energy, Length, Time
 from recast.geometry.tracks import Barrel
-from recast.inputs.schema import FormatOne, Schema, parse
-from recast.inputs.text import read_yaml
-from recast.inputs.units import Energy, Length, Time
-from recast.tables import Table
 
 _KINEMATICS = ("pt", "eta", "abs_eta", "energy")
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from recast.arrays import Array, Columns, kernel
+from recast.core.arrays import Array, Columns, kernel
 from recast.simulation.card import Isolation, Overlap, Shrinking
 
 

@@ -1,11 +1,13 @@
 """Anti-kt jets, clustered once for each event and moved with each decay."""
 
+from typing import Any
+
 import awkward as ak
 import numpy as np
 
-from recast import dice
-from recast.arrays import Array, Columns, local_index
-from recast.console import captured_output
+from recast.core import dice
+from recast.core.arrays import Array, Columns, local_index
+from recast.core.console import captured_output
 from recast.events.record import PRODUCTION
 from recast.geometry import tracks
 from recast.geometry.decays import Decays
@@ -16,10 +18,16 @@ from recast.simulation.tagging import b_tag_probability, jet_flavour
 _MARGIN = 0.25
 
 
-def _anti_kt(deposits: Columns, radius: float, min_pt: float) -> Columns:
-    """The jets of each row, with `px`, `py`, `pz` and `E`."""
+def anti_kt(particles: Columns, radius: float) -> Any:
+    """FastJet's sequence for particles with `px`, `py`, `pz` and `E`."""
     import fastjet
 
+    with captured_output():  # its banner
+        return fastjet.ClusterSequence(particles.jagged(), fastjet.JetDefinition(fastjet.antikt_algorithm, radius))
+
+
+def _jets(deposits: Columns, radius: float, min_pt: float) -> Columns:
+    """Those of each row, with `px`, `py`, `pz` and `E`."""
     names = ("px", "py", "pz", "E")
     busy = np.flatnonzero(deposits.sum(deposits.pt) > min_pt)
     if len(busy) == 0:
@@ -27,10 +35,8 @@ def _anti_kt(deposits: Columns, radius: float, min_pt: float) -> Columns:
     inputs = deposits.only("pt", "eta", "phi").gather(busy)
     pt = inputs.pt
     momenta = (pt * np.cos(inputs.phi), pt * np.sin(inputs.phi), pt * np.sinh(inputs.eta), pt * np.cosh(inputs.eta))
-    particles = Columns(inputs.rows, inputs.row, dict(zip(names, momenta, strict=True))).jagged()
-    with captured_output():  # FastJet's banner
-        definition = fastjet.JetDefinition(fastjet.antikt_algorithm, radius)
-        jets = fastjet.ClusterSequence(particles, definition).inclusive_jets(min_pt)
+    particles = Columns(inputs.rows, inputs.row, dict(zip(names, momenta, strict=True)))
+    jets = anti_kt(particles, radius).inclusive_jets(min_pt)
     columns = {name: ak.to_numpy(ak.flatten(jets[name])) for name in names}
     return Columns(deposits.rows, np.repeat(busy, ak.to_numpy(ak.num(jets))), columns)
 
@@ -44,7 +50,7 @@ def cluster_by_origin(deposits: Columns, rules: Jets) -> Columns:
     group = deposits.row * origins + deposits.llp + 1
     order = np.argsort(group, kind="stable")
     grouped = Columns(deposits.rows * origins, group[order], deposits.only("pt", "eta", "phi")[order].columns)
-    jets = _anti_kt(grouped, rules.radius, _MARGIN * rules.min_pt)
+    jets = _jets(grouped, rules.radius, _MARGIN * rules.min_pt)
     momentum = tracks.momentum_of(jets)
     mass = np.sqrt(np.maximum(jets.E**2 - tracks.norm(momentum) ** 2, 0.0))
     bookkeeping = {"llp": jets.row % origins - 1, "key": np.zeros(len(jets), dtype=np.uint64)}

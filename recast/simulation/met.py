@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from recast import dice
-from recast.arrays import Array, Columns
+from recast.core import dice
+from recast.core.arrays import Array, Columns
 from recast.geometry.decays import Decays
 from recast.simulation.card import Detector, MissingMomentum, look_up
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recast import dice
-from recast.arrays import Array, Columns, local_index
+from recast.core import dice
+from recast.core.arrays import Array, Columns, local_index
 
 # Each object doubles the rows. Beyond the hardest few, dice are cheaper than the variance they add.
 MOST_SUMMED = 4

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from recast import dice
-from recast.arrays import Columns
+from recast.core import dice
+from recast.core.arrays import Columns
 from recast.geometry import tracks
 from recast.geometry.photons import crossing_eta, delay, pointing
 from recast.simulation.card import Detector, look_up

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import awkward as ak
 import numpy as np
 
-from recast import dice
-from recast.arrays import Array, Columns, Jagged
+from recast.core import dice
+from recast.core.arrays import Array, Columns, Jagged
 from recast.events.species import ELECTRON, MUON, PHOTON, has_code
 from recast.geometry.decays import Decays
 from recast.simulation.card import Detector, Leptons, Photons, look_up

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from recast import dice
-from recast.arrays import Array, Columns
+from recast.core import dice
+from recast.core.arrays import Array, Columns
 from recast.events.species import ELECTRON, MUON, PHOTON
 from recast.geometry import tracks
 from recast.simulation.card import Detector, look_up

@@ -5,13 +5,13 @@ from functools import cache
 import numpy as np
 from particle import pdgid
 
-from recast.arrays import Array, Columns
+from recast.core.arrays import Array, Columns
+from recast.core.tables import Table
 from recast.events.record import Events
 from recast.events.species import is_new
 from recast.geometry import tracks
 from recast.simulation.card import BTagging, look_up
 from recast.simulation.cones import cone_sum
-from recast.tables import Table
 
 CHARM, BOTTOM = 4, 5
 
@@ -28,18 +28,13 @@ def _heavy_flavour(code: int) -> int:
     return BOTTOM if pdgid.has_bottom(code) else CHARM if pdgid.has_charm(code) else 0
 
 
-def _with_direction(objects: Columns) -> Columns:
-    momentum = tracks.momentum_of(objects)
-    return objects.with_columns(eta=tracks.pseudorapidity(momentum), phi=tracks.azimuth(momentum))
-
-
 def jet_flavour(jets: Columns, events: Events) -> Array:
     """5, 4 or 0 for each jet of the generated events."""
     hard = events.columns.only("pdg", "px", "py", "pz")
-    hard = _with_direction(hard[np.hypot(hard.px, hard.py) > _MIN_PT])
+    hard = tracks.with_direction(hard[np.hypot(hard.px, hard.py) > _MIN_PT])
     codes, index = np.unique(np.abs(hard.pdg), return_inverse=True)
     flavour = np.array([_heavy_flavour(int(code)) for code in codes], dtype=int)[index]
-    has = [cone_sum(_with_direction(jets), hard, flavour == kind, _CONE) > 0 for kind in (BOTTOM, CHARM)]
+    has = [cone_sum(tracks.with_direction(jets), hard, flavour == kind, _CONE) > 0 for kind in (BOTTOM, CHARM)]
     return np.select(has, [BOTTOM, CHARM], 0)
 
 

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 import awkward as ak
 import numpy as np
 
-from recast import dice
-from recast.arrays import Array, Columns, Jagged, local_index, offsets_of
-from recast.console import captured_output
-from recast.errors import InputError
+from recast.core import dice
+from recast.core.arrays import Array, Columns, Jagged, local_index, offsets_of
+from recast.core.errors import InputError
 from recast.events.record import MOMENTUM, PRODUCTION
 from recast.events.species import ELECTRON, MUON, PHOTON, has_code
 from recast.geometry import tracks
 from recast.geometry.decays import Decays
 from recast.simulation.cones import cone_sum
+from recast.simulation.jets import anti_kt
 from recast.simulation.outcomes import enumerate_outcomes
 
 _FOUR_MOMENTUM = ("px", "py", "pz", "E")
@@ -77,13 +77,6 @@ def truth_escaping(decays: Decays, *, radius: float, half_length: float) -> Jagg
     return Columns.merge([parents[leaves].only("pdg", "charge", *MOMENTUM), products, prompt]).jagged()
 
 
-def _with_direction(particles: Columns) -> Columns:
-    momentum = tracks.momentum_of(particles)
-    return particles.with_columns(
-        pt=tracks.transverse(momentum), eta=tracks.pseudorapidity(momentum), phi=tracks.azimuth(momentum)
-    )
-
-
 def truth_leptons(decays: Decays, *, dressing: float) -> Jagged:
     """Electrons and muons as from `decays.particles`, with the photons within ΔR < `dressing` added to their pT.
 
@@ -91,8 +84,8 @@ def truth_leptons(decays: Decays, *, dressing: float) -> Jagged:
     """
     _require_fixed_directions(decays, "truth_leptons")
     finals = decays.cascade.finals
-    photons = _with_direction(finals[(finals.pdg == PHOTON) & finals.from_new])
-    bare = _with_direction(finals[has_code(finals.pdg, (ELECTRON, MUON))])
+    photons = tracks.with_direction(finals[(finals.pdg == PHOTON) & finals.from_new])
+    bare = tracks.with_direction(finals[has_code(finals.pdg, (ELECTRON, MUON))])
     px, py, pz = tracks.momentum_of(bare) * (1 + cone_sum(bare, photons, photons.pt, dressing) / bare.pt)
     dressed = replace(decays.cascade, finals=bare.with_columns(px=px, py=py, pz=pz))
     return replace(decays, cascade=dressed).particles(ELECTRON, MUON)
@@ -102,8 +95,8 @@ def truth_isolation(decays: Decays, *, radius: float) -> Jagged:
     """For each of `decays.llps`, sums over the visible particles within ΔR < `radius`: their `energy`, and the
     `track_pt` of the charged ones. Long-lived particles and their products do not count.
     """
-    parents, finals = _with_direction(decays.cascade.parents), decays.cascade.finals
-    others = _with_direction(finals[(finals.llp < 0) & ~finals.invisible])
+    parents, finals = tracks.with_direction(decays.cascade.parents), decays.cascade.finals
+    others = tracks.with_direction(finals[(finals.llp < 0) & ~finals.invisible])
     sums = parents.only().with_columns(
         track_pt=cone_sum(parents, others, others.pt * (others.charge != 0), radius),
         energy=cone_sum(parents, others, np.hypot(tracks.norm(tracks.momentum_of(others)), others.mass), radius),
@@ -150,15 +143,10 @@ def tag_outcomes(decays: Decays, objects: Jagged, probability: Jagged) -> TagOut
 
 def _members(particles: Columns, radius: float, min_pt: float) -> tuple[Columns, Array]:
     """The particles that belong to a jet, with its position `jet` in the event; and each event's jet count."""
-    import fastjet
-
     counts, jet = np.zeros(particles.rows, dtype=np.int64), np.full(len(particles), -1)
     busy = np.flatnonzero(particles.sum(particles.pt) > min_pt)
     if len(busy):
-        with captured_output():  # FastJet's banner
-            definition = fastjet.JetDefinition(fastjet.antikt_algorithm, radius)
-            inputs = particles.only(*_FOUR_MOMENTUM).gather(busy).jagged()
-            positions = fastjet.ClusterSequence(inputs, definition).constituent_index(min_pt)
+        positions = anti_kt(particles.only(*_FOUR_MOMENTUM).gather(busy), radius).constituent_index(min_pt)
         counts[busy] = ak.to_numpy(ak.num(positions, axis=1))
         sizes = ak.to_numpy(ak.flatten(ak.num(positions, axis=2)))
         starts = np.repeat(np.repeat(particles.offsets[:-1], counts), sizes)

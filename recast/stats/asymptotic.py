@@ -9,11 +9,10 @@ from functools import lru_cache
 
 from scipy.special import log_ndtr, ndtr, ndtri
 
-from recast.arrays import Array
+from recast.core.arrays import Array
 from recast.stats.fit import Fit, Likelihood, background_fit
 from recast.stats.histfactory import Background
-from recast.stats.limits import ALPHA, SIGMAS, UpperLimit
-from recast.stats.limits import FitError as FitError
+from recast.stats.limits import ALPHA, SIGMAS, FitError, UpperLimit
 
 _LAST_STEP = 0.01  # relative; Newton's method then leaves an error of about its square
 _MOST_STEPS = 80

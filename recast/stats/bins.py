@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from recast.arrays import Array
+from recast.core.arrays import Array
 
 PULL_RANGE = 6.0  # of a nuisance parameter, in σ
 

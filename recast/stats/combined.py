@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from recast.arrays import Array
+from recast.core.arrays import Array
 from recast.stats.asymptotic import asymptotic_limit
 from recast.stats.bins import Bins, Counts
 from recast.stats.counting import ASYMPTOTIC_FROM, background_model

@@ -8,16 +8,15 @@ from functools import cache
 import numpy as np
 from scipy.special import ndtr, pdtr, roots_hermitenorm, roots_legendre
 
-from recast.arrays import Array
-from recast.errors import RecastError
+from recast.core.arrays import Array
+from recast.core.errors import RecastError
+from recast.core.versions import version
 from recast.events.cache import Cache, digest
 from recast.stats.asymptotic import asymptotic_limit
-from recast.stats.bins import PULL_RANGE, Bins
-from recast.stats.bins import Counts as Counts
+from recast.stats.bins import PULL_RANGE, Bins, Counts
 from recast.stats.histfactory import Background
 from recast.stats.limits import ALPHA, SIGMAS, FitError, UpperLimit
 from recast.stats.workspace import background_workspace
-from recast.versions import version
 
 # Below this many events, observed or expected, the asymptotic formulae give limits that are too strong.
 ASYMPTOTIC_FROM = 10
@@ -55,9 +54,7 @@ def background_nodes(counts: Counts) -> tuple[Array, Array]:
     # Piecewise interpolation keeps an asymmetric background positive down to `lowest_pull`.
     settings = {"histosys": {"interpcode": "code0"}}
     store, key = _store.get() or Cache(None), digest(version("pyhf"), channels, settings, pull.tolist())
-    if entry := store.load("rates", key):
-        rates = entry[0]["rates"]
-    else:
+    if (rates := store.load("rates", key)) is None:
         import pyhf
 
         model = pyhf.Model(
@@ -65,7 +62,7 @@ def background_nodes(counts: Counts) -> tuple[Array, Array]:
         )
         rates = model.expected_actualdata(pull[:, None])[:, 0]
         with suppress(RecastError):  # a full disk must not cost the result
-            store.store("rates", key, {"rates": rates}, None)
+            store.store("rates", key, rates)
     return np.maximum(rates, 0.0), weights / weights.sum()
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from recast.arrays import Array
+from recast.core.arrays import Array
 from recast.stats.histfactory import Background
 from recast.stats.limits import FitError
 

@@ -6,7 +6,7 @@ pyhf lays out the parameters, constraints and data. The rates are rebuilt here w
 
 import numpy as np
 
-from recast.arrays import Array
+from recast.core.arrays import Array
 from recast.stats.limits import FitError
 from recast.stats.workspace import Place, Workspace
 

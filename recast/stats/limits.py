@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from recast.errors import RecastError
+from recast.core.errors import RecastError
 
 ALPHA = 0.05
 SIGMAS = (-2, -1, 0, 1, 2)

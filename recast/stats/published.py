@@ -10,12 +10,12 @@ from pathlib import Path, PurePosixPath
 
 from pydantic import Field
 
-from recast.errors import InputError, RecastError
+from recast.core.errors import InputError, RecastError
+from recast.core.schema import Schema
+from recast.core.storage import atomic
+from recast.core.text import read_text
 from recast.events.cache import default_folder
-from recast.inputs.schema import Schema
-from recast.inputs.text import read_text
 from recast.stats.workspace import Place, Workspace
-from recast.storage import atomic
 
 DOWNLOAD = "download"
 MAX_WORKSPACE_BYTES = 200_000_000

@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 from scipy.special import ndtr, ndtri
 
-from recast.arrays import Array
+from recast.core.arrays import Array
 from recast.stats.bins import Bins
 from recast.stats.counting import background_nodes, signal_nodes
 from recast.stats.limits import ALPHA, SIGMAS, FitError, UpperLimit

@@ -4,7 +4,7 @@ import copy
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-from recast.arrays import Array
+from recast.core.arrays import Array
 from recast.stats.bins import PULL_RANGE, Bins
 
 Workspace: TypeAlias = dict[str, Any]

@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 from recast import InputError
-from recast.arrays import Columns
+from recast.core.arrays import Columns
 from recast.events.cache import Cache
 from recast.events.record import MOMENTUM, PRODUCTION, build_events
 from recast.geometry.decays import split_cascade
-from recast.inputs.card import load_card
 from recast.pipeline import analysis
+from recast.pipeline.card import load_card
 from recast.pipeline.measurement import measure
 from recast.pipeline.workers import Workers
 from recast.search import truth_jets, truth_met

@@ -9,9 +9,9 @@ from toy_events import DARK, LLP, events_of, particle
 
 from recast.geometry.decays import split_cascade
 from recast.pipeline.analysis import select
+from recast.pipeline.tally import tally
 from recast.search import leading, mt2
 from recast.search.loader import load_search
-from recast.search.tally import tally
 
 ATLAS, CMS = "atlas-susy-2018-32", "cms-sus-20-001"
 MASS = 300.0

@@ -3,15 +3,14 @@ import json
 import pytest
 
 import recast
+from recast.model.loader import load_model
 
 PLUGIN = '''"""A particle that annihilates with a constant σv."""
 
 import math
 
-from recast.cosmology.average import Rate
-from recast.cosmology.boltzmann import Reaction, Species, evolve, temperatures
-from recast.cosmology.outcome import Cosmology, omega_h2
-from recast.models.base import Model
+from recast.cosmology import Boltzmann, Cosmology, Rate, Species, omega_h2
+from recast.model import Model
 
 
 class Wimp(Model):
@@ -25,10 +24,11 @@ class Wimp(Model):
         return []
 
     def cosmology(self, bath):
-        chi, temperature = Species("x", 100.0, 2), temperatures(100.0, 0.01)
-        rate = Rate(200.0, 2 * chi.log_scaled_density(temperature) + math.log(self.sigma_v / 2))
-        history = evolve(bath, temperature, [chi], {"pair": Reaction((), (chi, chi), rate)})
-        return Cosmology("omega_h2", omega_h2(100.0, history.total))
+        chi = Species("x", 100.0, 2)
+        system = Boltzmann(bath, [chi], 100.0, 0.01)
+        rate = Rate(200.0, 2 * chi.log_scaled_density(system.temperature) + math.log(self.sigma_v / 2))
+        system.add("pair", (), (chi, chi), rate)
+        return Cosmology("omega_h2", omega_h2(100.0, system.solve().total))
 
     def solvable(self):
         return {"sigma_v": (1e-11, 1e-7)}
@@ -110,7 +110,7 @@ def test_a_run_computes_its_cosmology_once_and_survives_its_failure(monkeypatch)
         calls.append(model)
         raise ValueError("no luck")
 
-    monkeypatch.setattr("recast.models.dark_photon.relic.cosmology", failing)
+    monkeypatch.setattr(load_model("dark-photon"), "cosmology", failing)
     result = recast.run("dark-photon", searches=[], jobs=1)
     assert (len(calls), result.cosmology["omega_h2"], result.excluded) == (1, None, False)
     assert len(result.lifetime_curve) > 1

@@ -5,10 +5,10 @@ import pytest
 from scipy.integrate import quad
 from scipy.special import k1e
 
+from recast.core.errors import InputError
 from recast.cosmology import average
 from recast.cosmology.bath import load_bath
 from recast.cosmology.boltzmann import temperatures
-from recast.errors import InputError
 
 
 @pytest.mark.parametrize(
@@ -39,7 +39,7 @@ def test_an_unknown_bath_is_named():
 
 def test_a_constant_cross_section_of_massless_particles():
     temperature = temperatures(1e3, 1.0)
-    rate = average.scattering(lambda s: 2 * s, 1e-9, temperature)  # σ = 1, so that γ = n²
+    rate = average.scattering_rate(lambda s: 2 * s, 1e-9, temperature)  # σ = 1, so that γ = n²
     assert np.exp(rate.log_scaled) == pytest.approx((temperature**3 / math.pi**2) ** 2, rel=2e-4)
 
 
@@ -50,8 +50,8 @@ def test_a_narrow_pole_is_its_on_shell_decay(width):
     def reduced(s):
         return 32 * math.pi * s * (width / 2) ** 2 / ((s - mass**2) ** 2 + (mass * width) ** 2)
 
-    rate = average.scattering(reduced, 100.0, temperature, [(mass, width / 2)])
-    decay = average.decay(mass, 1, width / 4, temperature)
+    rate = average.scattering_rate(reduced, 100.0, temperature, [(mass, width / 2)])
+    decay = average.decay_rate(mass, 1, width / 4, temperature)
     assert rate.log_scaled + 25 / temperature == pytest.approx(decay.log_scaled, abs=3e-3 + 3 * width)
 
 
@@ -61,7 +61,7 @@ def test_the_average_against_quadrature_far_past_underflow(x):
         energy = 2 + z / x
         return 2 * energy**2 * math.sqrt(z / x * (energy + 2)) * k1e(energy * x) * math.exp(-z) / x
 
-    rate = average.scattering(lambda s: np.sqrt(s - 4), 2.0, temperatures(1 / x, 0.01 / x))
+    rate = average.scattering_rate(lambda s: np.sqrt(s - 4), 2.0, temperatures(1 / x, 0.01 / x))
     expected = quad(integrand, 0, 100, epsabs=0)[0] / (64 * math.pi**4 * x)
     assert rate.log_scaled[0] == pytest.approx(math.log(expected), abs=1e-3)
 

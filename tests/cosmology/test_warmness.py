@@ -2,10 +2,10 @@ import math
 
 import pytest
 
-from recast.cosmology import average, warmness
+from recast.cosmology import warmness
 from recast.cosmology.bath import load_bath
-from recast.cosmology.boltzmann import Reaction, Species, evolve, temperatures
-from recast.inputs.card import load_card
+from recast.cosmology.boltzmann import Boltzmann, Species
+from recast.pipeline.card import load_card
 from recast.pipeline.cosmology import cosmology_of
 
 BATH = load_bath()
@@ -36,9 +36,10 @@ def test_hot_dark_matter_from_scattering_is_ruled_out(card, parameters):
 
 def test_scattering_gives_half_of_the_reactions_energy():
     """A constant cross section has a rate ∝ T⁶, and so a mean energy of 6T."""
-    dark, temperature = Species("χ", 1e-3, 1), temperatures(1e10, 1e6)
-    pair = Reaction((), (dark, dark), average.scattering(lambda s: 1e-40 * s, 2e-3, temperature))
-    (median,) = warmness.momentum_quantiles(evolve(BATH, temperature, [dark], {"pair": pair}), dark, [0.5])
+    dark = Species("χ", 1e-3, 1)
+    system = Boltzmann(BATH, [dark], 1e10, 1e6)
+    system.scattering("pair", (dark, dark), lambda s: 1e-40 * s)
+    (median,) = warmness.momentum_quantiles(system.solve(), dark, [0.5])
     assert median * (BATH.entropy(1e10) / BATH.entropy(warmness.EQUALITY)) ** (1 / 3) == pytest.approx(3e10, rel=0.01)
 
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from toy_events import DARK, LLP, events_of, llp_to_photon, particle
 
-from recast.errors import InputError, RecastError
+from recast.core.errors import InputError, RecastError
 from recast.events import species
 from recast.events.cache import Cache
 from recast.events.source import Chunk
@@ -48,30 +48,31 @@ class Toy(Chunk):
         return events_of(llp_to_photon(50, 0, 0, (20, 1, 1)), [particle(11, 30, 1, 2)], weights=[2.0, -1.0])
 
 
-def test_cached_events_are_the_same_events(tmp_path):
-    (made, was_made), (read, made_again) = (Cache(tmp_path).events(Toy()) for _ in range(2))
-    assert was_made and not made_again
+def test_cached_events_are_the_same_events(tmp_path, monkeypatch):
+    made = Toy().events(Cache(tmp_path))
+    monkeypatch.setattr(Toy, "produce", lambda _: pytest.fail("they were made again"))
+    read = Toy().events(Cache(tmp_path))
     assert read.particles.to_list() == made.particles.to_list()
     assert np.array_equal(read.key, made.key) and read.weight.tolist() == [2, -1]
 
 
 def test_a_damaged_entry_is_rebuilt_or_unharmed_but_never_misread(tmp_path):
-    expected = Cache(tmp_path).events(Toy())[0].particles.to_list()
+    expected = Toy().events(Cache(tmp_path)).particles.to_list()
     (file,) = tmp_path.rglob("*.arrow")
     sound, rebuilt = file.read_bytes(), 0
     for position in np.random.default_rng(0).integers(len(sound), size=40):
         for damaged in (sound[:position], sound[:position] + bytes([sound[position] ^ 16]) + sound[position + 1 :]):
             file.write_bytes(damaged)
-            events, produced = Cache(tmp_path).events(Toy())
+            events = Toy().events(Cache(tmp_path))
             assert events.particles.to_list() == expected
-            rebuilt += produced
+            rebuilt += file.read_bytes() != damaged
     assert rebuilt > 40
 
 
 def test_an_unusable_cache_folder_says_what_to_do(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(RecastError, match="RECAST_CACHE"):
-        Cache(tmp_path / "file").events(Toy())
+        Toy().events(Cache(tmp_path / "file"))
 
 
 @given(st.lists(st.integers(-20_000, 20_000) | st.integers(-(2**31) + 1, 2**31 - 1)))

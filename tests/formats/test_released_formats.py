@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 import recast
-from recast.inputs.card import load_card
+from recast.pipeline.card import load_card
 from recast.scan.card import load_scan_card
 
 FORMATS = sorted(path for path in Path(__file__).parent.iterdir() if path.name.isdigit())

@@ -16,7 +16,7 @@ from recast.generators.remote import RemoteSource, find_worker
 from recast.generators.runtimes import Job, TimedOutError, find_runtime
 from recast.generators.settings import PythiaSettings
 from recast.generators.shower import LheFile, ShowerSource
-from recast.models.charged_pairs.base import slepton_source
+from recast.model import PairProduction
 
 IMAGE = os.environ.get("RECAST_TEST_PYTHIA_IMAGE")
 ENGINE = os.environ.get("RECAST_TEST_RUNTIME", "podman")
@@ -58,7 +58,7 @@ def test_a_run_gives_the_same_numbers_as_in_process(runtime):
 
 
 def test_a_file_outside_the_container_is_showered_alike(tmp_path):
-    pairs = slepton_source("mu", ["right"], 200.0, 0.0, 13000.0)
+    pairs = PairProduction.sleptons("mu", "right", 200.0, 0.0).process("pairs", 13000.0).source
     file = tmp_path / "my events.lhe"
     file.write_text(pairs.les_houches(20, 1))
     source = ShowerSource((LheFile.of(survey_lhe(file)),), pairs.pythia_settings())
@@ -112,3 +112,9 @@ def test_the_container_ends_with_the_process_that_started_it(tmp_path, how):
             os.kill(int(listing.stdout), signal.SIGKILL)
         owner.send_signal(signal.SIGINT if how == "Ctrl-C" else signal.SIGKILL)
     wait_for(lambda: not containers_on(tmp_path))
+
+
+def test_a_plug_ins_own_code_reaches_the_container():
+    card = {"model": "inelastic-dm", "searches": "faser", "events": 50}
+    here, there = (recast.run(card | more, jobs=1) for more in ({}, {"generator": {"pythia": PLACE}}))
+    assert there.searches["faser"].regions == here.searches["faser"].regions

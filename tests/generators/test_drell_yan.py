@@ -7,8 +7,10 @@ import numpy as np
 import pytest
 from scipy.stats import ks_2samp
 
+from recast.core.kinematics import boost
+from recast.core.sm import LEPTON_MASSES
 from recast.generators import drell_yan
-from recast.generators.drell_yan import LEPTON_MASSES, Parent, boost, generate, leading_order_pb
+from recast.generators.drell_yan import Parent, generate, leading_order_pb
 from recast.generators.pairs import PairSource
 
 FERMION, SCALAR = Parent(5000011, 400.0, "fermion", "right"), Parent(2000013, 400.0, "scalar", "right")

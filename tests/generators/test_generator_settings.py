@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from recast.errors import InputError
+from recast.core.errors import InputError
+from recast.core.schema import parse
 from recast.generators.madgraph.commands import Request, with_jets
 from recast.generators.settings import Generator
-from recast.inputs.card import load_card
-from recast.inputs.schema import parse
+from recast.pipeline.card import load_card
 
 SOUND = {"model": "sm", "processes": ["p p > w+ h"]}
 

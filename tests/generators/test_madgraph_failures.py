@@ -11,17 +11,17 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from recast.constants import HBAR_C
-from recast.errors import InputError, RecastError
+from recast.core.constants import HBAR_C
+from recast.core.errors import InputError, RecastError
+from recast.core.schema import parse
 from recast.events.cache import Cache
 from recast.events.slha import parse_slha
-from recast.generators.choice import as_generated
 from recast.generators.madgraph.driver import record_of
 from recast.generators.madgraph.own import caveats, own_run
 from recast.generators.madgraph.ufo import Ufo, extend
 from recast.generators.settings import MadGraphSettings
-from recast.inputs.card import load_card
-from recast.inputs.schema import parse
+from recast.pipeline.generation import as_generated
+from recast.pipeline.plan import read_plan
 
 LLP, CTAU, EVENTS = 9000001, 20.0, 200
 SETTINGS = {
@@ -227,8 +227,8 @@ def test_what_cannot_work_is_refused_without_a_run(stand_in, changes, message):
 
 
 def planned(name, section, **parameters):
-    card, model = load_card({"model": name, "generator": {"madgraph": section}}, parameters)
-    return as_generated(model.processes_with_lepton(13000.0), card, model)
+    plan = read_plan({"model": name, "generator": {"madgraph": section}}, parameters)
+    return as_generated(plan.model.processes_with_lepton(13000.0), 13000.0, plan, plan.model)
 
 
 @pytest.mark.parametrize(
@@ -255,7 +255,7 @@ def test_an_extension_leaves_its_parameters_free_and_the_rest_restricted(tmp_pat
     (tmp_path / "extension.py").touch()
     standard = Ufo((("__init__.py", b""), ("restrict_default.dat", RESTRICTION.encode())))
     entries = ["mass 25", "mass 35", "decay 25", "decay 35", "dark 1", "dark 4"]
-    card = dict(extend(standard, tmp_path, entries).files)["restrict_default.dat"].decode()
+    card = dict(extend(standard, tmp_path / "extension.py", entries).files)["restrict_default.dat"].decode()
 
     spectrum = parse_slha(card, "card")
     assert (spectrum.masses[4], spectrum.masses[25], spectrum.widths[25]) == (0, 125, 6.4e-3)

@@ -12,19 +12,19 @@ import numpy as np
 import pytest
 
 import recast
-from recast import catalog
-from recast.constants import HBAR_C
-from recast.errors import RecastError
+from models.inelastic_dm.model import REFERENCE_COUPLINGS
+from recast.core import catalog
+from recast.core.constants import HBAR_C
+from recast.core.errors import RecastError
 from recast.events.cache import Cache, default_folder
-from recast.generators.choice import as_generated
 from recast.generators.madgraph.installation import find_installation
 from recast.generators.madgraph.ufo import extend
 from recast.generators.settings import MadGraphSettings
 from recast.geometry.decays import split_cascade
-from recast.inputs.card import load_card
-from recast.models.inelastic_dm.madgraph import REFERENCE_COUPLINGS
+from recast.pipeline.generation import as_generated
 from recast.pipeline.measurement import measure
-from recast.pipeline.run import plan
+from recast.pipeline.plan import read_plan
+from recast.pipeline.run import prepare
 from recast.pipeline.workers import Workers
 
 PROGRAM, IMAGE = os.environ.get("RECAST_TEST_MADGRAPH"), os.environ.get("RECAST_TEST_MADGRAPH_IMAGE")
@@ -43,11 +43,12 @@ def _lasting_cache(monkeypatch):
 
 def showered(name, process, events, sqrt_s=13000.0, **parameters):
     """A built-in model, one of its processes, the ready MadGraph source for that, and its chunks' events."""
-    card, model = load_card({"model": name, "generator": {"madgraph": NATIVE}}, parameters)
+    plan = read_plan({"model": name, "generator": {"madgraph": NATIVE}}, parameters)
+    model = plan.model
     own = next(each for each in model.processes_with_lepton(sqrt_s) if each.name == process)
     cache = Cache(default_folder())
-    source = as_generated([own], card, model)[0].source.ready(events, 1, cache, 1)
-    return model, own, source, [cache.events(chunk)[0] for chunk in source.chunks(events, 1)]
+    source = as_generated([own], sqrt_s, plan, model)[0].source.ready(events, 1, cache, 1)
+    return model, own, source, [chunk.events(cache) for chunk in source.chunks(events, 1)]
 
 
 def agree(first, second):
@@ -64,9 +65,10 @@ def agree(first, second):
 def test_wh_has_the_same_photon_efficiency_as_with_pythia_alone(place):
     measured = []
     for generator in ("pythia", {"madgraph": place}):
-        card, model = load_card({"model": "dark-photon", "generator": generator}, {"ctau": "2 m"})
-        wanted = {search: [p for p in own if p.name == "Wh"] for search, own in plan(card, model).wanted.items()}
-        measured += measure(wanted, [model.ctau_mm], 5000, 1, Workers.local(1)).values()
+        plan = read_plan({"model": "dark-photon", "generator": generator}, {"ctau": "2 m"})
+        setup = prepare(plan, plan.model, plan.load_searches())
+        wanted = {search: [p for p in own if p.name == "Wh"] for search, own in setup.wanted.items()}
+        measured += measure(wanted, [plan.model.ctau_mm], 5000, 1, Workers.local(1)).values()
     pythia, madgraph = measured[:2]
     for region in ("1photon", "2photon"):
         for (cut, a), b in zip(pythia.cutflow(region).items(), madgraph.cutflow(region).values(), strict=True):
@@ -95,7 +97,7 @@ def test_a_matched_sample_has_the_built_in_rate_and_kinematics(name, process, pa
     # Both are of leading order. They differ in their scales and in α, and matching moves the rate by some percent.
     assert ratio == pytest.approx(1, abs=0.15)
 
-    built_in = Cache(default_folder()).events(own.source.chunks(500, 1)[0])[0]
+    built_in = own.source.chunks(500, 1)[0].events(Cache(default_folder()))
     ours, theirs = (split_cascade(sample, own.long_lived).parents for sample in (built_in, events))
     assert np.all(theirs.counts == 2) and not np.any(theirs.final)
     assert agree(*(parents.sum(np.hypot(parents.px, parents.py)) for parents in (ours, theirs)))

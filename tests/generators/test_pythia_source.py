@@ -1,10 +1,10 @@
 import awkward as ak
 import pytest
 
-from recast.errors import InputError, RecastError
+from models.dark_photon.model import DARK_PHOTON, PHI
+from recast.core.errors import InputError, RecastError
 from recast.generators.pythia import PythiaSource
-from recast.inputs.card import load_card
-from recast.models.dark_photon.model import DARK_PHOTON, PHI
+from recast.pipeline.card import load_card
 
 
 def test_events_are_the_process_that_the_card_asks_for():

@@ -5,7 +5,8 @@ import sys
 import numpy as np
 import pytest
 
-from recast.errors import InputError, RecastError
+import recast
+from recast.core.errors import InputError, RecastError
 from recast.generators.pythia import PythiaChunk
 from recast.generators.remote import RemoteChunk, Worker, find_worker
 from recast.generators.runtimes import Runtime
@@ -45,3 +46,11 @@ def test_a_time_out_says_where_the_log_is():
 def test_a_python_that_does_not_start_is_refused_before_any_work():
     with pytest.raises(InputError, match=r"generator\.pythia\.program: '/no/python' must be Python 3\.11"):
         find_worker(PythiaSettings(runtime="native", program="/no/python"))
+
+
+def test_a_models_own_decay_runs_in_the_worker():
+    card = {"model": "inelastic-dm", "searches": "faser", "events": 50}
+    here, there = (
+        recast.run(card | {"generator": {"pythia": {"runtime": place}}}, jobs=1) for place in ("in-process", "native")
+    )
+    assert there.searches["faser"].regions == here.searches["faser"].regions

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from recast.errors import InputError, RecastError
+from recast.core.errors import InputError, RecastError
 from recast.generators.runtimes import Job, Runtime, TimedOutError, find_runtime, work_folder
 
 NATIVE = Runtime("native")

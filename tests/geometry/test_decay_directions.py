@@ -8,14 +8,14 @@ from scipy.stats import kstest
 from toy_events import DARK, LLP, llp_to_photon, particle
 from toy_events import events_of as toy_events
 
-from recast.errors import InputError
+from recast.core.errors import InputError
 from recast.geometry.decays import place_decays, split_cascade
 from recast.geometry.lifetimes import ladder
 from recast.geometry.tracks import Barrel
 from recast.pipeline.analysis import select
+from recast.pipeline.tally import tally
 from recast.search import truth_jets, truth_leptons, truth_met
 from recast.search.loader import load_search
-from recast.search.tally import tally
 
 MASS, REST_MOMENTUM = 50.0, (50.0**2 - 1) / 100
 

@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 from toy_events import DARK, LLP, events_of, llp_to_photon, particle
 
-from recast.errors import InputError
+from recast.core.errors import InputError
 from recast.geometry.decays import place_decays, split_cascade
 from recast.geometry.lifetimes import ladder
 from recast.geometry.tracks import Barrel
+from recast.pipeline.selection import Selection
+from recast.pipeline.tally import tally
 from recast.search import Cutflow
 from recast.search.metadata import Placement
-from recast.search.selection import Selection
-from recast.search.tally import tally
 
 # Both fly across the beam, with βγ = 1 and 4.
 PAIR = llp_to_photon(50, 0, 0, (20, 1, 1)) + llp_to_photon(200, 0, 2, (30, 0, 2), first=3)

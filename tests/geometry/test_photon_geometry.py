@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from recast.constants import C_LIGHT
+from recast.core.constants import C_LIGHT
 from recast.geometry import tracks
 from recast.geometry.photons import crossing_eta, delay, pointing
 

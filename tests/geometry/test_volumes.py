@@ -8,9 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.path import Path as Polygon
 
-from recast import InputError, catalog
+from recast import InputError
+from recast.core import catalog
+from recast.core.schema import parse
 from recast.geometry.volumes import Annulus, Box, Cylinder, Shape
-from recast.inputs.schema import parse
 from recast.search.loader import load_search
 
 FAR = [name for name, path in catalog.index("search").items() if path.is_file()]

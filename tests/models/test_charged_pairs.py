@@ -5,9 +5,10 @@ import math
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from model_kit import point
 
-from recast.errors import InputError
-from recast.models.charged_pairs.benchmarks import excluded_range, point
+from recast.core.errors import InputError
+from recast.search import excluded_range
 
 
 def test_lifetimes_are_the_published_ones():
@@ -35,7 +36,7 @@ def test_a_small_gap_closes_the_decay_to_tau():
     assert point("charged-parent").branching_ratios["tau"] == pytest.approx(1 / 3, rel=1e-3)
     compressed = point("charged-parent", m_s=399)
     assert compressed.branching_ratios == pytest.approx({"e": 0.5, "mu": 0.5, "tau": 0}, abs=0.002)
-    assert [code for code, _ in compressed.sources(13000.0)["FF"].leptons] == [11, 13]
+    assert [code for code, _ in compressed.processes(13000.0)[0].source.leptons] == [11, 13]
     assert "disappearing tracks" in compressed.warnings()[0]
 
 

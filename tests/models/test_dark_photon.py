@@ -4,9 +4,10 @@ import math
 
 import pytest
 
-from recast.errors import InputError
-from recast.inputs.card import load_card
-from recast.pipeline.run import plan
+from recast.core.errors import InputError
+from recast.pipeline.card import load_card
+from recast.pipeline.plan import read_plan
+from recast.pipeline.run import prepare
 
 
 def model(**parameters):
@@ -46,9 +47,9 @@ def test_samples_depend_on_the_masses_alone():
 
 def test_only_searches_with_a_prompt_lepton_lose_the_other_production_modes():
     def production_pb(search):
-        card, point = load_card("dark-photon", searches=[search])
-        (processes,) = plan(card, point).wanted.values()
-        return sum(process.cross_section_pb for process in processes) / point.branching_ratio
+        plan = read_plan("dark-photon", searches=[search])
+        (processes,) = prepare(plan, plan.model, plan.load_searches()).wanted.values()
+        return sum(process.cross_section_pb for process in processes) / plan.model.branching_ratio
 
     assert production_pb("mathusla") == pytest.approx(55.1, rel=0.01)  # arXiv:1610.07922
     assert production_pb("atlas-susy-2019-14") == pytest.approx(0.865, rel=0.01)

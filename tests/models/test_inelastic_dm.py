@@ -2,14 +2,15 @@ import math
 
 import numpy as np
 import pytest
+from model_kit import BENCHMARKS
 
-from recast import InputError, catalog, dice
-from recast.constants import M_Z
-from recast.generators.aim import Aim
-from recast.models.hypercharge import CHARGED_LEPTONS
-from recast.models.inelastic_dm import widths
-from recast.models.inelastic_dm.benchmarks import BENCHMARKS
-from recast.models.inelastic_dm.decay import draw_decays
+from models.inelastic_dm import widths
+from models.inelastic_dm.decay import Chi2Decay
+from recast import InputError
+from recast.core import catalog, dice
+from recast.core.plugins import import_file
+from recast.core.sm import CHARGED_LEPTONS, M_Z
+from recast.events.source import Aim
 
 BP1, BP4 = BENCHMARKS["BP1"], BENCHMARKS["BP4"]
 KEYS = dice.derive(np.array([1], dtype=np.uint64), np.arange(40_000))
@@ -17,7 +18,7 @@ KEYS = dice.derive(np.array([1], dtype=np.uint64), np.arange(40_000))
 
 @pytest.fixture(scope="module")
 def references():
-    return catalog.load_module(catalog.BUILTIN / "cards/inelastic-dm/validation.py")
+    return import_file(catalog.BUILTIN / "models/inelastic_dm/validation.py")
 
 
 def mass2(p):
@@ -82,10 +83,15 @@ def test_an_impossible_point_is_refused(changes, message):
 def test_decays_fill_the_dalitz_plot_as_the_matrix_element_does():
     m1, delta, m_a, lepton = 1.0, 0.8, 3.0, CHARGED_LEPTONS[1].mass
     m2, l2 = m1 + delta, lepton**2
-    made = draw_decays(widths.decay_channels(m1, delta, m_a)[1:2], m1, delta, KEYS)
-    assert np.allclose((made.chi1 + made.particle + made.antiparticle).T, [m2, 0, 0, 0], atol=1e-9)
-    assert np.allclose(mass2(made.particle), l2)
-    for p in (made.chi1, made.particle):
+    electrons, *others = (channel.width for channel in widths.decay_channels(m1, delta, m_a))
+    muons = (electrons + others[0] / 2) / (electrons + sum(others))  # the number that picks their channel
+    products = Chi2Decay(m1, delta, m_a)(
+        lambda why: muons + 0.0 * KEYS if why == "channel" else dice.uniform(KEYS, why)
+    )
+    chi1, particle, antiparticle = (p for *_, p in products)
+    assert np.allclose((chi1 + particle + antiparticle).T, [m2, 0, 0, 0], atol=1e-9)
+    assert np.allclose(mass2(particle), l2)
+    for p in (chi1, particle):
         assert (p[1:] ** 2 / (p[1:] ** 2).sum(0)).mean(1) == pytest.approx([1 / 3] * 3, abs=0.006)
 
     # The paper's eqs. 25 to 27 on a grid.
@@ -94,7 +100,7 @@ def test_decays_fill_the_dalitz_plot_as_the_matrix_element_does():
     allowed = np.abs(2 * s2 * (s1 - m1**2 - l2) - (m2**2 - l2 - s2) * (m1**2 - l2 + s2)) < roots
     amplitude = (s1 + s2 - 2 * m1 * m2 - 2 * l2) * ((m1 + m2) ** 2 + 4 * l2) + 2 * (l2 + m1 * m2) ** 2 - s1**2 - s2**2
     weight = allowed * amplitude / (m1**2 + m2**2 + 2 * l2 - s1 - s2 - m_a**2) ** 2
-    a, b = mass2(made.chi1 + made.particle), mass2(made.chi1 + made.antiparticle)
+    a, b = mass2(chi1 + particle), mass2(chi1 + antiparticle)
     for drawn, grid in ((a + b, s1 + s2), ((a - b) ** 2, (s1 - s2) ** 2)):
         assert drawn.mean() == pytest.approx(np.average(grid, weights=weight), abs=4 * drawn.std() / 200)
 

@@ -9,7 +9,7 @@ from event_files import events_of, external, higgs_events, write_hepmc
 import recast
 from recast.events.record import MOMENTUM, PRODUCTION
 from recast.geometry.decays import split_cascade
-from recast.inputs.card import load_card
+from recast.pipeline.card import load_card
 
 SEARCH = "atlas-susy-2019-14"
 

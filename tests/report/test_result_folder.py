@@ -2,8 +2,8 @@ import errno
 
 import pytest
 
-from recast.errors import RecastError
-from recast.report.folder import staged
+from recast.core.errors import RecastError
+from recast.core.storage import staged
 
 
 def write(folder, **files):

@@ -10,10 +10,10 @@ from matplotlib.figure import Figure
 from scan_kit import AXES, made, write_scan
 
 import recast
-from recast.report.exports import latex, write_workspaces
+from recast.report.exports import latex
 from recast.report.plane_plot import _log_ticks
 from recast.report.scan_plots import _panels
-from recast.scan.card import Plot
+from recast.results.scan import Plot
 from recast.scan.wording import verdict
 
 # Special in HTML, LaTeX, BibTeX, YAML, spreadsheets and Matplotlib.
@@ -125,9 +125,9 @@ def test_a_workspace_has_the_counts_that_the_search_chose_for_its_point(tmp_path
     with (tmp_path / "shell/search.py").open("a") as code:
         counts = "{'observed': 3, 'background': 2, 'background_error': model.mass / 200}"
         code.write(f"    def prepare(self, model):\n        self.set_regions({{'signal': {counts}}})\n")
-    write_workspaces(recast.run_scan(card, jobs=1), tmp_path / "out")
+    recast.run_scan(card, jobs=1).save(tmp_path, plots=False)
     for i, highest in enumerate((2.5, 3)):
-        workspace = json.loads((tmp_path / f"out/shell-point-{i}.json").read_text())
+        workspace = json.loads((tmp_path / f"workspaces/shell-point-{i}.json").read_text())
         background = workspace["channels"][0]["samples"][0]
         assert (workspace["observations"][0]["data"], background["data"]) == ([3], [2])
         assert background["modifiers"][0]["data"]["hi_data"] == [highest]
@@ -157,7 +157,7 @@ def test_replotting_needs_neither_the_plug_ins_nor_the_cache(folder, cli, tmp_pa
 
     before = made(folder.parent)
     monkeypatch.setenv("RECAST_CACHE", str(tmp_path / "none"))
-    monkeypatch.setattr("recast.plugins.import_file", None)
+    monkeypatch.setattr("recast.core.plugins._package", None)
     assert cli("report", folder, "--out", "again").returncode == 0
     assert contents(tmp_path / "again") == contents(folder)
     assert made(folder.parent) == before and not (tmp_path / "none").exists()

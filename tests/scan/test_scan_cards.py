@@ -5,8 +5,10 @@ import numpy as np
 import pytest
 from scan_kit import AXES, made, write_scan
 
-from recast import InputError, catalog
-from recast.inputs.text import read_yaml
+from recast import InputError
+from recast.core import catalog
+from recast.core.text import read_yaml
+from recast.pipeline.workers import Workers
 from recast.scan.card import MAX_POINTS, load_scan_card
 from recast.scan.run import Prepared
 
@@ -104,7 +106,7 @@ def test_an_absurd_grid_is_refused_before_it_is_built(cli, tmp_path):
 )
 def test_a_wrong_card_is_named_with_its_field(tmp_path, keys, message):
     with pytest.raises(InputError, match=message) as refusal:
-        Prepared.of(load_scan_card(write_scan(tmp_path, **keys)))
+        Prepared.of(load_scan_card(write_scan(tmp_path, **keys)), Workers.local(1))
     assert "toy.yaml" in str(refusal.value)
 
 
@@ -130,4 +132,4 @@ def test_every_headline_figure_has_a_card():
 
 @pytest.mark.parametrize("name", FIGURES)
 def test_a_figure_card_passes_every_check(name):
-    assert Prepared.of(load_scan_card(name)).plots
+    assert Prepared.of(load_scan_card(name), Workers.local(1)).plots

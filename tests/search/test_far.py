@@ -4,14 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
+from model_kit import BENCHMARKS
 
 import recast
-from recast import InputError, catalog, dice
-from recast.arrays import Columns
+from recast import InputError
+from recast.core import catalog, dice
+from recast.core.arrays import Columns
 from recast.events.record import build_events
 from recast.events.source import Chunk, Process, Source
-from recast.inputs.card import load_card
-from recast.models.inelastic_dm.benchmarks import BENCHMARKS
+from recast.pipeline.card import load_card
 from recast.pipeline.measurement import measure
 from recast.pipeline.workers import Workers
 from recast.search.far import REGION
@@ -142,7 +143,7 @@ def test_a_particle_without_a_decay_needs_a_declaration(card):
 )
 def test_aimed_and_plain_samples_agree_at_every_step(name, events, recoil):
     search, model = load_search(name), BP1.model(**BP1.as_published, recoil=recoil)
-    aimed = measured(search, search._processes(model), [model.ctau_mm], 2500).cutflow(REGION)
+    aimed = measured(search, search._processes(model)[1], [model.ctau_mm], 2500).cutflow(REGION)
     plain = measured(search, model.processes(search.info.sqrt_s), [model.ctau_mm], events).cutflow(REGION)
     for ours, theirs in zip(aimed.values(), plain.values(), strict=True):
         assert theirs.relative_error < 0.25
@@ -171,7 +172,7 @@ def test_few_effective_events_are_reported():
 
 def test_a_model_that_lacks_the_energy_is_taken_at_another():
     search, model = load_search("mathusla"), load_card("dark-photon")[1]
-    assert search._processes(model) == model.processes(13000)
+    assert search._processes(model)[1] == model.processes(13000)
     assert "13 TeV are used as they are" in search.warnings[0]
 
 

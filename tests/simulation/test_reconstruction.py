@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from toy_events import DARK, LLP, events_of, particle
 
-from recast import catalog
+from recast.core import catalog
 from recast.geometry.decays import keep_decays, split_cascade
 from recast.geometry.tracks import Barrel
 from recast.simulation.card import load_detector

@@ -3,7 +3,8 @@ import pyhf
 import pytest
 from scipy import stats
 
-from recast.stats.counting import Counts, event_limit
+from recast.stats.bins import Counts
+from recast.stats.counting import event_limit
 
 
 def counts(observed, background, error=0.0):

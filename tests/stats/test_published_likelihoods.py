@@ -12,13 +12,14 @@ import pytest
 import yaml
 from toy_events import LLP, events_of, particle
 
-from recast.errors import InputError, RecastError
+from recast.core.checks import Estimate
+from recast.core.errors import InputError, RecastError
 from recast.geometry.decays import split_cascade
 from recast.pipeline import interpretation
 from recast.pipeline.analysis import select
-from recast.result import RegionResult, SearchResult, StrengthLimit
+from recast.pipeline.limits import Limits
+from recast.pipeline.plan import read_plan
 from recast.search.loader import load_search
-from recast.search.tally import Estimate
 from recast.stats import published
 from recast.stats.bins import Bins, Counts
 from recast.stats.workspace import background_workspace
@@ -96,22 +97,25 @@ def search(tmp_path, server):
         folder.mkdir(exist_ok=True)
         (folder / "search.yaml").write_text(yaml.safe_dump(info))
         (folder / "search.py").write_text(CODE)
-        return load_search(folder, {"two": {"likelihood": likelihood}} if likelihood else None)
+        options = {"two": {"likelihood": likelihood}} if likelihood else {}
+        loaded = load_search(folder, options)
+        read_plan("gluino", searches=[folder], search_options=options).load_searches()  # which checks the likelihood
+        return loaded
 
     return load
 
 
 def test_the_default_needs_no_download_and_the_best_expected_limit_decides(search, server):
     default = search()
-    name, limit = default._strength_limit(SIGNALS, "computed")
+    name, limit = Limits(default).deciding(SIGNALS)
     assert (name, server.requests) == ("both", 0)
-    assert default._limit("sum", SIGNALS, "computed").observed < limit.observed
-    assert default._strength_limit(SIGNALS | {"sum": Estimate(60.0, 1.0)}, "computed")[0] == "sum"
+    assert Limits(default).on_strength("sum", SIGNALS).observed < limit.observed
+    assert Limits(default).deciding(SIGNALS | {"sum": Estimate(60.0, 1.0)})[0] == "sum"
 
 
 def test_a_download_happens_once_and_a_damaged_copy_is_replaced(search, server, tmp_path):
-    limit = search("download")._limit("both", SIGNALS, "computed")
-    assert limit.expected[2] > 1.3 * search()._limit("both", SIGNALS, "computed").expected[2]  # its errors are larger
+    limit = Limits(search("download")).on_strength("both", SIGNALS)
+    assert limit.expected[2] > 1.3 * Limits(search()).on_strength("both", SIGNALS).expected[2]  # its errors are larger
     assert pyhf.utils.digest(WORKSPACE)[:12] in limit.method
 
     source = search().info.combinations["both"].likelihood
@@ -145,7 +149,7 @@ def test_a_folder_serves_in_any_layout_of_the_json(search, server, tmp_path):
     with pytest.raises(InputError, match=r"there is no .*bkgonly\.json"):
         search(str(tmp_path))
     (tmp_path / "bkgonly.json").write_text(json.dumps(WORKSPACE, indent=3, sort_keys=True), encoding="utf-16")
-    assert "published" in search(str(tmp_path))._limit("both", SIGNALS, "computed").method
+    assert "published" in Limits(search(str(tmp_path))).on_strength("both", SIGNALS).method
     assert server.requests == 0
     with pytest.raises(InputError, match="Check their order"):
         search(str(tmp_path), channels=("SR_b", "SR_a"))
@@ -175,14 +179,8 @@ def test_regions_that_share_events_cannot_be_combined(search):
 
 def test_the_exported_workspace_gives_the_same_limit_in_pyhf(search):
     two = search(covariance=[[9], [3, 4]])
-    name, limit = two._strength_limit(SIGNALS, "computed")
-    result = SearchResult(
-        cutflow=[],
-        regions={n: RegionResult(efficiency=0.1, signal=s.value, signal_error=s.error) for n, s in SIGNALS.items()},
-        mu_limit=StrengthLimit(observed=limit.observed, expected=None, method="", region=name),
-        excluded=False,
-    )
-    workspace = pyhf.Workspace(json.loads(json.dumps(two._workspace(result))))
+    name, limit = Limits(two).deciding(SIGNALS)
+    workspace = pyhf.Workspace(json.loads(json.dumps(Limits(two).workspace(name, SIGNALS))))
     model = workspace.model()
     assert pyhf.infer.hypotest(limit.observed, workspace.data(model), model) == pytest.approx(0.05, rel=0.02)
 
@@ -203,13 +201,13 @@ def test_a_failed_fit_is_neither_allowed_nor_excluded(search, monkeypatch):
 def test_the_default_of_the_36_bins_follows_from_the_full_likelihood(shared_data):
     name = "atlas-susy-2018-32"
     default, full = load_search(name), load_search(name, {name: {"likelihood": str(shared_data)}})
-    bins, derived = default.info.bins("binned"), full._full_likelihood("binned").simplified
+    bins, derived = default.info.bins("binned"), Limits(full).likelihood("binned").simplified
     assert np.array(bins.covariance) == pytest.approx(np.array(derived.covariance), abs=0.006)
     assert derived.background == pytest.approx(bins.background, rel=0.03)
     assert np.sqrt(np.diag(bins.covariance)) == pytest.approx([c.error_up for c in bins.counts], rel=0.115)
 
     for shape in np.random.default_rng(2).exponential(size=(5, 36)):
         signals = {member: Estimate(s, 0.0) for member, s in zip(default.info.members("binned"), shape, strict=True)}
-        ours, theirs = (s._limit("binned", signals, "computed") for s in (default, full))
+        ours, theirs = (Limits(s).on_strength("binned", signals) for s in (default, full))
         assert ours.expected[2] == pytest.approx(theirs.expected[2], rel=0.10)
         assert ours.observed == pytest.approx(theirs.observed, rel=0.20)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from scipy.special import gammainc
 
-from recast.constants import HBAR_C
+from recast.core.constants import HBAR_C
 from recast.events.lhe import Header
 from recast.events.survey import Survey
 from recast.generators.madgraph.commands import Request

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-from recast import dice
-from recast.errors import InputError
+from recast.core import dice
+from recast.core.errors import InputError
 from recast.generators.settings import Physics, RunCardValue
 
 MODEL_FOLDER, PROCESS_FOLDER, RUN_NAME = "recast_ufo", "process", "run"

@@ -15,7 +15,8 @@ from typing import Any
 
 from filelock import FileLock
 
-from recast.errors import InputError, RecastError
+from recast.core.errors import InputError, RecastError
+from recast.core.storage import atomic
 from recast.events import lhe
 from recast.events.cache import Cache, digest
 from recast.events.stream import stamp_of
@@ -25,7 +26,6 @@ from recast.generators.madgraph.commands import MODEL_FOLDER, PROCESS_FOLDER, RU
 from recast.generators.madgraph.installation import Installation
 from recast.generators.madgraph.ufo import Ufo
 from recast.generators.runtimes import Job, TimedOutError, work_folder
-from recast.storage import atomic
 
 PROCESS_SCRIPT, LAUNCH_SCRIPT, EVENTS = "process.mg5", "launch.me5", "unweighted_events.lhe.gz"
 _RECORD = "run.json"

@@ -7,7 +7,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from recast.errors import InputError
+from recast.core.errors import InputError
 from recast.generators.madgraph.ufo import Ufo, read_ufo
 from recast.generators.runtimes import Job, Runtime, TimedOutError, find_runtime, freshness, log_lines, work_folder
 from recast.generators.settings import MadGraphSettings

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from recast.errors import InputError
+from recast.core.errors import InputError
 from recast.generators.madgraph.commands import Request
 from recast.generators.madgraph.driver import Run
 from recast.generators.madgraph.installation import find_installation

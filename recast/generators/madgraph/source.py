@@ -1,75 +1,36 @@
-"""A built-in model's process, made by MadGraph from its card under cards/MODEL/madgraph/ and showered by Pythia."""
+"""A model's process, made by MadGraph from the model's recipe and showered by Pythia."""
 
-import importlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
-from pydantic import Field
-
-from recast import catalog
-from recast.errors import InputError, RecastError
+from recast.core.errors import InputError, RecastError
+from recast.core.schema import parse
 from recast.events import lhe
-from recast.events.cache import Cache, digest
-from recast.events.record import Events
+from recast.events.cache import Cache
 from recast.events.slha import Spectrum
-from recast.events.source import Chunk, Process, Source
+from recast.events.source import CallChunk, Chunk, Process, Source
 from recast.generators.madgraph.commands import Request
 from recast.generators.madgraph.driver import Run
 from recast.generators.madgraph.installation import find_installation
+from recast.generators.madgraph.recipe import MadGraphRecipe
 from recast.generators.madgraph.ufo import extend
 from recast.generators.settings import MadGraphSettings, Physics
 from recast.generators.shower import LheFile, ShowerSource
-from recast.inputs.schema import FormatOne, Schema, parse
-from recast.inputs.text import read_yaml
-from recast.models.base import Model
-
-# The events are made at this lifetime, whatever the point's, so that one sample serves them all.
-REFERENCE_CTAU = 1.0  # mm
+from recast.generators.vector_pairs import OwnDecay, VectorSource
 
 _NOT_AIMED = (
     "MadGraph's events are not aimed at the detector, as the built-in ones are. For a small detector, a signal of "
     "zero may only mean that the sample is too small."
 )
 
-# A built-in model keeps its own cross section, so a cut would remove events that the normalisation still counts.
+# A model keeps its own cross section, so a cut would remove events that the normalisation still counts.
 _NO_CUTS = (
     *("pdlabel", "pdlabel1", "pdlabel2", "lhaid", "maxjetflavor", "xqcut", "alpsfact", "use_syst"),
     *("fixed_ren_scale", "fixed_fac_scale", "scale", "dsqrt_q2fact1", "dsqrt_q2fact2", "dynamical_scale_choice"),
     *("scalefact", "bwcutoff", "small_width_treatment", "nhel", "sde_strategy", "hard_survey", "job_strategy"),
 )
-
-
-@dataclass(frozen=True)
-class Recipe:
-    """What a model's `madgraph.recipe(model, process)` makes of one of its processes.
-
-    Attributes:
-        sqrt_s: the collision energy of the process, in GeV.
-        channels: the entries of the card's `channels` that make up the sample.
-        parameters: values for all that the model's UFO adds, at REFERENCE_CTAU.
-        run_card: settings that depend on the point.
-        pythia: further settings for the shower.
-        decay: adds the decays that the toolkit makes itself to showered events. Its repr enters the cache's key.
-    """
-
-    sqrt_s: float
-    channels: Sequence[str]
-    parameters: Mapping[str, float]
-    run_card: Mapping[str, float] = field(default_factory=dict)
-    pythia: tuple[str, ...] = ()
-    decay: Callable[[Events], Events] | None = None
-
-
-class ModelCard(Schema):
-    """cards/MODEL/madgraph/card.yaml. `ufo` is a folder, taken from there."""
-
-    format: FormatOne
-    ufo: str
-    groups: dict[str, str] = Field(default_factory=dict)
-    channels: dict[str, list[str]]
-    extra_jets: int = 0
-    run_card: dict[str, Any] = Field(default_factory=dict)
 
 
 def _declarations(spectrum: Spectrum) -> list[str]:
@@ -84,32 +45,21 @@ def _declarations(spectrum: Spectrum) -> list[str]:
 
 
 @dataclass(frozen=True)
-class _DecayedChunk(Chunk):
-    chunk: Chunk
-    decay: Callable[[Events], Events]
-    size: int
-
-    @property
-    def key(self) -> str:
-        return digest(self.chunk.key, repr(self.decay))
-
-    def produce(self) -> Events:
-        events = self.chunk.produce()
-        return replace(self.decay(events), info=events.info)
-
-
-@dataclass(frozen=True)
 class ShoweredRun(Source):
-    """`madgraph` is what the result records of the run, and `notes` what the user is told."""
+    """`decay` adds the decays that the model makes itself. `madgraph` is what the
+    result records of the run, and `notes` what the user is told.
+    """
 
     shower: Source
-    decay: Callable[[Events], Events] | None
+    decay: OwnDecay | None
     notes: tuple[str, ...]
     madgraph: Mapping[str, Any] = field(compare=False)
 
     def chunks(self, events: int, seed: int) -> Sequence[Chunk]:
         chunks = self.shower.chunks(events, seed)
-        return chunks if self.decay is None else [_DecayedChunk(chunk, self.decay, chunk.size) for chunk in chunks]
+        if self.decay is None:
+            return chunks
+        return [CallChunk(partial(self.decay, chunk), (chunk.key, repr(self.decay)), chunk.size) for chunk in chunks]
 
     def cross_section_pb(self, infos: Sequence[Mapping[str, Any]]) -> float:
         return self.shower.cross_section_pb(infos)
@@ -131,7 +81,7 @@ class MadGraphSource(Source):
     identity: str
     name: str
     settings: tuple[str, ...]
-    decay: Callable[[Events], Events] | None
+    decay: OwnDecay | None
     notes: tuple[str, ...]
     run: Run = field(compare=False)
 
@@ -158,7 +108,7 @@ class MadGraphSource(Source):
         return {"madgraph": self.run.provenance()}
 
 
-def _check_changes(settings: MadGraphSettings, name: str, recipe: Recipe) -> None:
+def _check_changes(settings: MadGraphSettings, name: str, recipe: MadGraphRecipe) -> None:
     advice = "For a sample of your own, use 'model: external'."
     for key in ("model", "restriction", "processes", "groups"):
         if getattr(settings, key):
@@ -173,37 +123,32 @@ def _check_changes(settings: MadGraphSettings, name: str, recipe: Recipe) -> Non
             )
 
 
-def through_madgraph(process: Process, name: str, model: Model, settings: MadGraphSettings) -> Process:
-    """A process of the built-in model `name`, with MadGraph for its source. Its normalisation stays."""
-    path = catalog.BUILTIN / "cards" / name / "madgraph" / "card.yaml"
-    if not type(model).__module__.startswith("recast.models.") or not path.is_file():
-        raise InputError(f"generator: {name} has no MadGraph card. Give its UFO and processes with 'model: external'.")
-    card = parse(ModelCard, read_yaml(path), path)
-    mapping = importlib.import_module(f"recast.models.{name.replace('-', '_')}.madgraph")
-    recipe: Recipe = mapping.recipe(model, process)
+def through_madgraph(
+    process: Process, sqrt_s: float, recipe: MadGraphRecipe, settings: MadGraphSettings, name: str, point: str
+) -> Process:
+    """A process of the model `name`, with MadGraph for its source. Its normalisation stays. `point` is for messages."""
     _check_changes(settings, name, recipe)
-
-    extra_jets = card.extra_jets if settings.extra_jets is None else settings.extra_jets
-    run_card = card.run_card | dict(recipe.run_card) | settings.run_card
+    extra_jets = recipe.extra_jets if settings.extra_jets is None else settings.extra_jets
+    run_card = {**recipe.run_card, **settings.run_card}
     if not extra_jets:
         run_card.pop("xqcut", None)
     physics = {
-        "groups": card.groups,
-        "processes": [text for channel in recipe.channels for text in card.channels[channel]],
+        "groups": dict(recipe.groups),
+        "processes": list(recipe.processes),
         # Rounding keeps the last bits of a derived value out of the cache's key.
         "parameters": {entry: f"{value:.10g}" for entry, value in recipe.parameters.items()} | settings.parameters,
         "run_card": run_card,
         "extra_jets": extra_jets,
     }
     installation = find_installation(settings)
-    point = ", ".join(f"{key} = {value}" for key, value in model.parameters().items())
     run = Run(
         installation,
-        extend(installation.model, path.parent / card.ufo, recipe.parameters),
-        Request(parse(Physics, physics, path), recipe.sqrt_s, 1, 0),
+        extend(installation.model, recipe.extension, recipe.parameters),
+        Request(parse(Physics, physics, f"{name}: madgraph()"), sqrt_s, 1, 0),
         settings.timeout,
         f"{process.name} of {name} ({point})",
         process.long_lived,
     )
     notes = (_NOT_AIMED,) if getattr(process.source, "aim", None) else ()
-    return replace(process, source=MadGraphSource(run.key, process.name, recipe.pythia, recipe.decay, notes, run))
+    decay = process.source.own_decay if isinstance(process.source, VectorSource) else None
+    return replace(process, source=MadGraphSource(run.key, process.name, recipe.pythia, decay, notes, run))

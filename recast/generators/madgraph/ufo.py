@@ -6,8 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from recast import catalog
-from recast.errors import InputError
+from recast.core.errors import InputError
 
 MAX_UFO_BYTES = 200_000_000
 _REQUIRED = ("__init__.py", "particles.py", "parameters.py", "couplings.py", "vertices.py", "lorentz.py")
@@ -53,14 +52,16 @@ def read_ufo(folder: Path) -> Ufo:
 
 
 def extend(standard_model: Ufo, extension: Path, entries: Iterable[str]) -> Ufo:
-    """MadGraph's own Standard Model, with the particles and vertices of one of the toolkit's extensions.
+    """MadGraph's own Standard Model, with the particles and vertices of a model's extension.
 
     `entries` name all of the extension's parameters, as in "mass 9000001".
     """
+    if not extension.is_file():
+        raise InputError(f"{extension}: the model's extension for MadGraph is missing.")
     files = dict(standard_model.files)
     files.pop("decays.py", None)  # MadGraph would take its formulae as complete, and miss the new decays
-    files["fields.py"] = (catalog.BUILTIN / "cards/ufo/fields.py").read_bytes()
-    files["extension.py"] = (extension / "extension.py").read_bytes()
+    files["fields.py"] = Path(__file__).with_name("fields.ufo.py").read_bytes()
+    files["extension.py"] = extension.read_bytes()
     files["__init__.py"] += b"\nfrom . import extension\n"
     files[_RESTRICTION] = _restriction(files[_RESTRICTION].decode("latin-1"), entries).encode("latin-1")
     return Ufo(tuple(sorted(files.items())))

@@ -1,3 +1,0 @@
-format: 1
-model: inelastic-dm
-searches: [faser]

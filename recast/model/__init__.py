@@ -1,0 +1,25 @@
+"""What a model plug-in imports. See docs/writing-a-model.md."""
+
+from recast.core import kinematics, sm
+from recast.core.arrays import Array
+from recast.core.constants import C_LIGHT, HBAR_C
+from recast.core.errors import InputError, NotApplicableError
+from recast.core.table_files import read_tables
+from recast.core.tables import Table
+from recast.core.units import CrossSection, Energy, Length, Lifetime, Number, Time
+from recast.events.source import Process
+from recast.generators.madgraph.recipe import MadGraphRecipe
+from recast.generators.pythia import PythiaSource
+from recast.generators.resonance import VectorBoson
+from recast.generators.vector_pairs import VectorSource
+from recast.model.base import Bound, LifetimeCurve, Model, Panel
+from recast.model.higgs import HiggsProduction
+from recast.model.pairs import ChargedPairs, Flavours, PairProduction, ParentMass, YukawaPairs
+from recast.model.particles import DecayTable, Particle
+
+__all__ = ["Bound", "LifetimeCurve", "Model", "Panel"]
+__all__ += ["CrossSection", "Energy", "Length", "Lifetime", "Number", "Time"]
+__all__ += ["DecayTable", "HiggsProduction", "MadGraphRecipe", "Particle", "Process", "PythiaSource"]
+__all__ += ["ChargedPairs", "Flavours", "PairProduction", "ParentMass", "VectorBoson", "VectorSource", "YukawaPairs"]
+__all__ += ["C_LIGHT", "HBAR_C", "Array", "Table", "kinematics", "read_tables", "sm"]
+__all__ += ["InputError", "NotApplicableError"]

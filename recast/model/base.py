@@ -1,0 +1,144 @@
+"""What every model provides."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, ClassVar, Self
+
+from recast.core.errors import InputError, unknown
+from recast.core.schema import Schema, parse
+from recast.cosmology.bath import Bath
+from recast.cosmology.outcome import Cosmology
+from recast.events.source import Process
+from recast.generators.madgraph.recipe import MadGraphRecipe
+
+
+@dataclass(frozen=True)
+class Bound:
+    """A constraint that needs no events.
+
+    Attributes:
+        title: what it is, in words.
+        strength: the largest signal strength it allows; the point is excluded below one. Infinite if it
+            does not constrain the point.
+        level: its confidence level, in words.
+    """
+
+    title: str
+    strength: float
+    level: str = "95% CL"
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One panel of the plot of limits along the lifetime curve.
+
+    Attributes:
+        x, y: the key in `derived()` on the horizontal axis, and the limited quantity on the vertical one.
+        labels: of the two axes, in Matplotlib's notation.
+        top: the largest value of y worth showing.
+    """
+
+    x: str
+    y: str
+    labels: tuple[str, str]
+    top: float
+
+
+@dataclass(frozen=True)
+class LifetimeCurve:
+    """The lifetimes that a run also covers, since they cost no events, and how to draw them."""
+
+    ctaus_mm: Sequence[float] = ()
+    panels: Sequence[Panel] = field(default_factory=tuple)
+    caption: str = ""
+
+
+class Model(Schema, ABC):
+    """A point in a model's parameter space. The parameters are the fields; `model.yaml` gives their defaults."""
+
+    # Groups of parameters that set the same thing, so that at most one of each may be given.
+    alternatives: ClassVar[tuple[tuple[str, ...], ...]] = ()
+
+    @classmethod
+    def from_layers(cls, layers: Sequence[Mapping[str, object]], where: object) -> Self:
+        """The point given by layers of parameters, of which later ones replace earlier ones."""
+        merged: dict[str, object] = {}
+        for layer in layers:
+            for name, value in layer.items():
+                if name not in cls.model_fields:
+                    raise InputError(f"{where}: {unknown('parameter', name, cls.model_fields)}")
+                if value is None or value == "":
+                    raise InputError(f"{where}: {name}: has no value.")
+            for group in cls.alternatives:
+                given = [name for name in group if name in layer]
+                if len(given) > 1:
+                    raise InputError(f"{where}: {' and '.join(given)} set the same thing. Give only one of them.")
+                if given:
+                    merged = {name: value for name, value in merged.items() if name not in group}
+            merged |= layer
+        return parse(cls, merged, where)
+
+    def parameters(self) -> dict[str, Any]:
+        """The parameters as a card would give them."""
+        return self.model_dump(mode="json", exclude_none=True)
+
+    def replace(self, **parameters: object) -> Self:
+        """The same point with some parameters changed."""
+        return self.from_layers([self.parameters(), parameters], "parameters")
+
+    @property
+    @abstractmethod
+    def ctau_mm(self) -> float | None:
+        """The long-lived particle's cτ, or None to keep the decays that the events have."""
+
+    @property
+    def long_lived_mass(self) -> float | None:
+        """In GeV, for searches whose regions depend on it."""
+        return None
+
+    @property
+    def missing_decays(self) -> str | None:
+        """Why the events lack the decay products that this lifetime calls for, and the fix; None if they do not."""
+        return None
+
+    @abstractmethod
+    def processes(self, sqrt_s: float) -> Sequence[Process]:
+        """The samples at a collision energy in GeV. They must not depend on the lifetime."""
+
+    def processes_with_lepton(self, sqrt_s: float) -> Sequence[Process]:
+        """For searches that need a prompt lepton: the samples, without those parts that cannot give one."""
+        return self.processes(sqrt_s)
+
+    def madgraph(self, process: Process) -> MadGraphRecipe | None:
+        """How `--generator madgraph` makes one of the processes, or None if it cannot."""
+        return None
+
+    def derived(self) -> dict[str, float | None]:
+        """Quantities that follow from the parameters, with the unit in the name where it is not GeV."""
+        return {}
+
+    def bounds(self) -> dict[str, Bound]:
+        return {}
+
+    def limits_at(self, strength: float) -> dict[str, float | None]:
+        """The model's own quantities at a signal strength; None where no physical value gives it."""
+        return {}
+
+    def lifetime_curve(self) -> LifetimeCurve:
+        return LifetimeCurve()
+
+    def warnings(self) -> list[str]:
+        """The assumptions that fail at this point."""
+        return []
+
+    def cosmology(self, bath: Bath) -> Cosmology | None:
+        """The point's thermal history, or None for a model without one."""
+        return None
+
+    def solvable(self) -> Mapping[str, Sequence[float]]:
+        """The parameters that `--solve` may vary, each with rising values that span its range.
+
+        Values between the two ends mark narrow features, such as a resonance.
+        """
+        return {}

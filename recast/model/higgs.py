@@ -1,0 +1,82 @@
+"""The 125 GeV Higgs boson as a source of new particles."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from recast.core.errors import InputError, unknown
+from recast.core.sm import M_HIGGS
+from recast.events.source import Process
+from recast.generators.decay_tables import charge_of, least_mass
+from recast.generators.pythia import PythiaSource
+from recast.model.particles import DecayTable
+
+_SQRT_S = 13000.0
+# Each mode's cross section in pb at 13 TeV (de Florian et al., arXiv:1610.07922), and its settings for Pythia.
+_MODES = {
+    # Pythia takes the rate from the channel h → gg, so it must exist. It stays closed.
+    "ggh": (48.58, ["HiggsSM:gg2H = on", "25:addChannel = 0 1 0 21 21"]),
+    "VBF": (3.782, ["HiggsSM:ff2Hff(t:ZZ) = on", "HiggsSM:ff2Hff(t:WW) = on"]),
+    "Wh": (1.373, ["HiggsSM:ffbar2HW = on"]),
+    "Zh": (0.8839, ["HiggsSM:ffbar2HZ = on"]),
+    "tth": (0.5071, ["HiggsSM:gg2Httbar = on", "HiggsSM:qqbar2Httbar = on"]),
+}
+# The boson that comes with the Higgs boson, and how often it decays to electrons or muons.
+_BOSONS = {"Wh": (24, 2 * 0.1086), "Zh": (23, 2 * 0.03366)}
+
+
+@dataclass(frozen=True)
+class HiggsProduction:
+    """pp → h in each mode with its published rate, and one new decay of h.
+
+    Attributes:
+        products: the PDG codes that h decays to.
+        branching_ratio: of that decay.
+        table: the new particles.
+        long_lived: the codes of those whose lifetime is the model's cτ.
+    """
+
+    products: tuple[int, ...]
+    branching_ratio: float
+    table: DecayTable
+    long_lived: tuple[int, ...]
+
+    def __post_init__(self) -> None:
+        self.table.require([*self.products, *self.long_lived])
+        known, decay = self.table._data, f"the decay h → {' '.join(map(str, self.products))}"
+        if sum(least_mass(pdg, known, decay) for pdg in self.products) >= M_HIGGS:
+            raise InputError(f"{decay} is closed: its products weigh more than {M_HIGGS:g} GeV.")
+        if len(self.products) < 2 or abs(sum(charge_of(pdg, known) for pdg in self.products)) > 0.01:
+            raise InputError(f"{decay} needs two products or more, whose charges add up to zero.")
+        if not 0 <= self.branching_ratio <= 1:
+            raise InputError(f"{decay} needs a branching ratio between 0 and 1, not {self.branching_ratio:g}.")
+        if not all(abs(code) in known and known[abs(code)].channels for code in self.long_lived):
+            raise InputError(f"the long-lived particles {list(self.long_lived)} need decays in the DecayTable.")
+
+    def processes(self, sqrt_s: float, modes: Sequence[str] = tuple(_MODES)) -> list[Process]:
+        """Those of `ggh`, `VBF`, `Wh`, `Zh` and `tth` that are asked for. W and Z bosons decay freely."""
+        return [self._process(mode, f"{mode}-inclusive" if mode in _BOSONS else mode, sqrt_s) for mode in modes]
+
+    def processes_with_lepton(self, sqrt_s: float) -> list[Process]:
+        """The modes that have a prompt lepton of their own: Wh and Zh with leptonic decays, and tth."""
+        forced = [
+            self._process(mode, mode, sqrt_s, share, f"{boson}:onMode = off", f"{boson}:onIfAny = 11 13")
+            for mode, (boson, share) in _BOSONS.items()
+        ]
+        return [*forced, self._process("tth", "tth", sqrt_s)]
+
+    def _process(self, mode: str, name: str, sqrt_s: float, share: float = 1.0, *forced: str) -> Process:
+        if mode not in _MODES:
+            raise InputError(unknown("mode of Higgs production", mode, _MODES))
+        if sqrt_s != _SQRT_S:
+            raise InputError(f"Higgs production has cross sections at 13 TeV only, not at {sqrt_s / 1000:g} TeV.")
+        cross_section, production = _MODES[mode]
+        higgs = (f"25:m0 = {M_HIGGS}", f"25:oneChannel = 1 1 100 {' '.join(map(str, self.products))}")
+        settings = (f"Beams:eCM = {_SQRT_S}", *self.table.settings(self.products), *higgs, *production, *forced)
+        return Process(
+            name,
+            PythiaSource(settings),
+            tuple(self.long_lived),
+            cross_section * share * self.branching_ratio,
+            "de Florian et al., arXiv:1610.07922, times the branching ratios",
+            isotropic=all(self.table.particles[abs(code)].spin == 0 for code in self.long_lived),
+        )

@@ -1,1 +1,0 @@
-"""Physics models: one folder each, whose `model.py` holds one subclass of `base.Model`."""

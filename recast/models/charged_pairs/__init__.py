@@ -1,1 +1,0 @@
-"""What the models of pair-produced charged particles share."""

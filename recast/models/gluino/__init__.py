@@ -1,1 +1,0 @@
-"""Long-lived gluinos, written as a plug-in model would be."""

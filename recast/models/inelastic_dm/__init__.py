@@ -1,1 +1,0 @@
-"""Inelastic dark matter with a dark photon, after Roy, Sanyal and Scopel."""

@@ -1,0 +1,154 @@
+"""Run cards: a model, its parameters, and how to test it. Reading one starts no generator and opens no events."""
+
+import os
+from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Literal
+
+from pydantic import Field, ValidationInfo, field_validator
+
+from recast.core import catalog
+from recast.core.errors import InputError
+from recast.core.schema import FormatOne, OneOrMany, Schema, Whole, parse
+from recast.core.text import read_yaml
+from recast.generators.settings import Generator
+from recast.model.base import Model
+from recast.model.external.input import Input
+from recast.model.external.model import External
+from recast.model.loader import load_model
+from recast.pipeline.limits import LimitSource
+from recast.search.metadata import Reference
+
+MAX_EVENTS = 100_000_000
+DEFAULT_MADGRAPH_EVENTS = 10_000
+CardLike = str | os.PathLike[str] | Mapping[str, Any]
+
+
+class Card(Schema):
+    """What a card file holds. Whatever it leaves out comes from the model's own card."""
+
+    format: FormatOne = 1
+    model: str
+    description: str = ""
+    parameters: dict[str, Any] = Field(default_factory=dict)
+    searches: OneOrMany[str] = ()
+    search_options: dict[str, dict[str, Any]] = Field(default_factory=dict)
+    events: Whole = Field(default=2000, ge=1, le=MAX_EVENTS)
+    seed: Whole = Field(default=1, ge=0)
+    limit: LimitSource = "computed"
+    input: Input | None = None
+    bath: Literal["saikawa-shirai", "drees-hajkarim-schmitz"] = "saikawa-shirai"  # the table of g*
+    generator: Generator = Generator()
+
+    @field_validator("description", "parameters", mode="before")
+    @classmethod
+    def _may_be_blank(cls, value: object, info: ValidationInfo) -> object:
+        return ("" if info.field_name == "description" else {}) if value is None else value
+
+
+class ModelCard(Card):
+    """A model's `model.yaml`: its defaults, and how a report cites it and labels its quantities."""
+
+    references: tuple[Reference, ...] = ()
+    labels: dict[str, str] = Field(default_factory=dict)
+
+
+def _parsed(content: Mapping[str, Any], where: object, without: Collection[str]) -> Card:
+    if "scan" in content and "scan" not in without:
+        raise InputError(f"{where}: has a 'scan' section. Run it with 'recast scan'.")
+    return parse(Card, {key: value for key, value in content.items() if key not in without}, where)
+
+
+def _located(card: Card, path: Path) -> Card:
+    """The card of the file `path`, with the paths in it made independent of the working directory."""
+    searches = tuple(catalog.beside(path, name) for name in card.searches)
+    files: dict[str, object] = {"input": card.input.located(path.parent)} if card.input else {}
+    if "generator" in card.model_fields_set:
+        files["generator"] = card.generator.beside(path.parent)
+    for options in card.search_options.values():
+        if isinstance(options.get("likelihood"), str) and options["likelihood"] not in ("", "download"):
+            options["likelihood"] = str((path.parent / Path(options["likelihood"]).expanduser()).resolve())
+    return card.model_copy(update={"model": catalog.beside(path, card.model), "searches": searches, **files})
+
+
+def _read(path: Path, without: Collection[str] = ()) -> Card:
+    return _located(_parsed(read_yaml(path), path, without), path)
+
+
+def default_cards(model: str) -> list[Card]:
+    """What a model's `model.yaml` gives, and then the card of the model's name."""
+    cards = []
+    if about := catalog.about_model(model):
+        path = catalog.find("model", model).with_suffix(".yaml")
+        cards.append(_located(parse(ModelCard, about | {"model": model}, path), path))
+    if own := catalog.index("card").get(model):
+        cards.append(_read(own))
+    return cards
+
+
+def read_card(card: CardLike, without: Collection[str] = ()) -> tuple[Card, str]:
+    """A card as it is written, and its name for messages. A model without a card stands for its defaults."""
+    if isinstance(card, Mapping):
+        return _parsed(card, "card", without), "card"
+    if card not in catalog.index("card") and card in catalog.index("model") and not Path(card).is_file():
+        return Card(model=str(card)), str(card)
+    return _read(catalog.find("card", card), without), os.fspath(card)
+
+
+def load_card(
+    card: CardLike,
+    parameters: Mapping[str, object] | None = None,
+    searches: Sequence[str | os.PathLike[str]] | None = None,
+    *,
+    input: object = None,
+    generator: str | None = None,
+    without: Collection[str] = (),
+    **settings: object,
+) -> tuple[Card, Model]:
+    """The complete card and its model point: the model's defaults, then `card`, then the arguments.
+
+    `settings` are card keys; those that are None are left as they were. `input` changes the keys that it has of
+    that section, and `generator` replaces the name in its own. `without` names the keys that are a scan's.
+    """
+    given, where = read_card(card, without)
+    model_type = load_model(given.model, where)
+    layers = [*default_cards(given.model), given]
+
+    merged: dict[str, Any] = {}
+    for layer in layers:
+        keys = layer.model_fields_set & {*Card.model_fields} - (set() if layer.searches else {"searches"})
+        merged |= {key: getattr(layer, key) for key in keys}
+    if isinstance(searches, str | os.PathLike):
+        searches = [searches]
+    settings["searches"] = None if searches is None else [os.fspath(search) for search in searches]
+    merged |= {"description": given.description} | {key: value for key, value in settings.items() if value is not None}
+
+    files = given.input and given.input.located(Path.cwd())
+    merged["input"] = (files or Input()).changed(input) if input else files
+    programs = merged.get("generator", Generator()).beside(Path.cwd())
+    merged["generator"] = programs.model_dump() | ({"name": generator} if generator else {})
+    if (generator or programs.name) == "madgraph" and merged.get("events") == MAX_EVENTS:
+        merged["events"] = DEFAULT_MADGRAPH_EVENTS  # the limit stands for all that a file holds
+    model = model_type.from_layers([*(layer.parameters for layer in layers), parameters or {}], where)
+    checked = parse(Card, merged | {"parameters": model.parameters()}, where)
+    if fault := _misfit(checked, model):
+        raise InputError(f"{where}: {fault}")
+    return checked, model
+
+
+def _misfit(card: Card, model: Model) -> str | None:
+    """What is wrong with where the events are to come from."""
+    if not isinstance(model, External):
+        return (
+            None
+            if card.input is None
+            else (
+                f"the model '{card.model}' makes its own events, and takes no --input, --llp or --cross-section. "
+                "For your own events use 'recast run external --input FILE'."
+            )
+        )
+    if not card.searches:
+        return "name a search, as in --search ID; 'recast list' shows them."
+    if card.generator.name == "madgraph" and card.input and card.input.has_events:
+        return "MadGraph makes the events, so give no --input. An SLHA file goes in 'input: slha:'."
+    return None

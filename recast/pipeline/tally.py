@@ -1,0 +1,89 @@
+"""Sums of weights for a list of lifetimes, and the efficiencies and errors that follow from them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from recast.core.arrays import Array
+from recast.core.errors import InputError, unknown
+from recast.pipeline.selection import Layout, Selection
+from recast.search.metadata import Binning, Distribution
+
+SAME_STEPS = "select() must return the same regions and steps for every batch of events."
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Sums over generated events, of a = the weight that passes a step and b = the event's whole weight.
+
+    The copies of an event are added before squaring, since they are not independent. The sums of a have the
+    shape (steps, lifetimes), those of b (lifetimes,). Histograms are for the first lifetime.
+    """
+
+    layout: Layout
+    events: int
+    a: Array
+    aa: Array
+    ab: Array
+    b: Array
+    bb: Array
+    histograms: dict[str, Array]
+
+    def __add__(self, other: "Tally") -> "Tally":
+        if self.layout != other.layout:
+            raise InputError(SAME_STEPS)
+        sums = [getattr(self, name) + getattr(other, name) for name in ("events", "a", "aa", "ab", "b", "bb")]
+        events, a, aa, ab, b, bb = sums
+        histograms = {name: counts + other.histograms[name] for name, counts in self.histograms.items()}
+        return Tally(self.layout, events, a, aa, ab, b, bb, histograms)
+
+    def efficiency(self) -> tuple[Array, Array]:
+        """The ratio Σa/Σb and its variance to first order, which for unit weights is the binomial one."""
+        ratio = self.a / self.b
+        return ratio, np.maximum(self.aa - 2 * ratio * self.ab + ratio**2 * self.bb, 0.0) / self.b**2
+
+
+def edges_of(binning: Binning) -> Array:
+    return np.linspace(binning.low, binning.high, binning.bins + 1)
+
+
+def _histogram(selection: Selection, distribution: Distribution, weight: Array) -> Array:
+    """The sum over all calls of `observe` that have both variables. The outermost bins hold the overflow."""
+    axes = (distribution.x, distribution.y)
+    parts = [
+        np.histogramdd(
+            [np.clip(columns[axis.variable], axis.low, axis.high) for axis in axes],
+            [edges_of(axis) for axis in axes],
+            weights=weight[columns["copy"]] * columns["probability"],
+        )[0]
+        for columns in selection.observed
+        if all(axis.variable in columns for axis in axes)
+    ]
+    if parts:
+        return np.asarray(np.sum(parts, axis=0))
+    known = {name for columns in selection.observed for name in columns} - {"copy", "probability"}
+    wanted = next((axis.variable for axis in axes if axis.variable not in known), None)
+    fault = unknown("variable", wanted, known) if wanted else "its variables must be in one call of observe()."
+    raise InputError(f"distribution '{distribution.title}': {fault}")
+
+
+def tally(selection: Selection, ctaus: Array, distributions: Mapping[str, Distribution]) -> Tally:
+    """Weight a selection for each cτ in mm."""
+    events, copies = len(selection.event_weight), len(selection.event)
+    steps = 1 + max(i for region in selection.layout.values() for _, i in region)
+    weight = selection.lengths.weights(ctaus) * selection.event_weight[selection.event, None]
+
+    copy, step, probability = (selection.passed[name] for name in ("copy", "step", "probability"))
+    passing = csr_array((probability, (step * events + selection.event[copy], copy)), (steps * events, copies))
+    a = (passing @ weight).reshape(steps, events, len(ctaus))
+    if selection.exhaustive:
+        # Dividing by the drawn weights rather than by their mean cancels most of their noise.
+        b = csr_array((np.ones(copies), (selection.event, np.arange(copies))), (events, copies)) @ weight
+    else:
+        b = np.repeat(selection.event_weight[:, None], len(ctaus), axis=1)
+    histograms = {name: _histogram(selection, d, weight[:, 0]) for name, d in distributions.items()}
+    return Tally(
+        selection.layout, events, a.sum(1), (a * a).sum(1), (a * b).sum(1), b.sum(0), (b * b).sum(0), histograms
+    )

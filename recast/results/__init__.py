@@ -1,0 +1,1 @@
+"""The stored records: data only. An unknown or infinite value is None."""

@@ -1,0 +1,63 @@
+"""Looking things up in a result: its points, its constraints, and the numbers that a plot can show."""
+
+from collections.abc import Iterable, Sequence
+
+from recast.results.run import PROJECTED, Result, SearchResult
+from recast.results.scan import Kind, ScanPoint, ScanResult
+
+LIMIT, SIGNAL = "limit.", "signal."
+
+
+def kind_of(point: Result, name: str) -> Kind:
+    """Of an entry in a point's limits."""
+    if name not in point.searches:
+        return "bound"
+    return "projection" if point.searches[name].mu_limit.method.startswith(PROJECTED) else "search"
+
+
+def kinds_of(points: Iterable[Result]) -> dict[str, Kind]:
+    """Every search and bound. A projection without signal does not show that it is one, so all points count."""
+    kinds: dict[str, Kind] = {}
+    for point in points:
+        kinds |= {name: kind_of(point, name) for name in point.limits if kinds.get(name) != "projection"}
+    return kinds
+
+
+def _number(value: object) -> float | None:
+    return float(value) if isinstance(value, int | float) else None
+
+
+def quantity(point: ScanPoint, name: str) -> float | None:
+    """An axis, a parameter, a derived or cosmological number, `limit.NAME` or `signal.SEARCH`; None if unknown."""
+    if name.startswith(LIMIT):
+        data = (limit for key, limit in point.limits.items() if kind_of(point, key) != "projection")
+        values = (_number(getattr(limit, name.removeprefix(LIMIT), None)) for limit in data)
+        return min((value for value in values if value is not None), default=None)
+    if name.startswith(SIGNAL):
+        if (search := point.searches.get(name.removeprefix(SIGNAL))) is None or not search.regions:
+            return None
+        deciding = search.regions.get(search.mu_limit.region or "")
+        return deciding.signal if deciding else max(region.signal or 0.0 for region in search.regions.values())
+    holders = (point.coordinates, point.derived, point.cosmology, point.parameters)
+    return next((_number(holder[name]) for holder in holders if name in holder), None)
+
+
+def closest_points(points: Sequence[Result], name: str) -> list[int]:
+    """The positions of the points at which a search sets a limit, from the one that is nearest to that limit."""
+    limits = {i: p.searches[name].mu_limit.observed for i, p in enumerate(points) if name in p.searches}
+    distance = {i: max(mu, 1 / mu) for i, mu in limits.items() if mu}
+    starved = {i for i in distance if name in getattr(points[i], "starved", ())}
+    return sorted(distance, key=lambda i: (i in starved, distance[i]))
+
+
+def points_of(result: Result | ScanResult) -> Sequence[Result]:
+    return result.points if isinstance(result, ScanResult) else [result]
+
+
+def featured_regions(search: SearchResult) -> list[str]:
+    """Those whose cutflow is worth showing: all of a few, and else the one that decides or has most signal."""
+    names = list(search.regions)
+    if len(names) <= 4:
+        return names
+    decides = search.mu_limit.region in names
+    return [str(search.mu_limit.region) if decides else max(names, key=lambda name: search.regions[name].signal or 0.0)]

@@ -1,0 +1,114 @@
+"""The result of a run, as stored in `result.json`."""
+
+from typing import Any
+
+from pydantic import Field
+
+from recast.core.schema import FormatOne
+from recast.results.record import Record, Value
+
+PROJECTED = "projected: "  # starts the method of a limit that rests on no data
+SYMBOLS = {"omega_h2": "Ωh²", "delta_neff": "ΔN_eff"}
+
+
+class CutflowRow(Record):
+    region: str
+    cut: str
+    efficiency: float  # the fraction of generated events, each process weighted by its cross section
+    error: float
+
+
+class RegionResult(Record):
+    efficiency: Value
+    signal: Value  # expected events
+    signal_error: Value
+    effective_events: Value = None  # the number of unweighted events that would give the same error
+    observed: Value = None
+    background: Value = None
+
+
+class StrengthLimit(Record):
+    """The 95% CL upper limit on the signal strength μ, the factor on the model's cross section."""
+
+    observed: Value
+    expected: Value
+    method: str
+    expected_band: tuple[Value, ...] = ()  # -2σ, -1σ, median, +1σ, +2σ
+    region: str | None = None  # or the combination of regions
+    effective_events: Value = None  # simulated ones behind the limit, as in `RegionResult`
+
+
+class SampleResult(Record):
+    """One process, and where its events came from."""
+
+    process: str
+    events: int
+    cross_section_pb: float
+    normalisation: str
+    source: dict[str, Any]
+
+
+class Histogram(Record):
+    """Expected signal events in two dimensions; `axes` holds each one's label, edges and cuts."""
+
+    title: str
+    axes: list[dict[str, Any]]
+    events: list[list[float]]
+
+
+class SearchResult(Record):
+    cutflow: list[CutflowRow]
+    regions: dict[str, RegionResult]
+    mu_limit: StrengthLimit
+    excluded: bool | None
+    title: str = ""
+    validation: str = ""
+    references: list[dict[str, str]] = Field(default_factory=list)
+    cross_section_pb: Value = None
+    luminosity_ifb: Value = None
+    samples: list[SampleResult] = Field(default_factory=list)
+    distributions: dict[str, Histogram] = Field(default_factory=dict)
+    warnings: list[str] = Field(default_factory=list)
+
+
+class Limit(Record):
+    """What a search or a bound allows, as a signal strength and in the model's own quantities.
+
+    A quantity is None where the model has no such quantity or the limit lies outside its physical range.
+    """
+
+    title: str = ""
+    level: str = "95% CL"
+    mu: Value = None
+    excluded: bool | None = None
+    br: Value = None
+    lambda_hs: Value = None
+    expected_band: list[dict[str, Value]] = Field(default_factory=list)  # the same quantities, -2σ to +2σ
+
+
+class CurvePoint(Record):
+    """The same model point at another lifetime, from the same events."""
+
+    derived: dict[str, Value]
+    regions: dict[str, dict[str, RegionResult]]  # by search, then by region
+    limits: dict[str, Limit]
+
+
+class Result(Record):
+    """Everything that a run found. docs/cards-and-commands.md describes the keys."""
+
+    format: FormatOne = 1
+    model: str
+    parameters: dict[str, Any]
+    derived: dict[str, Value]
+    searches: dict[str, SearchResult]
+    limits: dict[str, Limit]
+    cosmology: dict[str, Any] = Field(default_factory=dict)
+    warnings: list[str]
+    excluded: bool | None
+    verdict: str
+    lifetime_curve: list[CurvePoint] = Field(default_factory=list)
+    plots: dict[str, Any] = Field(default_factory=dict)  # labels, so that replotting needs no model
+    card: dict[str, Any]
+    seed: int
+    versions: dict[str, str]

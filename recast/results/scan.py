@@ -1,0 +1,188 @@
+"""The result of a scan, as stored in `result.json`. docs/scans.md describes the keys."""
+
+import json
+from typing import Any, Literal
+
+from pydantic import Field
+
+from recast.core.schema import FormatOne, Schema
+from recast.results.record import Record, Value
+from recast.results.run import Result
+
+ENVELOPE, GAPS = "envelope", "no-result"
+
+Place = dict[str, float | str]  # by axis, in the axis's unit
+Polyline = list[list[float]]  # vertices in the plane's axes; for a single axis, the two ends of an interval
+Kind = Literal["search", "projection", "bound", "cosmology", "envelope", "gap"]
+
+
+class Plot(Schema):
+    x: str
+    y: str
+    colour: str | None = None
+    hide: tuple[str, ...] = ()
+    title: str | None = None
+
+
+class AxisRecord(Record):
+    name: str
+    unit: str | None
+    log: bool
+    random: bool
+    values: list[float | str]
+
+
+class ScanPoint(Result):
+    """A run's result, without distributions and with its samples' settings in `ScanResult.samples`.
+
+    Attributes:
+        coordinates: the axes' values, and that of a solved parameter.
+        status: `unsolved` if no value of the solved parameter gives the density.
+        branch: of a solution, `rising` or `falling` as the density does with the parameter.
+        errors: for each search, the relative statistical error of the signal that sets its limit.
+        starved: the searches that have too few simulated events here.
+    """
+
+    coordinates: Place
+    status: Literal["ok", "starved", "failed", "unsolved"]
+    failure: str | None = None
+    branch: str | None = None
+    errors: dict[str, Value] = Field(default_factory=dict)
+    starved: list[str] = Field(default_factory=list)
+
+
+class Contour(Record):
+    """What one search or bound excludes in one slice of the scan.
+
+    Attributes:
+        at: the values of the axes outside the plane.
+        excluded: closed rings, anticlockwise around an island and clockwise around a hole.
+        observed, expected: open or closed lines, which stop where the scan does.
+        band: as `excluded`, for the expected limit at -2σ, -1σ, the median, +1σ and +2σ.
+        grid_error, statistical_error: of the observed line's position, at worst, as a fraction of the plot.
+        starved: the points, by position in `points`, whose lack of events may move this contour.
+    """
+
+    at: Place
+    title: str
+    kind: Kind
+    excluded: list[Polyline]
+    observed: list[Polyline] = Field(default_factory=list)
+    expected: list[Polyline] = Field(default_factory=list)
+    band: list[list[Polyline]] = Field(default_factory=list)
+    grid_error: Value = None
+    statistical_error: Value = None
+    starved: list[int] = Field(default_factory=list)
+
+
+class Cut(Record):
+    """The part of a line, or of the points, that a constraint covers, and the range of each axis in it."""
+
+    share: float
+    ranges: dict[str, tuple[float, float]]
+
+
+class Segment(Cut):
+    """A stretch of a relic line with one verdict. `share` is its part of the line's length on the plot.
+
+    Attributes:
+        excluded_by: searches and laboratory bounds.
+        ruled_out_by: cosmological bounds.
+        in_reach_of: experiments that have no data yet.
+        outside: assumptions of the cosmology that fail.
+        undecided: searches that have no result here.
+        derived: at each point, those of the model's derived quantities that a plot has as an axis.
+    """
+
+    points: Polyline
+    excluded_by: list[str]
+    ruled_out_by: list[str]
+    in_reach_of: list[str]
+    outside: list[str]
+    undecided: list[str]
+    derived: dict[str, list[Value]] = Field(default_factory=dict)
+
+
+class RelicLine(Record):
+    """Where the density is `level`, with `parameters` changed from the scan's.
+
+    Attributes:
+        axes: the names of a vertex's coordinates.
+        branches: each a connected line.
+        excluded_share: of its length, by searches, laboratory bounds and cosmology together.
+        cuts: by constraint.
+    """
+
+    at: Place
+    parameters: dict[str, Any]
+    quantity: str
+    level: float
+    axes: list[str]
+    branches: list[list[Segment]]
+    excluded_share: Value
+    cuts: dict[str, Cut]
+    notes: list[str] = Field(default_factory=list)
+
+
+class ScanResult(Record):
+    """Everything that a scan found.
+
+    Attributes:
+        plane: the axes of the contours.
+        contours: by search or bound, one for each slice.
+        cuts: for each constraint, the points that it excludes.
+        failures: what went wrong, for points and for relic lines.
+        samples: the generators' settings, to which the points' `source` refers by position.
+    """
+
+    format: FormatOne = 1
+    model: str
+    verdict: str
+    axes: list[AxisRecord]
+    plane: list[str]
+    solved: str | None = None
+    cuts: dict[str, Cut]
+    relic: list[RelicLine]
+    refinement: dict[str, Any]
+    failures: list[str]
+    warnings: list[str]
+    plots: list[dict[str, Any]]
+    card: dict[str, Any]
+    seed: int
+    versions: dict[str, str]
+    samples: list[dict[str, Any]]
+    contours: dict[str, list[Contour]]
+    points: list[ScanPoint]
+
+    def to_json(self) -> str:
+        """In ASCII, with one line for each point: indenting thousands of them would double the size."""
+
+        def shown(value: object) -> str:
+            if isinstance(value, list) and value:
+                return "[\n  " + ",\n  ".join(map(json.dumps, value)) + "\n ]"
+            return json.dumps(value)
+
+        content = json.loads(self.model_dump_json())
+        return "{\n" + ",\n".join(f" {json.dumps(key)}: {shown(value)}" for key, value in content.items()) + "\n}"
+
+
+class Cost(Record):
+    """What `--dry-run` prints.
+
+    Attributes:
+        refused: points that the model or all searches refuse.
+        samples: distinct sets of events to generate or read.
+        cached_events: those that are in the cache, and need only be analysed.
+        cpu_seconds: from an empty cache, on this machine; None if the events could not be timed.
+    """
+
+    format: FormatOne = 1
+    points: int
+    refused: int
+    samples: int
+    events: int
+    cached_events: int
+    relic_lines: int
+    cpu_seconds: float | None
+    notes: list[str]
+    job_script: str | None = None

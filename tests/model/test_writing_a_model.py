@@ -1,0 +1,102 @@
+"""The examples of docs/writing-a-model.md, and copies of the built-in models as a user's own."""
+
+import math
+import re
+import shutil
+
+import pytest
+from plugin_kit import page, run_examples, write
+
+import recast
+import recast.cosmology
+import recast.model
+from recast.core import catalog
+from recast.model.loader import load_model
+
+PAGE = page("writing-a-model")
+
+
+def test_the_pages_files_and_commands_work(tmp_path, cli, monkeypatch):
+    run_examples(PAGE, tmp_path, cli, monkeypatch)
+    search = recast.load_result("results/muon-scalar").searches["atlas-susy-2018-14"]
+    assert search.cross_section_pb == pytest.approx(0.4858)
+    assert next(row for row in search.cutflow if row.region == "mm").efficiency > 0.9
+
+    # The canonical thermal cross section is 2.2e-26 cm³/s (Steigman, Dasgupta and Beacom, arXiv:1204.3622).
+    (amplitude,) = recast.RelicResult.load("results/wimp-relic").solutions
+    assert amplitude**2 / (32 * math.pi * 100**2) * 1.167e-17 == pytest.approx(2.2e-26, rel=0.1, abs=0)
+
+
+def test_the_page_names_everything_public():
+    assert {*recast.model.__all__, *recast.cosmology.__all__} <= {*re.findall(r"[` (](\w+)(?=[`(])", PAGE)}
+
+
+@pytest.fixture
+def copied(tmp_path, monkeypatch):
+    def copy(name):
+        shutil.copytree(catalog.index("model")[name].parent, tmp_path / "models/my_model")
+        monkeypatch.setenv("RECAST_PATH", str(tmp_path))
+        return tmp_path / "models/my_model"
+
+    return copy
+
+
+@pytest.mark.parametrize("name", [name for name in catalog.index("model") if name != "external"])
+def test_a_copy_of_any_model_works_alone(name, copied):
+    copied(name)
+    own, built_in = (recast.run(card, searches=[], jobs=1) for card in ("my-model", name))
+    assert own.model == "my-model"
+    assert (own.derived, own.limits, own.cosmology) == (built_in.derived, built_in.limits, built_in.cosmology)
+
+
+@pytest.mark.parametrize(
+    ("name", "search", "axes"),
+    [
+        ("dark-photon", "atlas-susy-2019-14", {"lambda_hs": [1e-4, 3e-2], "g_d": [1e-10, 1e-9]}),
+        ("slepton", "atlas-susy-2018-14-grid", {"m_slepton": [300, 800], "ctau": ["1 cm", "10 cm"]}),
+    ],
+)
+def test_a_copy_scans_on_several_workers(name, search, axes, copied, tmp_path):
+    copied(name)
+    own, built_in = (
+        recast.run_scan({"model": model, "scan": axes}, searches=[search], events=80, jobs=jobs)
+        for model, jobs in (("my-model", 2), (name, 1))
+    )
+    assert not own.failures and any(point.excluded for point in own.points)
+    assert [(p.limits, p.cosmology) for p in own.points] == [(p.limits, p.cosmology) for p in built_in.points]
+    assert (own.contours, own.relic) == (built_in.contours, built_in.relic)
+    references = (own.save(tmp_path / "out", plots=False) / "references.bib").read_text()
+    assert ("2507.15930" in references) == (name == "dark-photon")
+
+
+def test_an_edit_of_a_copy_counts_and_leaves_the_original(copied):
+    relic = copied("dark-photon") / "relic.py"
+    relic.write_text(relic.read_text().replace("        decay.omega_h2,\n", "        2 * decay.omega_h2,\n"))
+    own, built_in = (recast.relic(name).cosmology["omega_h2"] for name in ("my-model", "dark-photon"))
+    assert own == 2 * built_in
+
+
+def test_an_edited_decay_does_not_take_the_cached_events(copied):
+    def keys():
+        return [chunk.key for chunk in recast_model().processes(13600)[0].source.chunks(10, 1)]
+
+    def recast_model():
+        return load_model("my-model")(m_chi1=1, delta=0.1, m_a=5, alpha_d=0.1)
+
+    decay, before = copied("inelastic-dm") / "decay.py", keys()
+    assert keys() == before
+    decay.write_text(decay.read_text().replace("rest + q**2 * (3 - beta2)", "rest"))
+    assert keys() != before
+
+
+def test_a_card_called_model_yaml_gives_no_defaults(tmp_path, copied):
+    folder = copied("gluino")
+    write(folder, {"model.yaml": "model: model.py\nscan: {m_lsp: [1, 2]}"})
+    card = {"model": str(folder), "parameters": {"m_gluino": 1000, "m_lsp": 10, "ctau": "1 m"}}
+    assert recast.run(card, jobs=1).searches == {}
+
+
+def test_a_slip_in_model_yaml_names_the_file(copied):
+    write(copied("gluino"), {"model.yaml": "paramters: {}"})
+    with pytest.raises(recast.InputError, match=r"my_model/model\.yaml.*did you mean 'parameters'"):
+        recast.run("my-model")
