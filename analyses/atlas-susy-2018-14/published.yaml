@@ -62,8 +62,8 @@ known_acceptances:
   mu: {50: [0.5, 0.9, 0.83], 100: [null, 0.82, 0.82], 300: [0.87, 0.91, 0.9], 600: [0.81, null, null]}
 low_acceptance: >-
   Probably ATLAS's normalisation: its macro weights the accepted events but not the total, so that its map in the
-  leptons' pT exceeds one in places. Ruled out: the sleptons' spectrum, which gives ATLAS's acceptance in atlas-
-  susy-2018-42 within 2% at 100 GeV; a matched jet from MadGraph; and photon radiation.
+  leptons' pT exceeds one in places. Ruled out: the sleptons' spectrum, which gives ATLAS's acceptance in
+  atlas-susy-2018-42 within 2% at 100 GeV; a matched jet from MadGraph; and photon radiation.
 low_for_staus: >-
   The regions with electrons are low, which weakens the limit. Ruled out: the τ's helicity. Probably ATLAS takes some
   hadronic τ decays for electrons, since its efficiency in ee exceeds one at two points. That is not modelled.

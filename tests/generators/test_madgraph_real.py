@@ -132,7 +132,8 @@ def own_card(tmp_path):
         f"{block} {side}0000{code}" for block in ("mass", "decay", "dark") for side in "12" for code in (11, 13, 15)
     ]
     standard = find_installation(MadGraphSettings(**NATIVE)).model
-    extend(standard, catalog.BUILTIN / "cards/slepton/madgraph/ufo", [*entries, "mass 1000022"]).write(ufo)
+    extension = catalog.PACKAGE / "generators/madgraph/sleptons.ufo.py"
+    extend(standard, extension, [*entries, "mass 1000022"]).write(ufo)
     y = math.sqrt(16 * math.pi * HBAR_C / 3 / 200)
     madgraph = NATIVE | {
         "model": str(ufo),
