@@ -21,9 +21,7 @@ from recast.core.errors import InputError, unknown
 
 Kind = Literal["card", "model", "search", "detector"]
 
-PACKAGE = Path(__file__).resolve().parents[1]
-# A wheel carries the data folders inside the package; a checkout has them beside it.
-BUILTIN = PACKAGE / "_builtin" if (PACKAGE / "_builtin").is_dir() else PACKAGE.parent
+PACKAGE, BUILTIN = plugins.PACKAGE, plugins.BUILTIN
 EXTERNAL = PACKAGE / "model" / "external" / "model.py"  # the one model that is part of the engine
 
 

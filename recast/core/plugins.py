@@ -1,6 +1,7 @@
 """Running users' code: importing a plug-in's files, and saying where one of them failed."""
 
 import ast
+import copyreg
 import hashlib
 import importlib
 import pickle
@@ -8,6 +9,7 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stdout
+from functools import cached_property
 from importlib.machinery import ModuleSpec
 from importlib.util import module_from_spec
 from pathlib import Path
@@ -16,11 +18,18 @@ from typing import Any, TypeVar, cast
 
 from recast.core.errors import InputError, RecastError, unknown
 
+PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel carries the plug-ins inside the package; a checkout has them beside it.
+BUILTIN = PACKAGE / "_builtin" if (PACKAGE / "_builtin").is_dir() else PACKAGE.parent
+
 _PUBLIC = ("recast.model", "recast.search", "recast.cosmology")
 _PREFIX = "recast_plugin_"
 
 _OWN = "plugin"  # the folder's name within its package, whose top is the folder above
 _folders: dict[str, Path] = {}  # of the plug-ins' packages
+
+# In Python 3.11 it holds a lock, which would keep its class from travelling to a worker.
+copyreg.pickle(cached_property, lambda kept: (cached_property, (kept.func,), {"attrname": kept.attrname}))
 
 
 class PluginError(InputError):
@@ -128,15 +137,24 @@ def pack(task: Callable[[], object], dumps: Callable[[object], bytes] | None = N
     """
     import cloudpickle
 
-    packed = (dumps or cloudpickle.dumps)(task)
-    return pickle.dumps(({package: str(folder) for package, folder in _folders.items()}, packed))
+    try:
+        packed = (dumps or cloudpickle.dumps)(task)
+    except (TypeError, pickle.PicklingError) as error:
+        raise PluginError(
+            f"a model or search holds something that cannot be sent to a worker process ({error}). "
+            "Make it inside a function decorated with functools.cache, or run with --jobs 1."
+        ) from error
+    return pickle.dumps(({package: str(folder) for package, folder in _folders.items()}, str(BUILTIN), packed))
 
 
 def unpack(packed: bytes) -> Callable[[], Any]:
-    folders, task = pickle.loads(packed)
+    folders, builtin, task = pickle.loads(packed)
     sys.dont_write_bytecode = True  # as in `import_file`
-    for package, folder in folders.items():
-        _declare(package, Path(folder))
+    for package, name in folders.items():
+        folder = Path(name)
+        if not folder.is_dir() and folder.is_relative_to(builtin):  # this machine has the toolkit in another place
+            folder = BUILTIN / folder.relative_to(builtin)
+        _declare(package, folder)
     return cast(Callable[[], Any], pickle.loads(task))
 
 
@@ -167,7 +185,7 @@ def import_file(path: Path) -> ModuleType:
 
 def paths_in(packed: bytes) -> list[Path]:
     """The folders and the helpers of the plug-ins that a packed task refers to."""
-    folders, task = pickle.loads(packed)
+    folders, _, task = pickle.loads(packed)
     used = [Path(folder) for package, folder in folders.items() if package.encode() in task]
     return [path for folder in used for path in (folder, *helpers_beside(folder))]
 

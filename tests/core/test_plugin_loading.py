@@ -109,6 +109,8 @@ BY_NAME = {
     "cached": "from functools import cache\n@cache\ndef radius():\n    return 100\n",
     "compiled": "import numba\n@numba.njit\ndef radius():\n    return 100\n",
     "late": "def radius():\n    from .cuts import RADIUS\n    return RADIUS\n",
+    "property": "from functools import cached_property\nclass Cuts:\n    @cached_property\n    def radius(self):\n"
+    "        return 100\ndef radius():\n    return Cuts().radius\n",
 }
 
 
@@ -119,6 +121,13 @@ def test_what_travels_only_by_name_reaches_the_workers_too(tmp_path):
     ]
     result = recast.run(write_card(tmp_path), searches=searches, jobs=2, cache=False)
     assert [efficiency(result, name) for name in BY_NAME] == pytest.approx([NEAR] * len(BY_NAME), abs=0.03)
+
+
+def test_what_cannot_travel_is_a_clear_error(tmp_path):
+    head = "import threading\nLOCK = threading.Lock()\ndef radius():\n    with LOCK:\n        return 100\n"
+    search = write_search(tmp_path / "locked", head + SEARCH.replace("100", "radius()"))
+    with pytest.raises(recast.InputError, match=r"cannot be sent to a worker.*lock.*--jobs 1"):
+        recast.run(write_card(tmp_path), searches=[search], jobs=2, cache=False)
 
 
 def test_an_edit_of_any_file_takes_effect_at_once(tmp_path):
