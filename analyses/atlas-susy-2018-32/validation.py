@@ -35,10 +35,14 @@ def cutflow(validation: Validation) -> Iterator[Check]:
 
 
 def mass_reach(validation: Validation) -> Iterator[Check]:
-    masses = np.arange(300.0, 901.0, 10.0)
-    for row in validation.read("published.yaml")["reach"]:
-        # The efficiency does not depend on the chirality, so one sample for each mass and flavour serves every row.
-        chosen = [prompt(validation, mass, 1, 2000, row["flavours"]) for mass in REACH_MASSES]
+    masses, rows = np.arange(300.0, 901.0, 10.0), validation.read("published.yaml")["reach"]
+    # The efficiency does not depend on the chirality, so one sample for each mass and flavour serves every row.
+    measured = {
+        flavours: [prompt(validation, mass, 1, 2000, flavours) for mass in REACH_MASSES]
+        for flavours in dict.fromkeys(row["flavours"] for row in rows)
+    }
+    for row in rows:
+        chosen = measured[row["flavours"]]
         limits = [measurement.limit() for measurement in chosen]
         model = validation.model("slepton", flavours=row["flavours"], chirality=row["chirality"])
         theory = np.log([model.replace(m_slepton=mass).pair_cross_section_pb(13000.0) for mass in masses])

@@ -12,8 +12,9 @@ SMALLEST_CHECKED = 0.005  # ATLAS prints three decimals, which leaves smaller ef
 
 
 def staus(validation: Validation) -> Iterator[Check]:
-    misses = validation.read("published.yaml")["known"]
-    for mass, published in validation.read("published.yaml")["staus"].items():
+    content = validation.read("published.yaml")
+    misses = content["known"]
+    for mass, published in content["staus"].items():
         processes = validation.light_processes(validation.model("slepton", m_slepton=mass, flavours="tau"))
         measured = validation.measure(processes, list(published), EVENTS)
         for lifetime, (ctau, (acceptance, *efficiencies)) in enumerate(published.items()):

@@ -40,8 +40,9 @@ def benchmark(validation: Validation) -> Iterator[Check]:
         yield Check(f"(600, 0) GeV: signal events, {channel}", ours, error, theirs, SIGNAL_SOURCE, 0.15)
 
     own = {name: Estimate(events, 0.0) for name, events in published["signal"].items()}
+    limit = full.limit(signals=own)
     for kind in ("expected", "observed"):
-        ours = getattr(full.limit(signals=own), kind) * (1000 * full.cross_section_pb / 2)
+        ours = getattr(limit, kind) * (1000 * full.cross_section_pb / 2)
         yield Check(f"(600, 0) GeV, CMS's own signal: {kind} limit [fb]", ours, 0.0, published[kind], SOURCE, 0.30)
 
     without, complete = (measurement.limit().expected for measurement in (quick, full))

@@ -180,8 +180,9 @@ def faults(base: Model, name: str, count: int, seed: int) -> list[str]:
 
 
 def validate(validation: Validation) -> Iterator[Check]:
+    known = validation.read("references.yml")
     for checks in (dark_photon, charged_parent, dark_radiation, inelastic):
-        yield from checks(validation, validation.read("references.yml"))
+        yield from checks(validation, known)
     for name in ("dark-photon", "dark-axion", "charged-parent", "dark-radiation", "inelastic-dm"):
         failed = faults(validation.model(name), name, RANDOM_POINTS, seed=1)
         source = "seeded random points without NaN, overflow, negative yield or hang"

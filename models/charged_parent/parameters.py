@@ -5,7 +5,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
-from recast.model import Energy, ParentMass, YukawaPairs, sm
+from recast.model import Energy, ParentMass, YukawaPairs, kinematics, sm
 
 
 class Parameters(YukawaPairs):
@@ -24,7 +24,7 @@ class Parameters(YukawaPairs):
         """Γ(F → sℓ)/y², or zero if the decay is closed."""
         if self.m_s + m_lepton >= self.m_f:
             return 0.0
-        kallen = (self.m_f**2 - (self.m_s + m_lepton) ** 2) * (self.m_f**2 - (self.m_s - m_lepton) ** 2)
+        kallen = kinematics.kallen(self.m_f**2, self.m_s, m_lepton)
         return (self.m_f**2 + m_lepton**2 - self.m_s**2) * math.sqrt(kallen) / (32 * math.pi * self.m_f**3)
 
     @property

@@ -5,7 +5,6 @@ import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from recast.api.results import Result
 from recast.core import catalog, units
@@ -114,10 +113,9 @@ def _run_suite(folder: Path, workers: Workers, events: int | None, seed: int | N
 
 
 def validate_each(
-    names: Sequence[str | os.PathLike[str]], events: int | None, seed: int | None, *how: Any
+    names: Sequence[str | os.PathLike[str]], events: int | None, seed: int | None, workers: Workers
 ) -> Iterator[tuple[str, list[Check]]]:
-    """Each suite as it finishes. `how` are the arguments of `Workers.local`."""
-    workers = Workers.local(*how)
+    """Each suite as it finishes."""
     return ((name, list(_run_suite(folder, workers, events, seed))) for name, folder in suites(names).items())
 
 
@@ -130,4 +128,4 @@ def validate(
     progress: bool = False,
 ) -> dict[str, list[Check]]:
     """Recompute the published numbers of the given searches and models, or of all. Options are as in `run`."""
-    return dict(validate_each(names, events, seed, jobs, cache, progress))
+    return dict(validate_each(names, events, seed, Workers.local(jobs, cache, progress)))

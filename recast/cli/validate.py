@@ -25,13 +25,14 @@ def validate(
     """Recompute published numbers. Exits with 1 if one misses its tolerance and is no known disagreement."""
     from recast.api.validation import validate_each
     from recast.core.storage import check_writable
+    from recast.pipeline.workers import Workers
     from recast.report.terminal import show_checks
     from recast.report.validation import save_validation, validation_json
 
     if out:
         check_writable(out)
     found = {}
-    for name, checks in validate_each(names or [], events, seed, jobs, not no_cache, True):
+    for name, checks in validate_each(names or [], events, seed, Workers.local(jobs, not no_cache, progress=True)):
         found[name] = checks
         if not as_json:
             show_checks(name, found[name])

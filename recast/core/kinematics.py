@@ -8,7 +8,7 @@ import numpy as np
 from recast.core.arrays import Array
 
 
-def kallen(s: Array, m1: Array | float, m2: Array | float) -> Array:
+def kallen(s: Array | float, m1: Array | float, m2: Array | float) -> Array:
     """λ(s, m₁², m₂²), and zero below the threshold."""
     return np.asarray(np.maximum(s - (m1 + m2) ** 2, 0.0) * np.abs(s - (m1 - m2) ** 2))
 

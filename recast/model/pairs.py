@@ -13,6 +13,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer
 from recast.core import catalog
 from recast.core.constants import HBAR_C
 from recast.core.errors import InputError, unknown
+from recast.core.kinematics import kallen
 from recast.core.sm import LEPTON_MASSES, LEPTONS, M_Z
 from recast.core.units import Energy, Lifetime, Number
 from recast.events.source import Process
@@ -131,8 +132,8 @@ def _slepton_recipe(pairs: PairProduction, flavour: str) -> MadGraphRecipe:
     """The coupling makes the decay certain."""
     lepton, mass, m_lsp, width = LEPTONS[flavour], pairs.mass, pairs.invisible[1], HBAR_C / MadGraphRecipe.CTAU
     m_lepton = LEPTON_MASSES[lepton] * (flavour == "tau")  # as in MadGraph's Standard Model
-    kallen = (mass**2 - (m_lsp + m_lepton) ** 2) * (mass**2 - (m_lsp - m_lepton) ** 2)
-    y = math.sqrt(16 * math.pi * mass**3 * width / ((mass**2 - m_lsp**2 - m_lepton**2) * math.sqrt(kallen)))
+    phase_space = math.sqrt(kallen(mass**2, m_lsp, m_lepton))
+    y = math.sqrt(16 * math.pi * mass**3 * width / ((mass**2 - m_lsp**2 - m_lepton**2) * phase_space))
     parameters = {f"mass {_NEUTRALINO}": m_lsp}
     for code in (offset + each for offset in _SLEPTONS.values() for each in LEPTONS.values()):
         parameters |= {f"mass {code}": mass, f"decay {code}": width, f"dark {code}": y}

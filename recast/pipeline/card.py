@@ -138,17 +138,14 @@ def load_card(
 
 def _misfit(card: Card, model: Model) -> str | None:
     """What is wrong with where the events are to come from."""
-    if not isinstance(model, External):
+    if isinstance(model, External):
+        if not card.searches:
+            return "name a search, as in --search ID; 'recast list' shows them."
+        if card.generator.name == "madgraph" and card.input and card.input.has_events:
+            return "MadGraph makes the events, so give no --input. An SLHA file goes in 'input: slha:'."
+    elif card.input is not None:
         return (
-            None
-            if card.input is None
-            else (
-                f"the model '{card.model}' makes its own events, and takes no --input, --llp or --cross-section. "
-                "For your own events use 'recast run external --input FILE'."
-            )
+            f"the model '{card.model}' makes its own events, and takes no --input, --llp or --cross-section. "
+            "For your own events use 'recast run external --input FILE'."
         )
-    if not card.searches:
-        return "name a search, as in --search ID; 'recast list' shows them."
-    if card.generator.name == "madgraph" and card.input and card.input.has_events:
-        return "MadGraph makes the events, so give no --input. An SLHA file goes in 'input: slha:'."
     return None
