@@ -21,6 +21,8 @@ caveats:
     ATLAS's recipe overstates the signal when the missing momentum lies close to its cut. For gluinos it is right at
     mass gaps of 400 GeV or more, but its limit is 1.3 times too strong at 200 GeV and 2 to 3 times at 100 GeV.
 
+signatures: [{where: tracker, gives: hadrons}]
+
 validation:
   status: validated
   note: >-

@@ -12,6 +12,8 @@ sqrt_s: 13 TeV
 caveats:
   - The grid's lifetimes are a decade apart. Between them atlas-susy-2018-14, which uses events, is more accurate.
 
+signatures: [{where: tracker, gives: [leptons, taus]}]
+
 validation:
   status: validated
   note: Against ATLAS's mass limits.

@@ -32,6 +32,8 @@ caveats:
   - The lepton efficiency is calibrated on isolated leptons. It is too high for leptons inside jets.
   - Hadronic τ decays never count as electrons. For staus the efficiency is about a quarter below ATLAS's.
 
+signatures: [{where: tracker, gives: [leptons, taus]}]
+
 validation:
   status: validated
   note: Against ATLAS's acceptances, efficiencies and limits for sleptons.

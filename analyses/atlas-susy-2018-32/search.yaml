@@ -208,6 +208,10 @@ distributions:
 caveats:
   - The rates of false b tags, which cost about 7% of a slepton signal, are recalled and unverified.
 
+signatures:
+  - {where: prompt, gives: leptons}
+  - {charge: neutral, where: outside, gives: leptons}  # as missing momentum
+
 validation:
   status: validated
   note: Against ATLAS's slepton cutflow, mT2 spectra and limits. ATLAS publishes nothing for displaced decays.

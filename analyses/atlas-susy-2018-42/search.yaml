@@ -30,6 +30,8 @@ caveats:
     The recipe is for promptly made, colourless particles of unit charge. It uses the inclusive regions, which are
     weaker than ATLAS's full fit. Around cτ = 10 m its efficiency in the high region is 15 to 35% above ATLAS's.
 
+signatures: [{charge: charged, where: [tracker, calorimeter, muon-system, outside]}]
+
 validation:
   status: validated
   note: Against ATLAS's acceptances and efficiencies for staus.

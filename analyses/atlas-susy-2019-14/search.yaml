@@ -39,6 +39,8 @@ caveats:
     The observed and background counts are recalled and unverified. They give 6.6 signal events at 95% CL, between
     ATLAS's 5.7 and the 6.8 of Arias et al. `--limit published` uses ATLAS's limit instead.
 
+signatures: [{where: tracker, gives: photons}]
+
 validation:
   status: validated
   note: Against the cutflow and limits of Arias et al. ATLAS publishes no cutflow for this search.

@@ -24,6 +24,8 @@ regions:
 caveats:
   - The maps are for colourless particles of unit charge.
 
+signatures: [{charge: charged, where: outside}]
+
 validation:
   status: validated
   note: Against CMS's acceptances for stable staus.

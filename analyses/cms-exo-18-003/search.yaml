@@ -9,6 +9,8 @@ references:
     title: Searching for dark radiation at the LHC
 sqrt_s: 13 TeV
 
+signatures: [{where: [prompt, tracker], gives: [leptons, taus]}]
+
 validation:
   status: validated
   note: Against CMS's mass limits.

@@ -53,6 +53,10 @@ caveats:
     The selection is second-hand, from GAMBIT. A further cut on the impact parameter, which is recalled and unverified,
     would weaken the limit for cτ above 0.05 mm (option `impact_significance`).
 
+signatures:
+  - {where: prompt, gives: leptons}
+  - {charge: neutral, where: outside, gives: leptons}  # as missing momentum
+
 validation:
   status: partly validated
   note: >-

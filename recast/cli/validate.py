@@ -26,8 +26,7 @@ def validate(
     from recast.api.validation import validate_each
     from recast.core.storage import check_writable
     from recast.pipeline.workers import Workers
-    from recast.report.terminal import show_checks
-    from recast.report.validation import save_validation, validation_json
+    from recast.report.validation import save_validation, show_checks, validation_json
 
     if out:
         check_writable(out)

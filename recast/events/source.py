@@ -120,6 +120,7 @@ class Process:
         normalisation: in words, where the cross section comes from.
         generator_cut: a mask of the events that count as generated, for comparing with filtered samples.
         isotropic: true if the long-lived particles have no spin, so that their decays may be given new directions.
+        cross_section_error: relative. By default none for a given cross section, and 20% for the source's own.
     """
 
     name: str
@@ -129,6 +130,7 @@ class Process:
     normalisation: str = "the generator"
     generator_cut: Callable[[Events], Array] | None = None
     isotropic: bool = False
+    cross_section_error: float | None = None
 
     def with_settings(self, *settings: str) -> "Process":
         """The same process and cross section, with further settings for Pythia."""

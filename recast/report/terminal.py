@@ -1,10 +1,7 @@
 """Results as tables in the terminal."""
 
-from collections.abc import Sequence
-
-from recast.core.checks import Check
 from recast.report.console import console, finish, table
-from recast.report.tables import findings, limit_table, number, search_tables, with_error
+from recast.report.tables import findings, limit_table, number, search_tables
 from recast.results.inspection import Inspection
 from recast.results.quantities import featured_regions
 from recast.results.run import Result
@@ -13,7 +10,6 @@ from recast.results.scan import Cost, ScanResult
 _TERMINAL_ROWS = 40
 _KINDS = {"lhe": "Les Houches events", "hepmc2": "HepMC 2", "hepmc3": "HepMC 3", "delphes": "Delphes generator record"}
 _NAMES_SHOWN = 4
-_STATUS_STYLE = {"pass": "green", "FAIL": "bold red", "known disagreement": "yellow", "shown": "dim"}
 
 
 def show_run(result: Result) -> None:
@@ -28,24 +24,6 @@ def show_run(result: Result) -> None:
                 output.print(table(title, one.header, one.rows))
     output.print(table(*limit_table(result)))
     finish(output, result.warnings, result.verdict)
-
-
-def show_checks(name: str, checks: Sequence[Check]) -> None:
-    output = console()
-    footnotes = list(dict.fromkeys(text for check in checks for text in (check.source, check.note) if text))
-    grid = table(name, ("Quantity", "Computed", "Reference", "Ratio", "Allowed", "Status", "See"), ())
-    for check in checks:
-        allowed = (
-            f"{check.tolerance:.0%}" if check.tolerance else "" if check.within is None else f"±{check.within:.2g}"
-        )
-        marks = ", ".join(str(footnotes.index(text) + 1) for text in (check.source, check.note) if text)
-        numbers = (with_error(check.value, check.error), f"{check.reference:.4g}", f"{check.ratio:.2f}", allowed)
-        grid.add_row(check.name, *numbers, check.status, marks, style=_STATUS_STYLE[check.status])
-    output.print(grid)
-    for mark, text in enumerate(footnotes, 1):
-        output.print(f"  {mark}. {text}")
-    statuses: list[str] = [check.status for check in checks]
-    output.print(f"\n{name}: " + ", ".join(f"{statuses.count(s)} {s}" for s in _STATUS_STYLE) + "\n", style="bold")
 
 
 def show_inspection(found: Inspection) -> None:

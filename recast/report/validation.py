@@ -1,4 +1,4 @@
-"""The outcome of `recast validate` as JSON and as a page."""
+"""The outcome of `recast validate` in the terminal, as JSON and as a page."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -10,16 +10,36 @@ from pydantic_core import to_json
 
 from recast.core.checks import Check, Status
 from recast.core.storage import staged
+from recast.report.console import console, table
 from recast.report.tables import with_error
 
 Suites = Mapping[str, Sequence[Check]]
 
+_STATUS_STYLE = {"pass": "green", "FAIL": "bold red", "known disagreement": "yellow", "shown": "dim"}
 _INTRODUCTION = """# Validation
 
 This page is the `validation.md` that `recast validate --out DIR` writes; the command prints every row. The numbers are
 model-computed. A row passes if it is within its stated tolerance of a published number or an independent calculation.
 A known disagreement is a documented miss, and fails only if it moves. Other rows are shown for information.
 """
+
+
+def show_checks(name: str, checks: Sequence[Check]) -> None:
+    output = console()
+    footnotes = list(dict.fromkeys(text for check in checks for text in (check.source, check.note) if text))
+    grid = table(name, ("Quantity", "Computed", "Reference", "Ratio", "Allowed", "Status", "See"), ())
+    for check in checks:
+        allowed = (
+            f"{check.tolerance:.0%}" if check.tolerance else "" if check.within is None else f"±{check.within:.2g}"
+        )
+        marks = ", ".join(str(footnotes.index(text) + 1) for text in (check.source, check.note) if text)
+        numbers = (with_error(check.value, check.error), f"{check.reference:.4g}", f"{check.ratio:.2f}", allowed)
+        grid.add_row(check.name, *numbers, check.status, marks, style=_STATUS_STYLE[check.status])
+    output.print(grid)
+    for mark, text in enumerate(footnotes, 1):
+        output.print(f"  {mark}. {text}")
+    statuses: list[str] = [check.status for check in checks]
+    output.print(f"\n{name}: " + ", ".join(f"{statuses.count(s)} {s}" for s in _STATUS_STYLE) + "\n", style="bold")
 
 
 def validation_json(suites: Suites, passed: bool) -> str:

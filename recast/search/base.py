@@ -60,6 +60,8 @@ class Finding:
         excluded: at 95% CL. A point outside the published range is not excluded, and has a warning.
         mu_observed, mu_expected: limits on the signal strength, if the search gives any.
         cross_section_pb: the one that was compared with the published limit.
+        cross_section_error: its relative error.
+        doubts: why the point lies outside what the limit was checked on. An exclusion is then only marginal.
     """
 
     method: str
@@ -68,6 +70,8 @@ class Finding:
     mu_expected: float | None = None
     cross_section_pb: float | None = None
     warnings: tuple[str, ...] = ()
+    cross_section_error: float = 0.0
+    doubts: tuple[str, ...] = ()
 
 
 class PointSearch(Constraint, ABC):

@@ -10,6 +10,7 @@ from recast.core.errors import InputError, unknown
 from recast.core.schema import FormatOne, Schema, Whole
 from recast.core.units import Energy, Length, Number
 from recast.geometry.lifetimes import ladder
+from recast.search.scope import Accuracy, Domain, Signature
 from recast.simulation.card import Volume
 from recast.stats.bins import Bins, Counts
 from recast.stats.published import PublishedLikelihood
@@ -145,8 +146,17 @@ class Reference(Schema):
 
 
 class Status(Schema):
-    status: Literal["validated", "partly validated", "not validated"] = "not validated"
+    """Only a comparison with its own experiment validates a search, and measures its accuracy.
+
+    `accuracy_outside` is measured on the points outside the domain. Without it, `accuracy` serves there too.
+    """
+
+    status: Literal["validated", "partly validated", "checked against a theory paper", "not validated"] = (
+        "not validated"
+    )
     note: str = ""
+    accuracy: Accuracy | None = None
+    accuracy_outside: Accuracy | None = None
 
 
 class Description(Schema):
@@ -158,6 +168,8 @@ class Description(Schema):
     sqrt_s: Energy = Field(gt=0)
     caveats: tuple[str, ...] = ()
     validation: Status = Status()
+    signatures: tuple[Signature, ...] = ()
+    domain: Domain = Domain()
 
     @field_validator("sqrt_s", mode="before")
     @classmethod
@@ -178,6 +190,7 @@ class SearchInfo(Description):
     regions: dict[str, Region] = Field(min_length=1)
     combinations: dict[str, Combination] = Field(default_factory=dict)
     deciding_regions: tuple[str, ...] = ()
+    default_limit: Literal["computed", "published"] = "computed"
     signal_error: Number = Field(default=0.0, ge=0)
     distributions: dict[str, Distribution] = Field(default_factory=dict)
 
@@ -200,6 +213,9 @@ class SearchInfo(Description):
         for name in self.deciding_regions:
             if name not in known:
                 raise InputError(f"deciding_regions: {unknown('region', name, known)}")
+        for name in self.domain.doubtful_regions.names if self.domain.doubtful_regions else ():
+            if name not in self.regions:
+                raise InputError(f"domain.doubtful_regions: {unknown('region', name, self.regions)}")
         return self
 
     @property
