@@ -13,7 +13,7 @@ from pathlib import Path
 import recast
 from recast.pipeline.card import load_card
 from recast.pipeline.cosmology import cosmology_of
-from recast.report.terminal import show_checks
+from recast.report.validation import show_checks
 from recast.search import Check
 
 CORRECTED = "With the corrected cosmology, which the paper does not use."
