@@ -8,6 +8,7 @@ from pathlib import Path
 
 from recast.api.results import Result
 from recast.core import catalog, units
+from recast.core.accuracy import overclaims
 from recast.core.checks import Check
 from recast.core.errors import InputError, unknown
 from recast.core.plugins import PluginError, guarded, import_file
@@ -21,6 +22,7 @@ from recast.pipeline.measurement import Measurement, measure
 from recast.pipeline.plan import Plan, read_plan
 from recast.pipeline.run import run_plan
 from recast.pipeline.workers import Workers
+from recast.search.loader import load_search
 from recast.search.validation import Validation
 
 _FILE = "validation.py"
@@ -103,11 +105,31 @@ def _checks(validation: Validation) -> list[Check]:
     return checks
 
 
+def _unproven(folder: Path, checks: Sequence[Check]) -> Iterator[Check]:
+    """A failing row for each claim of a search that its rows do not bear out."""
+    card = folder.parent.parent / "detector" / f"{folder.name}.yaml"
+    if (folder / "search.yaml").is_file():
+        stated = load_search(folder).info.validation
+    elif card in catalog.index("search").values():
+        stated = load_search(card).info.validation
+    else:
+        return
+    kinds = {check.kind for check in checks}
+    may_be_unlabelled = "unlabelled" in kinds and folder.parent.parent != catalog.BUILTIN
+    if stated.status in ("validated", "partly validated") and "experiment" not in kinds and not may_be_unlabelled:
+        source = f"validation.status is '{stated.status}', which needs a row of the kind 'experiment'"
+        yield Check("comparisons with the experiment", 0, 0.0, 1, source, within=0.0)
+    yield from overclaims(checks, stated.accuracy, inside=True)
+    yield from overclaims(checks, stated.accuracy_outside or stated.accuracy, inside=False)
+
+
 def _run_suite(folder: Path, workers: Workers, events: int | None, seed: int | None) -> Iterator[Check]:
     given = {name: value for name, value in (("events", events), ("seed", seed)) if value is not None}
     settings = parse(Card, {"model": "", **given}, "validate")
     try:
-        yield from _checks(Runner.start(folder, workers, events and settings.events, settings.seed))
+        checks = _checks(Runner.start(folder, workers, events and settings.events, settings.seed))
+        yield from checks
+        yield from _unproven(folder, checks)
     except PluginError as fault:  # as a row, so that the other suites still run
         yield Check("the plug-in is broken", math.nan, 0.0, math.nan, str(fault), within=0.0)
 

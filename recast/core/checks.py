@@ -2,14 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
-from recast.core.errors import InputError
+from recast.core.errors import InputError, unknown
 
 # Far too few to matter at any luminosity, and safe to divide by.
 _NEGLIGIBLE_EVENTS = 1e-100
 
 Status = Literal["pass", "FAIL", "known disagreement", "shown"]
+Kind = Literal["experiment", "theory paper", "independent calculation", "calibration", "round trip", "unlabelled"]
+Measures = Literal["signal", "limit"]
 
 # How far a known disagreement may move, as a share of its tolerance and beyond three of its errors.
 _DRIFT = 1 / 3
@@ -49,6 +51,12 @@ class Check:
         known_ratio: for a documented miss, the value/reference that was found. The row then fails only if
             it moves away from that.
         note: why a row is only shown, or what was ruled out as the cause of a miss.
+        kind: what the row proves. "experiment" is only for our simulation or limit beside a number that the
+            experiment published and that is no input. A point that a fit saw is a "calibration", and a number
+            that comes back from a table in which it was entered is a "round trip".
+        measures: that the row is the final "signal" (or efficiency), or the observed "limit" on the cross section.
+            Such rows of the kind "experiment" give the search's accuracy.
+        inside: whether the point lies inside the search's domain.
     """
 
     name: str
@@ -60,8 +68,16 @@ class Check:
     within: float | None = None
     known_ratio: float | None = None
     note: str = ""
+    kind: Kind = "unlabelled"
+    measures: Measures | None = None
+    inside: bool = True
 
     def __post_init__(self) -> None:
+        if self.kind not in get_args(Kind):
+            raise InputError(f"the check '{self.name}': {unknown('kind', str(self.kind), get_args(Kind))}")
+        if self.measures not in (None, *get_args(Measures)):
+            raise InputError(f"the check '{self.name}' measures 'signal' or 'limit', not {self.measures!r}.")
+        object.__setattr__(self, "inside", bool(self.inside))
         if self.tolerance is not None and self.within is not None:
             raise InputError(f"the check '{self.name}' takes tolerance or within, not both.")
         for name in ("value", "error", "reference", "tolerance", "within", "known_ratio"):
