@@ -23,9 +23,15 @@ _CROSS_SECTIONS_PB = (
     *(2.93e-3, 1.71e-3, 1.01e-3, 5.98e-4, 3.56e-4, 2.13e-4, 1.28e-4, 7.68e-5, 4.62e-5, 2.78e-5, 1.68e-5),
     *(1.01e-5, 6.12e-6),
 )
+_RELATIVE_ERRORS = (
+    *(0.079, 0.086, 0.094, 0.102, 0.109, 0.116, 0.123, 0.130, 0.137, 0.144, 0.152, 0.159, 0.167, 0.176, 0.184),
+    *(0.194, 0.206, 0.218, 0.233, 0.252, 0.275, 0.303, 0.339, 0.385, 0.433, 0.484),
+)
 
 _SETTINGS = (
     f"Beams:eCM = {_SQRT_S}",
+    # ATLAS's tune A14, whose showers were fitted to LHC jets. Compressed spectra pass by their radiation alone.
+    "Tune:pp = 21",
     "SUSY:gg2gluinogluino = on",
     "SUSY:qqbar2gluinogluino = on",
     "RHadrons:allow = on",
@@ -63,7 +69,8 @@ class Gluino(Model):
             raise InputError(f"gluino has cross sections at 13 TeV only, not at {sqrt_s / 1000:g} TeV.")
         source = PythiaSource(_SETTINGS, slha=self._spectrum())
         origin = "NNLO+NNLL, Beenakker et al., arXiv:1607.07741"
-        return [Process("gluino pairs", source, (GLUINO,), self.cross_section_pb, origin)]
+        error = float(np.interp(self.m_gluino, _MASSES, _RELATIVE_ERRORS))
+        return [Process("gluino pairs", source, (GLUINO,), self.cross_section_pb, origin, cross_section_error=error)]
 
     def _spectrum(self) -> str:
         """The width is small enough for R-hadrons to form. It sets no lifetime: the toolkit places the decays."""
