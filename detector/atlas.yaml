@@ -11,6 +11,7 @@ tracker:
   max_radius: 300 mm
   max_d0: 10 mm
   max_z0: 250 mm
+  min_radius: 500 mm  # a charged particle that decays sooner leaves no track (arXiv:2205.06013)
   hadron_efficiency:
     axes: [{name: abs_eta, edges: [0, 1.5, 2.5]}, {name: pt, edges: [0.1, 1, .inf]}]
     values: [[0.70, 0.95], [0.60, 0.85]]
@@ -27,7 +28,8 @@ tracker:
   muon_resolution: {abs_eta: [0, 0.5, 1.5, 2.5], constant: [0.010, 0.015, 0.025], slope: [1e-4, 1.5e-4, 3.5e-4]}
 
 calorimeter:
-  face: {radius: 1500 mm, half_length: 3512 mm}  # a decay behind it is not seen
+  face: {radius: 1500 mm, half_length: 3512 mm}  # what is born behind it is no photon or lepton
+  back: {radius: 3900 mm, half_length: 6000 mm}  # what is born behind it is not seen (arXiv:2205.06013)
   max_abs_eta: 4.9
   electromagnetic: {abs_eta: [0, 3.2, 4.9], constant: [0.0017, 0.035], stochastic: [0.101, 0.285]}
   # The noise term of the Delphes card belongs to a tower. Particles are smeared one by one here, so it is left out.
@@ -36,12 +38,17 @@ calorimeter:
   electromagnetic_threshold: 0.5
   hadronic_threshold: 1.0
 
+muon_system:
+  stations: {radius: 7.5 m, half_length: 14 m}  # the middle ones; recalled, unverified
+
+# ATLAS's calorimeter isolation sums all deposits, so the hadrons without a track are added to those of Arias et al.
 photons:
   min_pt: 10
+  cluster: 0.07  # half the width of the core that the isolation leaves out; recalled, unverified
   abs_eta: [[0, 1.37], [1.52, 2.37]]
   isolation:
     - {cone: 0.2, tracks: 1, min_track_pt: 1, max_fraction: 0.05}
-    - {cone: 0.2, photons: 1, max_fraction: 0.065}
+    - {cone: 0.2, photons: 1, neutral_hadrons: 1, max_fraction: 0.065}
   identification:
     - axes: [{name: abs_dz, points: [5, 17, 37, 61, 86, 124, 185, 282, 443, 666, 987, 1586]}]  # measured, in mm
       values: [0.972, 0.972, 0.966, 0.969, 0.961, 0.954, 0.957, 0.944, 0.919, 0.884, 0.824, 0.810]
@@ -67,7 +74,7 @@ electrons:
   abs_eta: [[0, 1.37], [1.52, 2.47]]
   isolation:
     - {cone: 0.2, tracks: 1, min_track_pt: 1, max_fraction: 0.15}
-    - {cone: 0.2, photons: 1, max_fraction: 0.20}
+    - {cone: 0.2, photons: 1, neutral_hadrons: 1, max_fraction: 0.20}
   identification:  # the factors multiply each other and the tracking efficiency
     - axes: [{name: pt, edges: [10, 15, 20, 25, 30, 35, 40, 45, 50, 60, 80, .inf]}]
       values: [0.82, 0.75, 0.79, 0.83, 0.85, 0.87, 0.88, 0.89, 0.90, 0.92, 0.93]
@@ -90,7 +97,12 @@ muons:
       values: [0.838, 0.859, 0.883, 0.902, 0.918, 0.930, 0.939, 0.956, 0.960, 0.965, 0.971, 0.975, 0.977, 0.978]
       outside: hold
 
-jets: {radius: 0.4, min_pt: 25, max_abs_eta: 4.4}
+jets:
+  radius: 0.4
+  min_pt: 25
+  max_abs_eta: 4.4
+  # ATLAS's loose cleaning rejects a jet with under 5% of its energy in the electromagnetic calorimeter and in tracks.
+  bad_beyond: {radius: 1970 mm, half_length: 4300 mm}  # the back of that calorimeter; the length is recalled
 
 overlap_removal:
   - {remove: electrons, near: photons, within: 0.4}

@@ -26,7 +26,8 @@ tracker:
   muon_resolution: {abs_eta: [0, 0.5, 1.5, 2.5], constant: [0.010, 0.015, 0.025], slope: [1e-4, 1.5e-4, 3.5e-4]}
 
 calorimeter:
-  face: {radius: 1290 mm, half_length: 3000 mm}  # a decay behind it is not seen
+  face: {radius: 1290 mm, half_length: 3000 mm}  # what is born behind it is no photon or lepton
+  back: {radius: 2950 mm, half_length: 5700 mm}  # what is born behind it is not seen; recalled, unverified
   max_abs_eta: 5.0
   # The card's factor in η is averaged over each bin. Its noise term belongs to a tower, and is left out.
   electromagnetic:
@@ -38,8 +39,12 @@ calorimeter:
   electromagnetic_threshold: 0.5
   hadronic_threshold: 1.0
 
+muon_system:
+  stations: {radius: 5 m, half_length: 8.5 m}  # the second ones; recalled, unverified
+
 photons:
   min_pt: 10
+  cluster: 0.05  # about half the width of five crystals; recalled, unverified
   abs_eta: [[0, 2.5]]
   isolation:
     - {cone: 0.5, tracks: 1, min_track_pt: 0.5, photons: 1, neutral_hadrons: 1, max_fraction: 0.12}
@@ -72,6 +77,8 @@ jets:
   min_pt: 25
   max_abs_eta: 4.7
   b_tagging: {bottom: 0.70, charm: 0.12, light: 0.01, max_abs_eta: 2.4}  # the medium working point
+  # CMS's jet identification needs a track, and none is found beyond this. Recalled, unverified.
+  bad_beyond: {radius: 600 mm, half_length: 2700 mm}
 
 overlap_removal:
   - {remove: photons, near: electrons, within: 0.1}

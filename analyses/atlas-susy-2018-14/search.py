@@ -9,11 +9,12 @@ import awkward as ak
 import numpy as np
 from scipy.special import expit
 
-from recast.search import Cutflow, Decays, Jagged, Search, leading, none_of, truth_leptons
+from recast.search import C_LIGHT, Cutflow, Decays, Jagged, Search, leading, none_of, truth_isolation, truth_leptons
 
 ELECTRON, MUON = 11, 13
 ELECTRONS_AND_MUONS = {"ee": (2, 0), "mm": (0, 2), "em": (1, 1)}
 LAST_PIXEL_LAYER = 122.5
+DRESSING = 0.1
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,7 @@ def leading_leptons(decays: Decays) -> Jagged:
 
     They are dressed, so that their pT hardly depends on the generator's shower.
     """
-    return truth_leptons(decays, dressing=0.1)[:, :2]
+    return truth_leptons(decays, dressing=DRESSING)[:, :2]
 
 
 def in_trigger_region(leptons: Jagged) -> Jagged:
@@ -65,11 +66,33 @@ def in_acceptance(leptons: Jagged) -> Jagged:
     return (leptons.pt > 65) & (abs(leptons.eta) < ak.where(abs(leptons.pdg) == ELECTRON, 2.47, 2.5))
 
 
+def is_isolated(decays: Decays, leptons: Jagged) -> Jagged:
+    """ATLAS's working point FCTight, whose cuts are in its public software. That the search uses it is recalled.
+
+    Every lepton above 50 GeV has a cone of 10 GeV/pT for tracks.
+    """
+    is_electron, pt = abs(leptons.pdg) == ELECTRON, leptons.pt
+    tracks = truth_isolation(decays, around=leptons, radius=10 / np.maximum(pt, 50), min_track_pt=1).track_pt
+    deposits = truth_isolation(decays, around=leptons, radius=0.2, dressing=DRESSING).calorimeter_pt
+    return (tracks < ak.where(is_electron, 0.06, 0.04) * pt) & (deposits < ak.where(is_electron, 0.06, 0.15) * pt)
+
+
+def like_cosmic_ray(pair: Jagged) -> Jagged:
+    """A muon is more than 30 ns late, or two are back to back. The cuts are recalled, unverified."""
+    muons = pair[abs(pair.pdg) == MUON]
+    first, second = leading(muons), leading(muons, 1)
+    opposite = (abs(first.eta + second.eta) < 0.018) & (abs(first.deltaphi(second)) > np.pi - 0.25)
+    late = muons.vt - np.hypot(muons.vr, muons.vz) > 30 * C_LIGHT
+    return ak.fill_none(opposite, False) | ak.any(late, axis=1)
+
+
 def acceptance(decays: Decays, pair: Jagged) -> dict[str, Cutflow]:
+    """ATLAS's acceptance, and then the cuts that depend on more than the lepton, which the efficiency leaves out."""
     first, second, d0 = leading(pair), leading(pair, 1), abs(pair.d0)
     electrons, muons = (ak.sum(abs(pair.pdg) == code, axis=1) for code in (ELECTRON, MUON))
     accepted, displaced = ak.all(in_acceptance(pair), axis=1), ak.all(d0 > 3, axis=1)
     apart, can_trigger = first.deltaR(second) > 0.2, ak.any(in_trigger_region(pair), axis=1)
+    isolated, cosmic = ak.all(is_isolated(decays, pair), axis=1), like_cosmic_ray(pair)
     log_d0 = np.log10(d0 + 1e-9)
     return {
         region: Cutflow(decays)
@@ -80,6 +103,8 @@ def acceptance(decays: Decays, pair: Jagged) -> dict[str, Cutflow]:
         .cut("ΔR > 0.2", apart)
         # Two electrons always satisfy the diphoton trigger.
         .cut("in a trigger's region: the acceptance", can_trigger | (region == "ee"))
+        .cut("isolation", isolated)
+        .cut("cosmic-ray veto", ~cosmic)
         for region, (n_e, n_mu) in ELECTRONS_AND_MUONS.items()
     }
 

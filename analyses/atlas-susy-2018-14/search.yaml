@@ -29,10 +29,11 @@ distributions:
     y: {variable: d0_second, label: 'second lepton, $\log_{10}(|d_0|$ / mm)', low: -2, high: 3.5, bins: 22, cuts: [0.477]}
 
 caveats:
-  - The lepton efficiency is calibrated on isolated leptons. It is too high for leptons inside jets.
+  - The choice of isolation and the cosmic-ray veto are recalled and unverified. Sleptons nearly always pass both.
   - Hadronic τ decays never count as electrons. For staus the efficiency is about a quarter below ATLAS's.
 
 signatures: [{where: tracker, gives: [leptons, taus]}]
+domain: {coloured: false}
 
 validation:
   status: validated

@@ -211,6 +211,7 @@ caveats:
 signatures:
   - {where: prompt, gives: leptons}
   - {charge: neutral, where: outside, gives: leptons}  # as missing momentum
+domain: {coloured: false}
 
 validation:
   status: validated

@@ -23,6 +23,7 @@ from recast.search import (
     none_of,
     tag_outcomes,
     truth_escaping,
+    truth_isolation,
 )
 
 MUON = 13
@@ -65,6 +66,15 @@ def apparent_pt(decays: Decays) -> Jagged:
     return summed_pt(ak.unflatten(ak.zip({"px": px, "py": py}), count(products)))
 
 
+def is_clean_track(decays: Decays) -> Jagged:
+    """Which long-lived particles start at the collision and are isolated. The cuts are recalled, unverified.
+
+    The track efficiency already holds the loss to radiation and other collisions, 12% in ATLAS's chargino cutflow.
+    """
+    llps, cone = decays.llps, truth_isolation(decays, radius=0.3, from_new=True)
+    return (np.hypot(llps.vx, llps.vy) < 2) & (cone.track_pt < 5)
+
+
 def transverse_mass(tracks: Jagged, met: Jagged) -> Jagged:
     return np.sqrt(2 * abs(tracks.pt * met.pt - tracks.px * met.px - tracks.py * met.py))
 
@@ -96,7 +106,7 @@ class LargeIonisation(Search):
     def select(self, decays: Decays) -> dict[str, Cutflow]:
         llps = decays.llps
         charged, abs_eta = abs(llps.charge) == 1, abs(llps.eta)
-        accepted = charged & (llps.pt > 120) & (abs_eta < 1.8) & (llps.decay_r > 500)
+        accepted = charged & (llps.pt > 120) & (abs_eta < 1.8) & (llps.decay_r > 500) & is_clean_track(decays)
 
         # The trigger sees the calorimeter alone. Offline, muons drop out of the missing momentum, and so does a
         # long-lived particle that is taken for one. Each row of `event` is one outcome of these tags.
@@ -109,7 +119,7 @@ class LargeIonisation(Search):
 
         flow = (
             Cutflow(event)
-            .cut("pT > 120 GeV, |η| < 1.8, decay radius > 500 mm: the acceptance", count(tracks) > 0)
+            .cut("isolated, pT > 120 GeV, |η| < 1.8, decay radius > 500 mm: the acceptance", count(tracks) > 0)
             .weight("MET trigger", self.tables["trigger"](trigger_met.pt))
             .weight("event selection, MET > 170 GeV", self.tables["event"](met.pt))
         )

@@ -31,6 +31,7 @@ caveats:
     weaker than ATLAS's full fit. Around cτ = 10 m its efficiency in the high region is 15 to 35% above ATLAS's.
 
 signatures: [{charge: charged, where: [tracker, calorimeter, muon-system, outside]}]
+domain: {coloured: false}
 
 validation:
   status: validated

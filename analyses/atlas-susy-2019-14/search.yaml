@@ -13,6 +13,7 @@ needs_prompt_lepton: true
 detector: atlas
 detector_changes:
   photons: {trackless_electrons: true}  # the reason for the Z veto
+  jets: {bad_beyond: null}  # Arias et al. list no jet cleaning
 
 decays:
   prompt_below: 0.05 mm
@@ -27,6 +28,7 @@ regions:
   2photon: {observed: 0, background: 0.28, background_error: 0.04, published_limit: 3.06}
   combined: {observed: 4, background: 4.1, background_error: 1.7, published_limit: 5.70}
 deciding_regions: [combined]  # as in Arias et al.
+default_limit: published
 
 distributions:
   pointing-time:
@@ -36,11 +38,13 @@ distributions:
 
 caveats:
   - >-
-    The observed and background counts are recalled and unverified. They give 6.6 signal events at 95% CL, between
-    ATLAS's 5.7 and the 6.8 of Arias et al. `--limit published` uses ATLAS's limit instead.
+    The limit is ATLAS's, 5.7 signal events at 95% CL, as quoted in the public code of Arias et al., whose paper uses
+    6.8. The observed and background counts are recalled and unverified; with `--limit computed` they give 6.6.
+  - No jet cleaning is applied. If ATLAS applies its usual one, the limit is up to about 20% weaker.
 
 signatures: [{where: tracker, gives: photons}]
+domain: {coloured: false}
 
 validation:
-  status: validated
-  note: Against the cutflow and limits of Arias et al. ATLAS publishes no cutflow for this search.
+  status: checked against a theory paper
+  note: Against the cutflow and limits of the recast by Arias et al. No efficiency or limit was compared with ATLAS's own.

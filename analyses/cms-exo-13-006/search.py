@@ -25,7 +25,8 @@ class StableChargedParticles(Search):
     def select(self, decays: Decays) -> dict[str, Cutflow]:
         llps, cone = decays.llps, truth_isolation(decays, radius=0.3)
         pt, beta, abs_eta = llps.pt, llps.beta, abs(llps.eta)
-        accepted = (abs(llps.charge) == 1) & (pt > 45) & (abs_eta < 2.1)
+        prompt = (np.hypot(llps.vx, llps.vy) < 5) & (abs(llps.vz) < 5)  # the maps are for tracks from the collision
+        accepted = prompt & (abs(llps.charge) == 1) & (pt > 45) & (abs_eta < 2.1)
         isolated = accepted & (cone.track_pt < 50) & (cone.energy < 0.3 * llps.p)
         muon_system = ak.where(abs_eta < 0.8, 9000, ak.where(abs_eta < 1.1, 10_000, 11_000))
         crosses = isolated & (np.hypot(llps.decay_r, llps.decay_z) > muon_system)

@@ -22,9 +22,10 @@ regions:
   m300: {observed: 0, background: 0.09, background_error: 0.02}
 
 caveats:
-  - The maps are for colourless particles of unit charge.
+  - The maps are for promptly made, colourless particles of unit charge. Other charges are not counted.
 
 signatures: [{charge: charged, where: outside}]
+domain: {coloured: false}
 
 validation:
   status: validated

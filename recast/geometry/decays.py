@@ -1,6 +1,6 @@
 """Copies of events, with their long-lived particles decayed at new places."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import awkward as ak
@@ -112,6 +112,7 @@ class Decays:
     lengths: DecayLengths
     exhaustive: bool = True  # whether an event's copies stand for every place its particles could decay
     redirect: bool = False  # whether `displace` gives products with a `rest_momentum` new directions
+    _unconfined: Columns | None = None  # `parents` with the decays beyond the search's volume; see `confined`
 
     def __len__(self) -> int:
         return len(self.event)
@@ -216,15 +217,25 @@ def decay_after(parents: Columns, proper_length: Array) -> Columns:
 
 
 def place_decays(
-    cascade: Cascade, distances: Array, prompt_below: float, volume: tracks.Barrel, redirect: bool = False
+    cascade: Cascade,
+    distances: Array,
+    prompt_below: float,
+    volume: tracks.Barrel,
+    redirect: bool = False,
+    charged_volume: tracks.Barrel | None = None,
 ) -> Decays:
-    """One copy of each event for each rung of the ladder `distances`; see `geometry.lifetimes`."""
+    """One copy of each event for each rung of the ladder `distances`; see `geometry.lifetimes`.
+
+    A particle that leaves `volume` counts as stable. Charged ones may be followed further, through `charged_volume`.
+    """
     events = len(cascade.events)
     event, rung = np.repeat(np.arange(events), len(distances)), np.tile(np.arange(len(distances)), events)
     key = dice.derive(dice.derive(cascade.events.key, dice.key_of("copies"))[event], rung)
 
-    direction = tracks.unit(tracks.momentum_of(cascade.parents))
-    exit_distance = volume.exit_distance(tracks.vertex_of(cascade.parents), direction)
+    path = tracks.vertex_of(cascade.parents), tracks.unit(tracks.momentum_of(cascade.parents))
+    exit_distance = volume.exit_distance(*path)
+    if charged_volume:
+        exit_distance = np.where(cascade.parents.charge != 0, charged_volume.exit_distance(*path), exit_distance)
     parents = cascade.parents.with_columns(exit=exit_distance).gather(event)
     uniform = dice.uniform(dice.derive(key[parents.row], local_index(parents.counts)), "decay length")
     length, lengths = draw_decay_lengths(parents.with_columns(uniform=uniform), rung, distances, prompt_below)
@@ -237,9 +248,21 @@ def place_decays(
 def keep_decays(cascade: Cascade, volume: tracks.Barrel) -> Decays:
     """One copy of each event, with the decays where the generator put them."""
     parents, events = cascade.parents, len(cascade.events)
-    decayed = ~parents.final & volume.contains(np.array([parents.columns[end] for end in DECAY[:3]]))
+    decayed = ~parents.final & volume.contains(tracks.decay_point_of(parents))
     points = {end: np.where(decayed, parents.columns[end], np.inf) for end in DECAY}
     momentum = {name: parents.columns[name].astype(float) for name in MOMENTUM}
     key = dice.derive(cascade.events.key, dice.key_of("copies"))
     placed = parents.with_columns(decayed=decayed, **points, **momentum)
     return Decays(cascade, np.arange(events), key, placed, DecayLengths.fixed(events))
+
+
+def confined(decays: Decays, volume: tracks.Barrel) -> Decays:
+    """The same copies, in which a particle that leaves `volume` counts as stable. `unconfined` undoes it."""
+    parents = decays.parents
+    inside = volume.contains(tracks.decay_point_of(parents))
+    points = {end: np.where(inside, parents.columns[end], np.inf) for end in DECAY}
+    return replace(decays, parents=parents.with_columns(decayed=inside, **points), _unconfined=parents)
+
+
+def unconfined(decays: Decays) -> Decays:
+    return decays if decays._unconfined is None else replace(decays, parents=decays._unconfined, _unconfined=None)

@@ -17,6 +17,10 @@ def vertex_of(particles: Columns) -> Array:
     return np.array([particles.vx, particles.vy, particles.vz], dtype=float)
 
 
+def decay_point_of(particles: Columns) -> Array:
+    return np.array([particles.decay_x, particles.decay_y, particles.decay_z], dtype=float)
+
+
 def norm(vector: Array) -> Array:
     return np.asarray(np.sqrt(vector[0] ** 2 + vector[1] ** 2 + vector[2] ** 2))
 
@@ -65,6 +69,10 @@ class Barrel:
 
     def contains(self, point: Array) -> Array:
         return np.asarray((transverse(point) < self.radius) & (np.abs(point[2]) < self.half_length))
+
+    def _enclosing(self, other: "Barrel") -> "Barrel":
+        """The smallest one that holds both."""
+        return Barrel(max(self.radius, other.radius), max(self.half_length, other.half_length))
 
     def exit_distance(self, vertex: Array, direction: Array) -> Array:
         """The path length to the wall or an end face, along a unit vector. Zero from outside."""

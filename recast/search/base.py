@@ -13,11 +13,11 @@ from recast.core.schema import Schema, parse
 from recast.core.table_files import read_tables
 from recast.core.text import read_yaml
 from recast.events.source import Process
-from recast.geometry.decays import Cascade, Decays, keep_decays, place_decays
+from recast.geometry.decays import Cascade, Decays, confined, keep_decays, place_decays
 from recast.model.base import Model
 from recast.search.cutflow import Cutflow
 from recast.search.metadata import Description, SearchInfo
-from recast.simulation.card import load_detector
+from recast.simulation.card import Volume, load_detector
 from recast.simulation.reconstruction import Reconstructed, reconstruct
 from recast.stats.published import DOWNLOAD
 
@@ -144,8 +144,16 @@ class Search(Constraint, ABC):
         return [*self.folder.rglob("*"), *helpers_beside(self.folder)]
 
     def _keep(self, cascade: Cascade) -> Decays:
-        return keep_decays(cascade, self.info.decays.volume.barrel)
+        own = self.info.decays.volume.barrel
+        if self.detector is None:
+            return keep_decays(cascade, own)
+        return confined(keep_decays(cascade, own._enclosing(self.detector.muon_stations)), own)
 
     def _place(self, cascade: Cascade) -> Decays:
-        rules = self.info.decays
-        return place_decays(cascade, rules.distances, rules.prompt_below, rules.volume.barrel, rules.redirect)
+        """The detector sees the decays in all of itself, however small the volume that the search looks at."""
+        rules, own = self.info.decays, self.info.decays.volume.barrel
+        if self.detector is None:
+            return place_decays(cascade, rules.distances, rules.prompt_below, own, rules.redirect)
+        neutral, charged = own._enclosing(self.detector.calorimeter.outer), own._enclosing(self.detector.muon_stations)
+        distances = rules.model_copy(update={"volume": Volume.model_construct(**vars(neutral))}).distances
+        return confined(place_decays(cascade, distances, rules.prompt_below, neutral, rules.redirect, charged), own)

@@ -81,6 +81,7 @@ class Tracker(Schema):
     max_radius: Length
     max_d0: Length
     max_z0: Length
+    min_radius: Length = 500.0  # that a charged particle must reach to leave a track
     hadron_efficiency: Map
     electron_efficiency: Map
     muon_efficiency: Map
@@ -90,11 +91,38 @@ class Tracker(Schema):
 
 class Calorimeter(Schema):
     face: Volume
+    back: Volume | None = None
     max_abs_eta: float
     electromagnetic: Resolution
     hadronic: Resolution
     electromagnetic_threshold: Energy
     hadronic_threshold: Energy
+
+    def model_post_init(self, _: object) -> None:
+        if self.outer._enclosing(self.face.barrel) != self.outer:
+            raise InputError("back must enclose face.")
+
+    @property
+    def outer(self) -> Barrel:
+        """The outer surface: `back`, or by default a depth between those of ATLAS and CMS."""
+        return self.back.barrel if self.back else Barrel(self.face.radius + 2000, self.face.half_length + 2500)
+
+
+class MuonSystem(Schema):
+    """A heavy charged particle that passes `stations` is taken for a muon, with a factor `by_speed` on the efficiency.
+
+    The default factor is ATLAS's (HEPData ins2080541, table 87), averaged over |η| < 1.8 and one at β = 1.
+    """
+
+    stations: Volume | None = None
+    by_speed: Annotated[Table, _axes_among("beta", "abs_eta")] = Field(
+        default={
+            "axes": [{"name": "beta", "points": [0.22, 0.34, 0.42, 0.5, 0.58, 0.66, 0.74, 0.82, 0.9, 0.98]}],
+            "values": [0.0, 0.04, 0.08, 0.13, 0.23, 0.47, 0.75, 0.95, 0.99, 1.0],
+            "outside": "hold",
+        },
+        validate_default=True,
+    )
 
 
 class Shrinking(Schema):
@@ -106,7 +134,10 @@ class Shrinking(Schema):
 
 
 class Isolation(Schema):
-    """Within `cone`, the weighted pT of the listed deposits must stay under `max_fraction` of the object's."""
+    """Within `cone`, the weighted pT of the listed deposits must stay under `max_fraction` of the object's.
+
+    An electron without a track counts among the `photons`, and a charged hadron without one as a neutral one.
+    """
 
     cone: float = Field(gt=0)
     shrinking: Shrinking | None = None
@@ -162,6 +193,7 @@ class Timing(Schema):
 
 class Photons(Objects):
     identification: tuple[PhotonMap, ...] = ()
+    cluster: float = Field(default=0.05, ge=0)  # showers within this ΔR at the calorimeter are one photon
     trackless_electrons: bool = False  # whether an electron whose track is lost counts as a photon
     pointing: Pointing | None = None
     timing: Timing | None = None
@@ -185,6 +217,7 @@ class Jets(Schema):
     max_abs_eta: float
     pileup_noise: Energy = Field(default=0.0, ge=0)  # the spread that other collisions add to a jet's pT
     b_tagging: BTagging | None = None
+    bad_beyond: Volume | None = None  # jet cleaning: a neutral particle's decay outside it must give no jet
 
 
 class Significance(Schema):
@@ -218,12 +251,19 @@ class Detector(Schema):
     description: str = ""
     tracker: Tracker
     calorimeter: Calorimeter
+    muon_system: MuonSystem = MuonSystem()
     photons: Photons
     electrons: Leptons
     muons: Leptons
     jets: Jets
     met: MissingMomentum = MissingMomentum()
     overlap_removal: tuple[Overlap, ...] = ()
+
+    @property
+    def muon_stations(self) -> Barrel:
+        """What a particle must pass to be taken for a muon. It encloses the calorimeter."""
+        outer, stations = self.calorimeter.outer, self.muon_system.stations
+        return outer._enclosing(stations.barrel) if stations else Barrel(1.8 * outer.radius, 1.8 * outer.half_length)
 
 
 def _merged(base: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:

@@ -39,6 +39,53 @@ def cone_sum(
     )
 
 
+@kernel
+def _pairs(centre: Array, row: Array, other: Array, offsets: Array, radii: Array) -> Array:
+    found = [0][:0]
+    for i, radius in enumerate(radii):
+        eta, phi = centre[0, i], centre[1, i]
+        for j in range(offsets[row[i]], offsets[row[i] + 1]):
+            if abs(eta - other[0, j]) < radius:
+                d_phi = abs(phi - other[1, j])
+                if (eta - other[0, j]) ** 2 + min(d_phi, 2 * np.pi - d_phi) ** 2 < radius**2:
+                    found.append(i)
+                    found.append(j)
+    return np.array(found)
+
+
+def neighbours(centres: Columns, others: Columns, radius: Array, row: Array) -> tuple[Array, Array]:
+    """For each pair that `cone_sum` would count, the index of the centre and that of the other."""
+    directions = [np.array([each.eta, each.phi], dtype=float) for each in (centres, others)]
+    pairs = _pairs(directions[0], row.astype(np.int64), directions[1], others.offsets, radius.astype(float))
+    return pairs[::2], pairs[1::2]
+
+
+@kernel
+def _hardest_near(group: Array, eta: Array, phi: Array, radius: float) -> Array:
+    seed, first = np.arange(len(group)), 0
+    for i in range(len(group)):
+        if group[i] != group[first]:
+            first = i
+        for j in range(first, i):
+            d_phi = abs(phi[i] - phi[j])
+            if seed[j] == j and (eta[i] - eta[j]) ** 2 + min(d_phi, 2 * np.pi - d_phi) ** 2 < radius**2:
+                seed[i] = j
+                break
+    return seed
+
+
+def seeds(objects: Columns, group: Array, radius: float) -> Array:
+    """For each object, the index of the one that it merges into: the hardest of its `group` within ΔR < `radius`
+    that does not merge into another. That may be itself.
+    """
+    seed = np.arange(len(objects))
+    crowded = np.flatnonzero(np.bincount(group)[group] > 1)
+    order = crowded[np.lexsort((-objects.pt[crowded], group[crowded]))]
+    eta, phi = (np.ascontiguousarray(x[order], dtype=float) for x in (objects.eta, objects.phi))
+    seed[order] = order[_hardest_near(group[order].astype(np.int64), eta, phi, float(radius))]
+    return seed
+
+
 def _radius(objects: Columns, widest: float, rule: Shrinking | None) -> Array | float:
     return widest if rule is None else np.clip(rule.offset + rule.scale / objects.pt, rule.smallest, widest)
 
@@ -52,6 +99,22 @@ def dressed(leptons: Columns, deposits: Columns, radius: float) -> Columns:
     return leptons.with_columns(
         pt=leptons.pt + added, energy=leptons.energy * (1 + added / leptons.pt), photon_pt=photon_pt
     )
+
+
+def clusters(showers: Columns, deposits: Columns, radius: float) -> Columns:
+    """The `showers` that are the hardest within `radius`, with the photons there added to their energy and to the
+    momentum along which they point.
+    """
+    if radius == 0:
+        return showers
+    showers = showers[seeds(showers, showers.row, radius) == np.arange(len(showers))]
+    photons = deposits.only("eta", "phi", "photon_pt", "px", "py", "pz")[deposits.photon_pt > 0]
+    merged = dressed(showers, photons, radius)
+    several = np.flatnonzero(merged.photon_pt > showers.photon_pt)
+    own, momentum = showers[several], {name: showers.columns[name].astype(float) for name in ("px", "py", "pz")}
+    for name, values in momentum.items():
+        values[several] += cone_sum(own, photons, photons.columns[name], radius) - values[several] * (own.photon_pt > 0)
+    return merged.with_columns(**momentum)
 
 
 def _activity(deposits: Columns, rule: Isolation) -> Array:

@@ -21,6 +21,7 @@ def _tracking_efficiency(particles: Columns, vertex: Array, detector: Detector) 
     tracker, code = detector.tracker, np.abs(particles.pdg)
     reachable = (
         (particles.charge != 0)
+        & ~particles.buried
         & (tracks.transverse(vertex) < tracker.max_radius)
         & (np.abs(particles.d0) < tracker.max_d0)
         & (np.abs(particles.z0) < tracker.max_z0)
@@ -39,16 +40,20 @@ def _tracking_efficiency(particles: Columns, vertex: Array, detector: Detector) 
 def measure(finals: Columns, detector: Detector) -> Columns:
     """The particles that leave a signal, with their measured `pt`, `eta`, `phi` and `energy`.
 
-    Left out, and so missing from the momentum balance, are invisible particles, heavy charged ones, and
-    whatever a new particle's decay produces behind the calorimeter face. The direction of a displaced
+    Left out, and so missing from the momentum balance, are invisible particles, new ones, and what a new
+    particle's decay produces outside the calorimeter; for a muon, behind its face. The direction of a displaced
     particle is that of its calorimeter deposit, seen from the collision point, unless it is a tracked lepton.
 
-    Further columns: `d0`, `z0`, `tracking` (the probability of a track), and what the particle adds to an
-    isolation sum: `track_pt`, `photon_pt` and `neutral_hadron_pt`.
+    Further columns: `d0`, `z0`, `tracking` (the probability of a track), `buried` (born inside the calorimeter,
+    and so only part of a jet), and what the particle adds to an isolation sum: `track_pt`, `photon_pt` and
+    `neutral_hadron_pt`.
     """
     calorimeter, face = detector.calorimeter, detector.calorimeter.face.barrel
-    too_late = finals.from_new & ~face.contains(tracks.vertex_of(finals))
-    seen = finals[~finals.invisible & ~finals.new & ~too_late]
+    vertex = tracks.vertex_of(finals)
+    buried = finals.from_new & ~face.contains(vertex)
+    lost = buried.copy()
+    lost[buried] = (np.abs(finals.pdg[buried]) == MUON) | ~calorimeter.outer.contains(vertex[:, buried])
+    seen = finals.with_columns(buried=buried)[~finals.invisible & ~finals.new & ~lost]
     vertex, momentum, code = tracks.vertex_of(seen), tracks.momentum_of(seen), np.abs(seen.pdg)
     p = np.maximum(tracks.norm(momentum), _SOFTEST)
     seen = seen.with_columns(
@@ -78,7 +83,7 @@ def measure(finals: Columns, detector: Detector) -> Columns:
     energy = p * smearing(relative, seen.key, "energy")
     pt = energy / np.cosh(eta)
 
-    neutral_hadron = (seen.charge == 0) & ~is_photon
+    trackless = ~tracked & ~is_muon
     measured = seen.with_columns(
         pt=pt,
         eta=eta,
@@ -86,8 +91,8 @@ def measure(finals: Columns, detector: Detector) -> Columns:
         energy=energy,
         tracking=tracking,
         track_pt=pt * tracked,
-        photon_pt=pt * (is_photon & (energy > calorimeter.electromagnetic_threshold)),
-        neutral_hadron_pt=pt * (neutral_hadron & (energy > calorimeter.hadronic_threshold)),
+        photon_pt=pt * (trackless & showers & (energy > calorimeter.electromagnetic_threshold)),
+        neutral_hadron_pt=pt * (trackless & ~showers & (energy > calorimeter.hadronic_threshold)),
     )
     reach = np.where(is_muon, max(high for _, high in detector.muons.abs_eta), calorimeter.max_abs_eta)
     return measured[np.abs(eta) < reach]

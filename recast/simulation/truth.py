@@ -12,11 +12,14 @@ from recast.events.record import MOMENTUM, PRODUCTION
 from recast.events.species import ELECTRON, MUON, PHOTON, has_code
 from recast.geometry import tracks
 from recast.geometry.decays import Decays
-from recast.simulation.cones import cone_sum
+from recast.simulation.cones import cone_sum, neighbours
 from recast.simulation.jets import anti_kt
 from recast.simulation.outcomes import enumerate_outcomes
 
 _FOUR_MOMENTUM = ("px", "py", "pz", "E")
+_SAME_DIRECTION = 1e-6  # a particle this close to a cone's axis is the one that the cone is drawn around
+# ATLAS's, in mm. CMS's differ too little to matter for isolation.
+_TRACKING_RADIUS, _CALORIMETER = 300.0, tracks.Barrel(3900.0, 6000.0)
 
 
 def _require_fixed_directions(decays: Decays, function: str) -> None:
@@ -49,7 +52,8 @@ def _sum_present(decays: Decays, particles: Columns, slot: Array, slots: Array, 
 def truth_met(decays: Decays) -> Jagged:
     """The summed transverse momentum of the invisible particles, as a two-vector for each row.
 
-    A neutral long-lived particle that leaves the search's `decays.volume` counts in place of its products.
+    A neutral long-lived particle that leaves the search's `decays.volume` counts in place of its products, so
+    that volume should be the calorimeter's outer surface. A charged one is seen as a muon, and never counts.
     """
     _require_fixed_directions(decays, "truth_met")
     unseen = decays.cascade.finals.only("px", "py", "llp")[decays.cascade.finals.invisible]
@@ -91,18 +95,64 @@ def truth_leptons(decays: Decays, *, dressing: float) -> Jagged:
     return replace(decays, cascade=dressed).particles(ELECTRON, MUON)
 
 
-def truth_isolation(decays: Decays, *, radius: float) -> Jagged:
-    """For each of `decays.llps`, sums over the visible particles within ΔR < `radius`: their `energy`, and the
-    `track_pt` of the charged ones. Long-lived particles and their products do not count.
+def _flat(values: Jagged) -> Array:
+    return np.asarray(ak.to_numpy(ak.flatten(values)))
+
+
+def _centres(decays: Decays, around: Jagged | None) -> Columns:
+    if around is None:
+        return tracks.with_direction(decays.parents.only("px", "py", "pz"))
+    _require_fixed_directions(decays, "truth_isolation")
+    if len(around) != len(decays):
+        raise InputError("truth_isolation needs one list of particles for each row of the decays.")
+    momentum = {name: _flat(getattr(around, name)) for name in ("px", "py", "pz")}
+    return tracks.with_direction(Columns.from_counts(ak.to_numpy(ak.num(around, axis=1)), momentum))
+
+
+def truth_isolation(
+    decays: Decays,
+    *,
+    radius: Jagged | float,
+    around: Jagged | None = None,
+    min_track_pt: float = 0.0,
+    dressing: float = 0.0,
+    from_new: bool = False,
+) -> Jagged:
+    """For each of `decays.llps`, or of the particles `around`, sums over the other visible ones within ΔR < `radius`.
+
+    They are the `energy`, the `track_pt` of the tracks above `min_track_pt`, and the `calorimeter_pt` of those that
+    shower, but for the photons within ΔR < `dressing`. A decay's products count if it lies in the calorimeter or
+    before it, and as tracks if it is within 300 mm of the beam. A long-lived particle's own products never count,
+    and the tracks of the other long-lived ones do. With `from_new` only the descendants of new particles count, for
+    efficiencies that already hold the loss to the rest of the collision.
     """
-    parents, finals = tracks.with_direction(decays.cascade.parents), decays.cascade.finals
-    others = tracks.with_direction(finals[(finals.llp < 0) & ~finals.invisible])
-    sums = parents.only().with_columns(
-        track_pt=cone_sum(parents, others, others.pt * (others.charge != 0), radius),
-        energy=cone_sum(parents, others, np.hypot(tracks.norm(tracks.momentum_of(others)), others.mass), radius),
-    )
-    sums = sums.gather(decays.event)
-    return ak.unflatten(ak.zip(sums.columns), sums.counts)
+    centres, finals, parents = _centres(decays, around), decays.cascade.finals, decays.parents
+    radii = _flat(radius) if isinstance(radius, ak.Array) else np.full(len(centres), radius)
+    if len(radii) != len(centres):
+        raise InputError("truth_isolation needs one radius, or one for each particle.")
+    visible = ~finals.invisible & (finals.from_new | (not from_new))
+    others = tracks.with_direction(finals.only("pdg", "charge", "new", "llp", *MOMENTUM)[visible])
+    centre, other = neighbours(centres, others, radii, decays.event[centres.row])
+    near = Columns(len(centres), centre, others[other].columns)
+    gap = np.hypot(near.eta - centres.eta[centre], (near.phi - centres.phi[centre] + np.pi) % (2 * np.pi) - np.pi)
+
+    # The extra entry serves the prompt particles.
+    parent = np.where(near.llp < 0, -1, parents.offsets[centres.row[centre]] + near.llp)
+    start = np.append(tracks.decay_point_of(parents), np.zeros((3, 1)), axis=1)[:, parent]
+    is_other = parent != centre if around is None else gap > _SAME_DIRECTION
+    counts = is_other & _CALORIMETER.contains(start)
+    is_track = (near.charge != 0) & (near.pt > min_track_pt) & (tracks.transverse(start) < _TRACKING_RADIUS)
+    showers = ~near.new & (np.abs(near.pdg) != MUON) & ~((near.pdg == PHOTON) & (gap < dressing))
+    sums = {
+        "track_pt": near.sum(near.pt * (counts & is_track)),
+        "calorimeter_pt": near.sum(near.pt * (counts & showers)),
+        "energy": near.sum(np.hypot(tracks.norm(tracks.momentum_of(near)), near.mass) * counts),
+    }
+    if around is None:
+        is_track = (parents.charge != 0) & (np.hypot(parents.decay_x, parents.decay_y) > _TRACKING_RADIUS)
+        own = centres.pt * (is_track & (centres.pt > min_track_pt) & (radii > 0))
+        sums["track_pt"] += cone_sum(centres, centres, own, radii) - own
+    return ak.unflatten(ak.zip(sums), centres.counts)
 
 
 @dataclass(frozen=True)

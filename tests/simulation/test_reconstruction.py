@@ -57,7 +57,7 @@ def test_photon_resolutions():
         ("photons", 22, (211, 8), 0.25, True),
         ("photons", 22, (211, 2), 0.1, True),
         ("photons", 22, (22, 9), 0.1, False),
-        ("photons", 22, (130, 9), 0.1, True),
+        ("photons", 22, (130, 12), 0.1, False),
         ("electrons", 11, (211, 8), 0.1, True),
         ("electrons", 11, (211, 20), 0.1, False),
         ("muons", 13, (211, 20), 0.1, False),
@@ -77,7 +77,7 @@ def test_isolation_across_the_seam_in_azimuth(kind, pdg, neighbour, distance, is
         (22, 11, 0.3, (1, 0, 0, 0)),
         (22, 13, 0.3, (1, 0, 0, 0)),
         (22, 130, 0.3, (1, 0, 0, 0)),
-        (11, 130, 0.15, (0, 1, 0, 0)),
+        (11, 130, 0.15, (0, 0, 0, 1)),  # not isolated
         (11, 130, 0.35, (0, 0, 0, 1)),
         (13, 130, 0.3, (0, 0, 0, 1)),
         (13, 130, 0.5, (0, 0, 1, 1)),
@@ -101,7 +101,7 @@ def test_a_displaced_photon_is_seen_where_it_lands():
     assert ak.all(ak.num(event.jets) + ak.num(event.photons) == 1)  # its jet moved with it
 
 
-@pytest.mark.parametrize(("radius", "photons", "met"), [(1400, 0.97, 30), (1600, 0, 80)])
+@pytest.mark.parametrize(("radius", "photons", "met"), [(1400, 0.97, 30), (1600, 0, 30), (4000, 0, 80)])
 def test_what_escapes_is_missing_momentum(radius, photons, met):
     event = seen(*decay_at(radius, 0, (22, 50, 0, 0), (DARK, 30, 0, 0)), particle(13, 80, 0, np.pi))
     assert mean(event, ak.num(event.photons)) == pytest.approx(photons, abs=0.01)
@@ -122,5 +122,5 @@ def test_an_empty_detector():
 
 
 def test_a_photon_that_is_never_born_does_not_cost_a_muon():
-    event = seen(*decay_at(2000, 0, (22, 50, 0, 0.1)), particle(13, 80, 0, 0), repeat=1)
+    event = seen(*decay_at(4000, 0, (22, 50, 0, 0.1)), particle(13, 80, 0, 0), repeat=1)
     assert mean(event, ak.num(event.muons)) == pytest.approx(0.99 * 0.978)
