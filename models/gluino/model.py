@@ -30,8 +30,6 @@ _RELATIVE_ERRORS = (
 
 _SETTINGS = (
     f"Beams:eCM = {_SQRT_S}",
-    # ATLAS's tune A14, whose showers were fitted to LHC jets. Compressed spectra pass by their radiation alone.
-    "Tune:pp = 21",
     "SUSY:gg2gluinogluino = on",
     "SUSY:qqbar2gluinogluino = on",
     "RHadrons:allow = on",
