@@ -42,10 +42,10 @@ class Tracking:
 
 # The output of calibration.py.
 TRACKING = {
-    ELECTRON: Tracking(plateau=0.763, pixel_loss=0.334, max_radius=284, max_d0=245, z0_scale=436),
-    MUON: Tracking(plateau=0.711, pixel_loss=0.104, max_radius=308, max_d0=241, z0_scale=429),
+    ELECTRON: Tracking(plateau=0.770, pixel_loss=0.337, max_radius=284, max_d0=245, z0_scale=429),
+    MUON: Tracking(plateau=0.712, pixel_loss=0.105, max_radius=308, max_d0=241, z0_scale=429),
 }
-MUON_TRIGGER = 0.745  # for each muon in the barrel
+MUON_TRIGGER = 0.762  # for each muon in the barrel
 
 
 def leading_leptons(decays: Decays) -> Jagged:
