@@ -6,6 +6,7 @@ parameters:
   t_rh: 20                # GeV
   operator: hypercharge   # or photon
   treatment: full         # or paper, for the printed yields
+searches: []
 references: [{authors: "Arias, Díaz Sáez and Jaeckel", title: Freezing-in the Pure Dark Axion Portal, arxiv: "2501.17234"}]
 labels:
   m_phi: '$m_\phi$ [GeV]'

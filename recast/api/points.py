@@ -35,12 +35,12 @@ def run(
     Args:
         card: a built-in card's name, a YAML file, or a mapping with the same keys.
         parameters: values that replace the card's, such as `{"m_phi": 30, "ctau": "2 m"}`.
-        searches: ids or folders, in place of the card's.
+        searches: ids, folders or "auto", in place of the card's.
         input: event files for the model `external`, or keys of a card's `input` section.
         lifetimes: further lifetimes, such as `["10 cm", "3 ns"]`, for `Result.lifetime_curve`.
         events: how many to generate for each process.
         seed: the same card and seed give the same numbers.
-        limit: "published" takes a search's published limit on events where it has one.
+        limit: "published" takes a search's published limit on events where it has one, and "computed" never does.
         generator: "pythia" or "madgraph", in place of the card's.
         jobs: worker processes; by default one for each core.
         cache: whether to read and write the cache.

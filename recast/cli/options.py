@@ -18,7 +18,7 @@ Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Change a parameter. May repeat.")
 ]
 Searches = Annotated[
-    list[str] | None, typer.Option("--search", metavar="ID|PATH", help="Replace the card's searches. May repeat.")
+    list[str] | None, typer.Option("--search", metavar="ID|PATH|auto", help="Replace the card's searches. May repeat.")
 ]
 Events = Annotated[int | None, typer.Option("--events", metavar="N", help="Events to generate for each process.")]
 Seed = Annotated[int | None, typer.Option("--seed", metavar="S", help="The same seed gives the same numbers.")]

@@ -22,6 +22,7 @@ from recast.core.errors import InputError, unknown
 Kind = Literal["card", "model", "search", "detector"]
 
 PACKAGE, BUILTIN = plugins.PACKAGE, plugins.BUILTIN
+AUTO = "auto"
 EXTERNAL = PACKAGE / "model" / "external" / "model.py"  # the one model that is part of the engine
 
 
@@ -94,6 +95,11 @@ def index(kind: Kind) -> dict[str, Path]:
     if kind == "model":
         found.setdefault("external", EXTERNAL)
     return dict(sorted(found.items()))
+
+
+def automatic() -> dict[str, Path]:
+    """What `auto` stands for: the built-in searches, without the far detectors, which have no data."""
+    return {name: path for name, path in _entries("search", BUILTIN) if path.is_dir()}
 
 
 def find(kind: Kind, name: str | os.PathLike[str]) -> Path:

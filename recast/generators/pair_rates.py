@@ -11,15 +11,17 @@ from recast.core.text import read_yaml
 from recast.generators.drell_yan import PARTON_DENSITIES, Parent, leading_order_pb
 
 Order = Literal["highest", "lo"]
+_TABLE_ERROR = 0.05  # the published ones for sleptons run from 2% at 100 GeV to 5% at 900 GeV
 
 
 @dataclass(frozen=True)
 class PairCrossSection:
-    """A cross section, in words where it comes from, and a warning if the mass is beyond its table."""
+    """A cross section, in words where it comes from, a warning if the mass is beyond its table, and its error."""
 
     pb: float
     origin: str
     warning: str = ""
+    error: float = 0.2  # relative; about the size of the next order
 
 
 @cache
@@ -43,7 +45,7 @@ def pair_cross_section(parent: Parent, sqrt_s: float, order: Order = "highest") 
     ratio = float(np.interp(parent.mass, masses[above - 1 : above + 1], ratios))
     origin = f"{table['order']}, {table['source']}"
     if masses[0] <= parent.mass <= masses[-1]:
-        return PairCrossSection(lowest * ratio, origin)
+        return PairCrossSection(lowest * ratio, origin, error=_TABLE_ERROR)
     warning = (
         f"A mass of {parent.mass:g} GeV is outside the {table['order']} table of cross sections at "
         f"{sqrt_s / 1000:g} TeV ({masses[0]:g} to {masses[-1]:g} GeV). The leading order is scaled by the ratio at the "

@@ -11,6 +11,9 @@ from recast.cosmology.bath import Bath
 from recast.cosmology.outcome import Cosmology
 from recast.events.source import Process
 from recast.generators.madgraph.recipe import MadGraphRecipe
+from recast.model.glimpse import common_mass, glimpse
+
+RUN_2 = 13000.0  # GeV
 
 
 @dataclass(frozen=True)
@@ -94,8 +97,13 @@ class Model(Schema, ABC):
 
     @property
     def long_lived_mass(self) -> float | None:
-        """In GeV, for searches whose regions depend on it."""
-        return None
+        """In GeV, for searches whose regions depend on it; None if there are several. A few events tell it."""
+        try:
+            processes = self.processes(RUN_2)
+        except InputError:
+            return None
+        mass = common_mass([mass for p in processes for mass in glimpse(p.source, p.long_lived).masses])
+        return mass and float(f"{mass:.5g}")
 
     @property
     def missing_decays(self) -> str | None:

@@ -11,14 +11,22 @@ from recast.generators.pythia import PythiaSource
 from recast.model.particles import DecayTable
 
 _SQRT_S = 13000.0
-# Each mode's cross section in pb at 13 TeV (de Florian et al., arXiv:1610.07922), and its settings for Pythia.
+# By collision energy, each mode's cross section (de Florian et al., arXiv:1610.07922). Those at other energies than
+# 13 TeV are recalled, unverified, and serve only to tell the branching ratio of a user's sample.
+RATES_PB = {
+    8000.0: {"ggh": 21.42, "VBF": 1.601, "Wh": 0.7026, "Zh": 0.4208, "tth": 0.1330},
+    _SQRT_S: {"ggh": 48.58, "VBF": 3.782, "Wh": 1.373, "Zh": 0.8839, "tth": 0.5071},
+    13600.0: {"ggh": 52.23, "VBF": 4.078, "Wh": 1.457, "Zh": 0.9439, "tth": 0.5700},
+    14000.0: {"ggh": 54.67, "VBF": 4.278, "Wh": 1.513, "Zh": 0.9860, "tth": 0.6137},
+}
+# The relative error of each rate from scales and parton densities, rounded, and the settings for Pythia.
 _MODES = {
     # Pythia takes the rate from the channel h → gg, so it must exist. It stays closed.
-    "ggh": (48.58, ["HiggsSM:gg2H = on", "25:addChannel = 0 1 0 21 21"]),
-    "VBF": (3.782, ["HiggsSM:ff2Hff(t:ZZ) = on", "HiggsSM:ff2Hff(t:WW) = on"]),
-    "Wh": (1.373, ["HiggsSM:ffbar2HW = on"]),
-    "Zh": (0.8839, ["HiggsSM:ffbar2HZ = on"]),
-    "tth": (0.5071, ["HiggsSM:gg2Httbar = on", "HiggsSM:qqbar2Httbar = on"]),
+    "ggh": (0.07, ["HiggsSM:gg2H = on", "25:addChannel = 0 1 0 21 21"]),
+    "VBF": (0.02, ["HiggsSM:ff2Hff(t:ZZ) = on", "HiggsSM:ff2Hff(t:WW) = on"]),
+    "Wh": (0.02, ["HiggsSM:ffbar2HW = on"]),
+    "Zh": (0.04, ["HiggsSM:ffbar2HZ = on"]),
+    "tth": (0.10, ["HiggsSM:gg2Httbar = on", "HiggsSM:qqbar2Httbar = on"]),
 }
 # The boson that comes with the Higgs boson, and how often it decays to electrons or muons.
 _BOSONS = {"Wh": (24, 2 * 0.1086), "Zh": (23, 2 * 0.03366)}
@@ -69,14 +77,15 @@ class HiggsProduction:
             raise InputError(unknown("mode of Higgs production", mode, _MODES))
         if sqrt_s != _SQRT_S:
             raise InputError(f"Higgs production has cross sections at 13 TeV only, not at {sqrt_s / 1000:g} TeV.")
-        cross_section, production = _MODES[mode]
+        error, production = _MODES[mode]
         higgs = (f"25:m0 = {M_HIGGS}", f"25:oneChannel = 1 1 100 {' '.join(map(str, self.products))}")
         settings = (f"Beams:eCM = {_SQRT_S}", *self.table.settings(self.products), *higgs, *production, *forced)
         return Process(
             name,
             PythiaSource(settings),
             tuple(self.long_lived),
-            cross_section * share * self.branching_ratio,
+            RATES_PB[sqrt_s][mode] * share * self.branching_ratio,
             "de Florian et al., arXiv:1610.07922, times the branching ratios",
             isotropic=all(self.table.particles[abs(code)].spin == 0 for code in self.long_lived),
+            cross_section_error=error,
         )

@@ -22,11 +22,10 @@ from recast.generators.drell_yan import Parent
 from recast.generators.madgraph.recipe import MadGraphRecipe
 from recast.generators.pair_rates import Order, pair_cross_section
 from recast.generators.pairs import PairSource
-from recast.model.base import LifetimeCurve, Model, Panel
+from recast.model.base import RUN_2, LifetimeCurve, Model, Panel
 
 Chirality = Literal["left", "right"]
 
-RUN_2 = 13000.0
 _NEUTRALINO = 1000022
 _SLEPTONS: dict[Chirality, int] = {"left": 1000000, "right": 2000000}  # plus the lepton's code
 _HEAVIEST = 3000.0  # GeV; beyond it the parton densities at 8 TeV are unknown
@@ -109,8 +108,8 @@ class PairProduction:
     def process(self, name: str, sqrt_s: float, order: Order = "highest") -> Process:
         leptons = tuple((LEPTONS[flavour], ratio) for flavour, ratio in self.leptons.items())
         source, size = PairSource(self._parents, leptons, self.invisible, sqrt_s), self.cross_section_pb(sqrt_s, order)
-        origin = pair_cross_section(self._parents[0], sqrt_s, order).origin
-        return Process(name, source, tuple(self.codes), size, origin)
+        rate = pair_cross_section(self._parents[0], sqrt_s, order)
+        return Process(name, source, tuple(self.codes), size, rate.origin, cross_section_error=rate.error)
 
     def madgraph(
         self, extension: Path, processes: Sequence[str], parameters: Mapping[str, float], groups: Mapping[str, str]

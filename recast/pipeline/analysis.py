@@ -18,6 +18,7 @@ from recast.events.cache import Cache, content_digest, digest
 from recast.events.record import Events
 from recast.events.source import Chunk, Process
 from recast.geometry.decays import Cascade, split_cascade
+from recast.pipeline.fates import Fates, Flights, fates_of, flights_of
 from recast.pipeline.selection import Selection
 from recast.pipeline.tally import Tally, tally
 from recast.search.base import Search
@@ -89,6 +90,7 @@ def _total(search: Search, slices: list[Selection], ctaus: Array) -> Tally | Plu
 class ChunkResult:
     tallies: tuple[Tally | PluginError, ...]  # for each search its sums, or why it failed
     info: Mapping[str, Any]
+    fates: Fates
 
 
 @dataclass(frozen=True)
@@ -106,18 +108,19 @@ class ChunkTask:
         return self.chunk.size
 
     def __call__(self) -> ChunkResult:
-        selections, info = self.selections()
+        selections, flights, info = self.selections()
         ctaus = np.array(self.ctaus or (1.0,))
         tallies = [
             slices if isinstance(slices, PluginError) else _total(search, slices, ctaus)
             for (search, _), slices in zip(self.searches, selections, strict=True)
         ]
-        return ChunkResult(tuple(tallies), info)
+        return ChunkResult(tuple(tallies), info, fates_of(flights, self.ctaus))
 
     @property
     def _selection_keys(self) -> list[str]:
+        """For each search, and last for the flights."""
         sample = (self.chunk.key, self.process.long_lived, self.process.isotropic, self.ctaus is None)
-        return [digest(*sample, own) for _, own in self.searches]
+        return [digest(*sample, own) for _, own in self.searches] + [digest(*sample, _engine_digest())]
 
     @property
     def _store(self) -> Cache:
@@ -128,16 +131,17 @@ class ChunkTask:
         """Whether the cache holds every selection, so that only the weighting is left."""
         return all(self._store.has("selections", key) for key in self._selection_keys)
 
-    def selections(self) -> tuple[list[list[Selection] | PluginError], Mapping[str, Any]]:
-        """Each search's selection, slice by slice, or its failure; and the chunk's info.
+    def selections(self) -> tuple[list[list[Selection] | PluginError], Flights, Mapping[str, Any]]:
+        """Each search's selection, slice by slice, or its failure; the particles' flights; and the chunk's info.
 
         Selections are cached too, so a new lifetime reads no events.
         """
-        store, keys = self._store, self._selection_keys
+        store, (*keys, flights_key) = self._store, self._selection_keys
         entries = (store.load("selections", key) for key in keys)
         stored = [entry and (list(map(Selection.from_cache, entry[0])), entry[1]) for entry in entries]
-        if all(stored):
-            return [slices for slices, _ in stored], stored[0][1]
+        flights = store.load("selections", flights_key)
+        if all(stored) and flights:
+            return [slices for slices, _ in stored], flights, stored[0][1]
 
         events = self.chunk.events(self.cache)
         cascade = self._cascade(events)
@@ -151,7 +155,9 @@ class ChunkTask:
             if entry is None:
                 store.store("selections", key, ([one.to_cache() for one in slices], dict(events.info)))
             selections.append(slices)
-        return selections, events.info
+        if flights is None:
+            store.store("selections", flights_key, flights := flights_of(cascade.events, self.process))
+        return selections, flights, events.info
 
     def _cascade(self, events: Events) -> Cascade:
         if self.process.generator_cut:

@@ -35,7 +35,7 @@ class Card(Schema):
     search_options: dict[str, dict[str, Any]] = Field(default_factory=dict)
     events: Whole = Field(default=2000, ge=1, le=MAX_EVENTS)
     seed: Whole = Field(default=1, ge=0)
-    limit: LimitSource = "computed"
+    limit: LimitSource = "default"
     input: Input | None = None
     bath: Literal["saikawa-shirai", "drees-hajkarim-schmitz"] = "saikawa-shirai"  # the table of g*
     generator: Generator = Generator()
@@ -118,6 +118,8 @@ def load_card(
     for layer in layers:
         keys = layer.model_fields_set & {*Card.model_fields} - (set() if layer.searches else {"searches"})
         merged |= {key: getattr(layer, key) for key in keys}
+    if not any("searches" in layer.model_fields_set for layer in layers):
+        merged["searches"] = (catalog.AUTO,)
     if isinstance(searches, str | os.PathLike):
         searches = [searches]
     settings["searches"] = None if searches is None else [os.fspath(search) for search in searches]

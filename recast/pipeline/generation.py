@@ -11,14 +11,12 @@ from recast.generators.madgraph.own import caveats, own_run
 from recast.generators.madgraph.source import ShoweredRun, through_madgraph
 from recast.generators.remote import RemoteSource, find_worker
 from recast.generators.shower import ShowerSource
-from recast.model.base import Model
+from recast.model.base import RUN_2, Model
 from recast.model.external.input import Input
 from recast.model.external.model import External
 from recast.pipeline.plan import Plan
 from recast.pipeline.workers import Workers
 from recast.search.base import Search
-
-_RUN_2 = 13000.0  # GeV, for a card whose searches need no events
 
 
 def with_files(plan: Plan, workers: Workers) -> Plan:
@@ -28,7 +26,7 @@ def with_files(plan: Plan, workers: Workers) -> Plan:
     given, generator = plan.input or Input(), plan.generator
     if generator.name == "madgraph":
         energies = {search.info.sqrt_s for search in plan.load_searches()[0] if isinstance(search, Search)}
-        runs = [own_run(generator.madgraph, sqrt_s, plan.events, plan.seed) for sqrt_s in sorted(energies or [_RUN_2])]
+        runs = [own_run(generator.madgraph, sqrt_s, plan.events, plan.seed) for sqrt_s in sorted(energies or [RUN_2])]
         if generator.pythia.runtime != "in-process":
             find_worker(generator.pythia)
         files = tuple(str(run.events(workers.cache, workers.jobs).index.path) for run in runs)

@@ -1,16 +1,19 @@
-"""From efficiencies to limits and a verdict."""
+"""From efficiencies to each search's limit and outcome."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from recast.core.checks import Estimate
 from recast.model.base import Model
+from recast.pipeline.evidence import accuracy_of, evidence_of
 from recast.pipeline.limits import Limits, LimitSource
 from recast.pipeline.measurement import Measurement
+from recast.pipeline.outcomes import FEW_EFFECTIVE_EVENTS, Evidence, Judgement
 from recast.pipeline.tally import edges_of
 from recast.results.run import (
-    PROJECTED,
     CutflowRow,
+    Errors,
     Histogram,
     Limit,
     RegionResult,
@@ -20,13 +23,13 @@ from recast.results.run import (
 )
 from recast.search.base import Constraint, Finding
 from recast.search.metadata import Description
+from recast.search.scope import Domain
 from recast.stats.limits import FitError
 
 NO_SENSITIVITY = "no sensitivity"
 NOT_APPLICABLE = "not applicable"
 OUT_OF_RANGE = "outside"  # starts the method of a search whose tables do not reach the point
 BROKEN = "failed: the plug-in is broken"
-FEW_EFFECTIVE_EVENTS = 25  # an error of 20%
 
 
 def _effective_events(measurement: Measurement, regions: Sequence[str], lifetime: int, relative_error: float) -> float:
@@ -46,9 +49,9 @@ def _region(measurement: Measurement, name: str, signal: Estimate, lifetime: int
     )
 
 
-def _strength_limit(measurement: Measurement, lifetime: int, source: LimitSource) -> tuple[StrengthLimit, bool | None]:
+def _strength_limit(measurement: Measurement, lifetime: int, limits: Limits) -> tuple[StrengthLimit, bool | None]:
     """The limit, and whether it excludes the point: None if the fit failed."""
-    limits, signals = Limits(measurement.search, source), measurement.signals(lifetime)
+    signals = measurement.signals(lifetime)
     try:
         decided = limits.deciding(signals)
     except FitError as error:
@@ -85,15 +88,40 @@ def _described(info: Description) -> dict[str, Any]:
     return {"title": info.title, "validation": info.validation.status, "references": references}
 
 
-def finding_result(search: Constraint, finding: Finding) -> SearchResult:
-    """The result of a search that looked at no events."""
+def _judged(limit: StrengthLimit, evidence: Evidence, projected: bool = False) -> dict[str, Any]:
+    """The fields of a search's result that say how sure its limit is."""
+    errors = Errors(simulation=evidence.simulation, accuracy=evidence.accuracy, cross_section=evidence.cross_section)
+    limit = StrengthLimit.model_validate(dict(limit) | {"range": evidence.range, "errors": errors})
+    return {"mu_limit": limit, "doubts": list(evidence.doubts), **evidence.judgement(projected)._asdict()}
+
+
+def _judged_finding(info: Description, finding: Finding) -> dict[str, Any]:
+    limit = StrengthLimit(observed=finding.mu_observed, expected=finding.mu_expected, method=finding.method)
+    if limit.observed is not None and (limit.observed < 1) == finding.excluded:
+        accuracy, error = accuracy_of(info, bool(finding.doubts)), finding.cross_section_error
+        evidence = Evidence(
+            limit.observed, limit.expected, cross_section=error, accuracy=accuracy, doubts=finding.doubts
+        )
+        return _judged(limit, evidence)
+    if finding.excluded:
+        judgement = Judgement("marginal", "; ".join(finding.doubts)) if finding.doubts else Judgement("excluded")
+    else:
+        judgement = Judgement("not-covered" if finding.method.startswith((NOT_APPLICABLE, OUT_OF_RANGE)) else "allowed")
+    return {"mu_limit": limit, "doubts": list(finding.doubts), **judgement._asdict()}
+
+
+def finding_result(search: Constraint, finding: Finding, model: Model | None = None) -> SearchResult:
+    """The result of a search that looked at no events. `model` is held to its domain."""
+    if model and search.info.domain != Domain():
+        outside = search.info.domain.doubts(False, model.long_lived_mass, None, model.ctau_mm)
+        finding = replace(finding, doubts=(*finding.doubts, *outside))
     return SearchResult(
         cutflow=[],
         regions={},
-        mu_limit=StrengthLimit(observed=finding.mu_observed, expected=finding.mu_expected, method=finding.method),
         excluded=finding.excluded,
         cross_section_pb=finding.cross_section_pb,
         warnings=list(finding.warnings),
+        **_judged_finding(search.info, finding),
         **_described(search.info),
     )
 
@@ -101,13 +129,21 @@ def finding_result(search: Constraint, finding: Finding) -> SearchResult:
 def failed_result(reason: str) -> SearchResult:
     """The result of a search whose code or files are broken."""
     limit = StrengthLimit(observed=None, expected=None, method=BROKEN)
-    return SearchResult(cutflow=[], regions={}, mu_limit=limit, excluded=None, warnings=[reason])
+    judgement = Judgement("undecided", "the plug-in must be mended")._asdict()
+    return SearchResult(cutflow=[], regions={}, mu_limit=limit, excluded=None, warnings=[reason], **judgement)
 
 
 def search_result(measurement: Measurement, lifetime: int, source: LimitSource) -> SearchResult:
     """One search at one of the measured lifetimes. Only the first has distributions."""
-    info = measurement.search.info
-    mu_limit, excluded = _strength_limit(measurement, lifetime, source)
+    info, limits = measurement.search.info, Limits(measurement.search, source)
+    mu_limit, excluded = _strength_limit(measurement, lifetime, limits)
+    judged: dict[str, Any] = {
+        "mu_limit": mu_limit,
+        "outcome": "undecided",
+        "reason": "the fit failed; another seed may settle it",
+    }
+    if excluded is not None:
+        judged = _judged(mu_limit, evidence_of(measurement, lifetime, limits, mu_limit), limits.is_projection)
     outcomes = [(sample, *sample.process.source.outcome(sample.infos)) for sample in measurement.samples]
     return SearchResult(
         cutflow=[
@@ -116,8 +152,9 @@ def search_result(measurement: Measurement, lifetime: int, source: LimitSource) 
             for label, step in measurement.cutflow(region, lifetime).items()
         ],
         regions={name: _region(measurement, name, s, lifetime) for name, s in measurement.signals(lifetime).items()},
-        mu_limit=mu_limit,
         excluded=excluded,
+        projected=limits.is_projection,
+        **judged,
         **_described(info),
         cross_section_pb=measurement.cross_section_pb,
         luminosity_ifb=info.luminosity_ifb,
@@ -143,62 +180,17 @@ def limits_of(model: Model, searches: Mapping[str, SearchResult]) -> dict[str, L
         return {"mu": mu} | model.limits_at(float("inf") if mu is None else mu)
 
     limits: dict[str, Mapping[str, object]] = {
-        name: {"title": search.title, "excluded": search.excluded}
+        name: search.model_dump(include={"title", "excluded", "outcome", "reason"})
+        | {"range": search.mu_limit.range}
         | quantities(search.mu_limit.observed)
         | {"expected_band": [quantities(mu) for mu in search.mu_limit.expected_band]}
         for name, search in searches.items()
     }
     for name, bound in model.bounds().items():
-        limits[name] = {"title": bound.title, "level": bound.level, "excluded": bound.strength < 1} | quantities(
-            bound.strength
-        )
+        mu = bound.strength
+        found = {"range": (mu, mu), "excluded": mu < 1, "outcome": "excluded" if mu < 1 else "allowed"}
+        limits[name] = {"title": bound.title, "level": bound.level} | found | quantities(mu)
     return {name: Limit.model_validate(limit) for name, limit in limits.items()}
-
-
-def verdict_of(searches: Mapping[str, SearchResult], limits: Mapping[str, Limit]) -> tuple[bool | None, str]:
-    """Whether the point is excluded (None if a failure leaves that open), and the same in words."""
-
-    def named(name: str) -> str:
-        if name not in searches:
-            return f"the bound on {limits[name].title}"
-        region = searches[name].mu_limit.region
-        return f"{name} (region {region})" if region else name
-
-    def allowing(name: str) -> str:
-        mu = limits[name].mu
-        return named(name) if mu is None else f"{named(name)}, which allows at most {mu:.3g} times this signal"
-
-    ranked = sorted((name for name in limits if limits[name].mu is not None), key=lambda n: limits[n].mu or 0.0)
-    excluding = [name for name in dict.fromkeys([*ranked, *limits]) if limits[name].excluded]
-    # A detector that has taken no data excludes nothing.
-    projected = [name for name, search in searches.items() if search.mu_limit.method.startswith(PROJECTED)]
-    reaching = [name for name in excluding if name in projected]
-    ranked, excluding = ([name for name in names if name not in projected] for names in (ranked, excluding))
-    failed = [name for name, limit in limits.items() if limit.excluded is None]
-    blind = [name for name, search in searches.items() if search.mu_limit.method == NO_SENSITIVITY]
-    unfit = [name for name, search in searches.items() if search.mu_limit.method == NOT_APPLICABLE]
-    outside = [name for name, search in searches.items() if search.mu_limit.method.startswith(OUT_OF_RANGE)]
-
-    if excluding:
-        sentences = [f"Excluded at {limits[excluding[0]].level} by {allowing(excluding[0])}."]
-        if excluding[1:]:
-            sentences.append(f"Also excluded by {', '.join(map(named, excluding[1:]))}.")
-    elif not ranked and searches and len(unfit + outside) == len(searches):
-        sentences = ["Not tested."]
-    else:
-        sentences = ["Undecided." if failed else "Not excluded at 95% CL."]
-        if ranked:
-            sentences.append(f"Closest is {allowing(ranked[0])}.")
-    remarks = {
-        "Within the projected reach of {}.": reaching,
-        "Beyond the projected reach of {}.": [name for name in projected if name not in reaching],
-        "No limit could be set with {}.": failed,
-        "There is no sensitivity in {}: no simulated event passes.": blind,
-        "Outside the published range of {}.": outside,
-        "Not applicable: {}.": unfit,
-    }
-    sentences += [remark.format(", ".join(names)) for remark, names in remarks.items() if names]
-    return bool(excluding) or (None if failed else False), " ".join(sentences)
 
 
 def starved(result: SearchResult) -> bool:
@@ -212,7 +204,8 @@ def search_warnings(search: Constraint, result: SearchResult) -> list[str]:
     if result.mu_limit.method != NOT_APPLICABLE:
         warnings += info.caveats
         if info.validation.status != "validated":
-            warnings.append(f"The search is {info.validation.status}. {info.validation.note}".strip())
+            only = " only" * info.validation.status.startswith("checked")
+            warnings.append(f"The search is {info.validation.status}{only}. {info.validation.note}".strip())
     if starved(result):
         limit = result.mu_limit
         warnings.append(

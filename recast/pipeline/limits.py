@@ -21,7 +21,7 @@ from recast.stats.limits import SIGMAS, UpperLimit
 from recast.stats.published import PublishedLikelihood, load_workspace
 from recast.stats.workspace import Workspace, background_workspace, with_signal
 
-LimitSource = Literal["computed", "published"]
+LimitSource = Literal["default", "computed", "published"]
 Signals = Mapping[str, Estimate]  # expected events, by region
 
 _PUBLISHED = "the published limit on events"
@@ -52,6 +52,14 @@ class Limits:
     search: Search
     source: LimitSource = "computed"
 
+    @property
+    def is_projection(self) -> bool:
+        return isinstance(self.search, FarDetector) and self.search.card.observed is None
+
+    @property
+    def _published(self) -> bool:
+        return (self.search.info.default_limit if self.source == "default" else self.source) == "published"
+
     def likelihood(self, name: str) -> FullLikelihood | None:
         """The published likelihood of a combination, if it has one and the user has asked for it."""
         info, source = self.search.info, self.search._likelihood
@@ -72,14 +80,13 @@ class Limits:
     def on_events(self, name: str, simulation_error: float = 0.0) -> UpperLimit:
         """The limit on the signal events of one region."""
         search, region = self.search, self.search.info.regions[name]
-        published = region.published_limit if self.source == "published" else None
+        published = region.published_limit if self._published else None
         if isinstance(search, FarDetector) and (events := search.options.events or published):
             limit = UpperLimit(events, (events,) * len(SIGMAS), f"{events:g} signal events")
         else:
             limit = event_limit(region.counts, math.hypot(search.info.signal_error, simulation_error))
             limit = UpperLimit(published, limit.expected, _PUBLISHED) if published else limit
-        is_projection = isinstance(search, FarDetector) and search.card.observed is None
-        return replace(limit, method=PROJECTED + limit.method) if is_projection else limit
+        return replace(limit, method=PROJECTED + limit.method) if self.is_projection else limit
 
     def on_strength(self, name: str, signals: Signals) -> UpperLimit:
         info, (signal, simulation_error) = self.search.info, self.signal(name, signals)
@@ -87,7 +94,7 @@ class Limits:
             return self.on_events(name, simulation_error).scaled(1 / signals[name].value)
         error = math.hypot(info.signal_error, simulation_error)
         computed = combined_limit(info.bins(name), signal, error, self.likelihood(name))
-        if self.source == "published" and (events := info.combinations[name].published_limit):
+        if self._published and (events := info.combinations[name].published_limit):
             return UpperLimit(events / float(signal.sum()), computed.expected, _PUBLISHED)
         return computed
 

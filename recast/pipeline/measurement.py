@@ -11,8 +11,9 @@ from recast.core.arrays import Array
 from recast.core.checks import Estimate
 from recast.core.errors import InputError
 from recast.core.plugins import PluginError
-from recast.events.source import Process
+from recast.events.source import AIMED, Process
 from recast.pipeline.analysis import ChunkResult, ChunkTask, search_digest
+from recast.pipeline.fates import Fates
 from recast.pipeline.limits import Limits, Signals
 from recast.pipeline.selection import Layout
 from recast.pipeline.tally import SAME_STEPS, Tally
@@ -21,6 +22,8 @@ from recast.search.base import Search
 from recast.search.validation import Strength
 
 MAX_LIFETIMES = 2000
+_GENERATOR_ERROR = 0.2  # of a cross section that a generator or a file gives, whose order is unknown
+_EVERY_CODE_FROM = 200  # events; fewer may lack one of several long-lived particles by chance
 
 # So many cached selections of an event are weighted, for a few lifetimes, in the time that workers take to start.
 _QUICK_WEIGHTING = 50_000
@@ -33,7 +36,17 @@ class Sample:
     process: Process
     cross_section_pb: float
     tally: Tally
+    fates: Fates
     infos: Sequence[Mapping[str, Any]] = ()  # of its chunks
+
+    @property
+    def cross_section_error(self) -> float:
+        stated = self.process.cross_section_error
+        return _GENERATOR_ERROR * (self.process.cross_section_pb is None) if stated is None else stated
+
+    @property
+    def is_aimed(self) -> bool:
+        return any(info.get(AIMED) for info in self.infos)
 
 
 @dataclass(frozen=True)
@@ -60,6 +73,20 @@ class Measurement:
     @property
     def layout(self) -> Layout:
         return self.samples[0].tally.layout
+
+    @cached_property
+    def fates(self) -> Fates:
+        """Of all processes, for a total weight of one."""
+        scales = (sample.cross_section_pb / self.cross_section_pb / sample.fates.weight for sample in self.samples)
+        first, *rest = (sample.fates.scaled(scale) for sample, scale in zip(self.samples, scales, strict=True) if scale)
+        return sum(rest, first)
+
+    def process_weights(self, region: str | None, lifetime: int = 0) -> Array:
+        """What each process adds to the signal of a region or a combination or, without any, its cross section."""
+        steps = [self.layout[name][-1][1] for name in self.search.info.members(region)] if region else []
+        sizes = np.array([sample.cross_section_pb for sample in self.samples])
+        signals = sizes * np.abs([s.tally.a[steps, lifetime].sum() / s.tally.b[lifetime] for s in self.samples])
+        return signals if signals.any() else sizes
 
     @cached_property
     def _efficiencies(self) -> tuple[Array, Array]:
@@ -126,6 +153,18 @@ def chunk_tasks(
     return wanted, tasks
 
 
+def _require_long_lived(fates: Mapping[Process, Fates], events: int) -> None:
+    """With a wrong code nothing would be displaced, and the point would seem allowed."""
+    named = {abs(code) for process in fates for code in process.long_lived}
+    seen = {code for own in fates.values() for code in own.codes}
+    if (missing := named - seen) and (missing == named or events >= _EVERY_CODE_FROM * len(fates)):
+        names = ", ".join(process.name for process in fates if min(missing) in map(abs, process.long_lived))
+        raise InputError(
+            f"process {names}: the long-lived particle {min(missing)} never appears in the events, whose new particles "
+            f"are {', '.join(map(str, sorted(seen))) or 'none'}. Correct its code or, if it is rare, use more events."
+        )
+
+
 def add_up(
     wanted: Mapping[Search, Sequence[Process]], tasks: Sequence[ChunkTask], results: Iterable[ChunkResult]
 ) -> dict[str, Measurement]:
@@ -134,10 +173,12 @@ def add_up(
     # Adding in the tasks' order, not as they finish, makes the sums the same for any number of workers.
     totals: dict[tuple[Process, Search], Tally] = {}
     infos: dict[Process, list[Mapping[str, Any]]] = {process: [] for process in users}
+    fates: dict[Process, Fates] = {}
     layouts: dict[Search, Layout] = {}
     failures: dict[Search, str] = {}
     for result, task in zip(results, tasks, strict=True):
         infos[task.process].append(result.info)
+        fates[task.process] = fates[task.process] + result.fates if task.process in fates else result.fates
         for search, part in zip(users[task.process], result.tallies, strict=True):
             pair = (task.process, search)
             if isinstance(part, PluginError):
@@ -148,6 +189,8 @@ def add_up(
                 totals[pair] = totals[pair] + part if pair in totals else part
         if len(failures) == len(wanted):
             break
+    else:
+        _require_long_lived(fates, sum(task.size for task in tasks))
 
     def sample(process: Process, search: Search) -> Sample:
         total = totals[process, search]
@@ -155,7 +198,7 @@ def add_up(
             raise InputError(f"process {process.name}: its weights add up to zero or less. Use more events.")
         given = process.cross_section_pb
         cross_section = process.source.cross_section_pb(infos[process]) if given is None else given
-        return Sample(process, cross_section, total, infos[process])
+        return Sample(process, cross_section, total, fates[process], infos[process])
 
     return {
         s.id: Measurement(s, (), failures[s])

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 from recast.generators.settings import Generator
@@ -10,7 +11,7 @@ from recast.model.external.input import Input
 from recast.pipeline.card import CardLike, load_card
 from recast.pipeline.limits import Limits, LimitSource
 from recast.search.base import Search
-from recast.search.loader import Loaded, load_searches
+from recast.search.loader import Loaded, automatic_among, load_searches
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,11 @@ class Plan:
 
     def with_events(self, events: int) -> Self:
         return replace(self, events=events, record=self.record | {"events": events})
+
+    @cached_property
+    def automatic(self) -> frozenset[str]:
+        """The searches that `auto` adds to the named ones."""
+        return frozenset(automatic_among(self.searches))
 
     def load_searches(self) -> Loaded:
         """With the likelihoods that their options ask for, so that a wrong file stops the run before any work."""

@@ -2,19 +2,24 @@
 
 import copy
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 from recast.core import units
 from recast.core.errors import InputError, NotApplicableError
 from recast.core.plugins import PluginError, guarded, place_of
 from recast.core.versions import versions
 from recast.events.source import Process
-from recast.model.base import Model
-from recast.pipeline import interpretation
+from recast.model.base import RUN_2, Model
+from recast.model.external.model import External
+from recast.model.glimpse import glimpse
+from recast.pipeline import interpretation, invisible
 from recast.pipeline.cosmology import with_cosmology
+from recast.pipeline.coverage import coverage_of
+from recast.pipeline.evidence import seeing
 from recast.pipeline.generation import as_generated, with_files
 from recast.pipeline.measurement import Measurement, measure
 from recast.pipeline.plan import Plan
+from recast.pipeline.verdict import Verdict
 from recast.pipeline.workers import Workers
 from recast.results.run import CurvePoint, Result, SearchResult
 from recast.search.base import Finding, PointSearch, Search
@@ -29,12 +34,14 @@ class Setup:
     Attributes:
         searches: in the card's order, prepared for the point.
         wanted: the processes for each search on events.
+        energies: by id, the collision energy of those processes.
         unfit: for each search that cannot judge the model, the reason.
         broken: for each plug-in that could not be loaded or prepared, the fault.
     """
 
     searches: list[Search | PointSearch]
     wanted: dict[Search, Sequence[Process]]
+    energies: dict[str, float]
     unfit: dict[str, str]
     broken: dict[str, str]
 
@@ -60,18 +67,36 @@ def _require_decays(search: Search, model: Model) -> None:
         raise NotApplicableError(f"it needs decay products. {reason}")
 
 
+def _automatic_processes(search: Search, model: Model) -> tuple[float, Sequence[Process]]:
+    """For a search that nobody named, a model may lack the energy, and a second energy must be worth its events."""
+    if isinstance(model, External):
+        return search._processes(model)
+    try:
+        sqrt_s, processes = search._processes(model)
+        needs_charge = all(signature.charge == "charged" for signature in search.info.signatures)
+        at_run_2 = model.processes(RUN_2) if needs_charge and sqrt_s != RUN_2 else ()
+    except InputError as reason:
+        raise NotApplicableError(str(reason)) from None
+    if at_run_2 and all(glimpse(process.source, process.long_lived).is_neutral for process in at_run_2):
+        raise NotApplicableError("it looks for charged particles.")
+    return sqrt_s, processes
+
+
 def prepare(plan: Plan, model: Model, loaded: Loaded) -> Setup:
     """Everything that can be checked before any work. The point gets its own copy of the searches."""
     searches, broken = copy.deepcopy(loaded)
-    wanted, unfit = {}, {}
+    wanted, energies, unfit, automatic = {}, {}, {}, plan.automatic
     for search in searches:
         try:
             with guarded(search.folder, InputError):
                 search.prepare(model)
             if isinstance(search, Search):
-                sqrt_s, processes = search._processes(model)
+                find = _automatic_processes if search.id in automatic else type(search)._processes
+                energies[search.id], processes = find(search, model)
+                if not processes:
+                    raise NotApplicableError("the model has no process for it.")
                 _require_decays(search, model)
-                wanted[search] = as_generated(processes, sqrt_s, plan, model)
+                wanted[search] = as_generated(processes, energies[search.id], plan, model)
         except NotApplicableError as reason:
             unfit[search.id] = str(reason)
         except PluginError as fault:
@@ -80,8 +105,17 @@ def prepare(plan: Plan, model: Model, loaded: Loaded) -> Setup:
     if broken and len(unfit) == len(searches):
         raise _all_broken(broken)
     if searches and len(unfit) == len(searches):
-        raise InputError(" ".join(f"{name} does not apply: {reason}" for name, reason in unfit.items()))
-    return Setup(searches, wanted, unfit, broken)
+        if unfit.keys() - automatic:
+            raise InputError(" ".join(f"{name} does not apply: {reason}" for name, reason in unfit.items()))
+        if not model.bounds() and type(model).cosmology is Model.cosmology:
+            raise InputError(f"no built-in search applies: {next(iter(unfit.values()))}")
+    return Setup(searches, wanted, energies, unfit, broken)
+
+
+def _widest(setup: Setup, measurements: Mapping[str, Measurement]) -> Measurement | None:
+    """The measurement whose samples best stand for all of the model's events."""
+    usable = [m for m in measurements.values() if m.samples and not any(sample.is_aimed for sample in m.samples)]
+    return max(usable, key=lambda m: (setup.energies[m.search.id] == RUN_2, m.cross_section_pb), default=None)
 
 
 def interpret(
@@ -94,7 +128,7 @@ def interpret(
             refusal = Finding(interpretation.NOT_APPLICABLE, False, warnings=(setup.unfit[search.id],))
             return interpretation.finding_result(search, refusal)
         if isinstance(search, PointSearch):
-            return interpretation.finding_result(search, _finding(search, model))
+            return interpretation.finding_result(search, _finding(search, model), model)
         if failure := measurements[search.id].failure:
             raise PluginError(failure)
         _require_decays(search, model)  # the plan may have been made for a stable particle
@@ -109,11 +143,23 @@ def interpret(
     if broken and not searches:
         raise _all_broken(broken)
     warnings = [f"{name} is broken: {fault}" for name, fault in broken.items()]
+    # Of the searches that nobody named, those that do not apply are only clutter.
+    left_out = setup.unfit.keys() & plan.automatic
+    if left_out and not setup.wanted:
+        warnings.append(f"No built-in search on events applies: {next(iter(setup.unfit.values()))}")
     for search in setup.searches:
-        warnings += interpretation.search_warnings(search, searches[search.id]) if search.id in searches else []
+        if search.id in searches.keys() - left_out:
+            warnings += interpretation.search_warnings(search, searches[search.id])
     searches |= {name: interpretation.failed_result(fault) for name, fault in broken.items()}
     limits = interpretation.limits_of(model, searches)
-    excluded, verdict = interpretation.verdict_of(searches, limits)
+    coverage = []
+    if widest := _widest(setup, measurements):
+        limits |= invisible.invisible_higgs(model, widest, setup.energies[widest.search.id], lifetime) | limits
+        looking = seeing(setup.searches, searches, measurements, lifetime)
+        looking |= {invisible.NAME: invisible.SIGNATURES} if invisible.NAME in limits else {}
+        coverage = coverage_of(widest.fates.kinds[:, lifetime], looking, searches.keys() - setup.unfit.keys())
+    shown = {name: search for name, search in searches.items() if name not in left_out}
+    verdict = Verdict(shown, {name: limit for name, limit in limits.items() if name not in left_out}, coverage)
     ctau = model.ctau_mm
     # Searches differ in their collision energy. Each records its own cross section; this is the first one's.
     cross_section = next((search.cross_section_pb for search in searches.values() if search.samples), None)
@@ -124,8 +170,10 @@ def interpret(
         searches=searches,
         limits=limits,
         warnings=model.warnings() + warnings,
-        excluded=excluded,
-        verdict=verdict,
+        excluded=verdict.excluded,
+        outcome=verdict.outcome,
+        verdict=verdict.words,
+        coverage=coverage,
         card=plan.record | {"parameters": model.parameters()},
         seed=plan.seed,
         versions=versions(),
@@ -134,13 +182,19 @@ def interpret(
 
 def _curve_point(result: Result) -> CurvePoint:
     regions = {name: search.regions for name, search in result.searches.items()}
-    return CurvePoint(derived=result.derived, regions=regions, limits=result.limits)
+    return CurvePoint(derived=result.derived, regions=regions, limits=result.limits, outcome=result.outcome)
+
+
+def _without_unfit(setup: Setup, plan: Plan) -> Setup:
+    """`auto` picks only what applies. A scan keeps the others, since they may apply at another point."""
+    kept = [search for search in setup.searches if search.id not in setup.unfit.keys() & plan.automatic]
+    return replace(setup, searches=kept)
 
 
 def run_plan(plan: Plan, workers: Workers, lifetimes: Sequence[object] | None = None) -> Result:
     """The result. `lifetimes` replaces the model's own lifetime curve."""
     loaded, model = plan.load_searches(), with_files(plan, workers).model
-    setup = prepare(plan, model, loaded)
+    setup = _without_unfit(prepare(plan, model, loaded), plan)
     curve = model.lifetime_curve()
     others = curve.ctaus_mm if lifetimes is None else [units.ctau_mm(ctau) for ctau in lifetimes]
     neighbours = [model.replace(ctau=units.format_ctau(ctau)) for ctau in others]

@@ -75,11 +75,13 @@ def _headed(values: Mapping[str, object], result: ScanResult) -> dict[str, objec
 
 def _point_row(point: ScanPoint, result: ScanResult) -> dict[str, object]:
     row = _headed(point.coordinates, result) | {"status": point.status, "excluded": point.excluded}
+    row["outcome"] = point.outcome
     row |= {"branch": point.branch} if result.solved else {}
     row |= {name: value for name, value in point.derived.items() if name not in point.coordinates}
     row |= {name: value for name, value in point.cosmology.items() if name != "bounds"}
     for name, limit in point.limits.items():
-        values = limit.model_dump(exclude={"title", "expected_band"}, exclude_none=True)
+        values = limit.model_dump(exclude={"title", "expected_band", "range", "reason"}, exclude_none=True)
+        values |= dict(zip(("mu_low", "mu_high"), limit.range or (), strict=False))
         if search := point.searches.get(name):
             values |= {"mu_expected": search.mu_limit.expected, "region": search.mu_limit.region}
             values["relative_error"] = point.errors.get(name)
@@ -91,6 +93,7 @@ def _contour_rows(result: ScanResult) -> Iterator[dict[str, object]]:
     for name, contours in result.contours.items():
         for contour in contours:
             shapes = {"excluded": contour.excluded, "observed": contour.observed, "expected": contour.expected}
+            shapes["marginal"] = contour.marginal
             shapes |= {f"expected region {i - 2:+d} sigma": rings for i, rings in enumerate(contour.band) if i != 2}
             for shape, lines in shapes.items():
                 for piece, line in enumerate(lines):

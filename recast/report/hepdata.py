@@ -57,6 +57,7 @@ def _scan_tables(result: ScanResult) -> Iterator[tuple[str, _Table]]:
     points, units = result.points, {axis.name: axis.unit for axis in result.axes}
     names = [*units, *filter(None, [result.solved])]
     columns: dict[str, list[object]] = {"status": [point.status for point in points]}
+    columns["outcome"] = [point.outcome for point in points]
     for name in dict.fromkeys(name for point in points for name in point.limits):
         columns[f"{name}: observed"] = [p.limits[name].mu if name in p.limits else None for p in points]
         if any(name in point.searches for point in points):

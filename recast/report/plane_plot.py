@@ -26,6 +26,7 @@ from recast.scan.mesh import Mesh
 
 # Tol's muted colours, which are safe for colour-blind readers too, and unlike those of the searches.
 LINE_COLOURS = ("#332288", "#882255", "#117733", "#CC6677", "#44AA99", "#AA4499", "#999933", "#555555")
+MARGINAL = "#DDAA33"
 _DASHES = ("-", (0, (6, 1.5)), (0, (6, 1.5, 1.5, 1.5)))
 _HATCHES = ("//", "\\\\", "||", "--", "xx", "++")
 _DOUBTFUL = "outside the calculation's validity"
@@ -179,10 +180,15 @@ class Plane:
                 rings = [*contour.band[outer], *(ring[::-1] for ring in contour.band[inner])]
                 self._fill(rings, facecolor=colour, alpha=alpha, label=label, zorder=2)
 
+    def _marginal(self, contour: Contour) -> None:
+        self._fill(contour.marginal, fill=False, edgecolor=MARGINAL, hatch="xxxx", label="marginal", zorder=2.5)
+
     def draw(self, contours: Mapping[str, Contour], coloured: bool) -> None:
         """With several searches, the band is that of their envelope. Over a colour map, regions are hatched."""
         every = [name for name, some in self.result.contours.items() if some[0].kind in ("search", "projection")]
-        searches = [name for name, c in contours.items() if c.kind == "search" and (c.excluded or any(c.band))]
+        searches = [
+            name for name, c in contours.items() if c.kind == "search" and (c.excluded or any(c.band) or c.marginal)
+        ]
         hatches, label = itertools.cycle(_HATCHES), Labels(self.result).constraint
         if searches or any(c.kind == "bound" and c.excluded for c in contours.values()):
             self.axes.plot([], [], " ", label=f"Excluded at {LEVEL}:")
@@ -204,10 +210,13 @@ class Plane:
                 )
                 self._fill(contour.excluded, label=label(name), zorder=2, **style)
                 self._stroke(contour.observed, color=colour, linewidth=2, zorder=3)
+                if searches == [name]:
+                    self._marginal(contour)
                 if searches == [name] and not coloured:
                     self._band(contour, "0.3")
             elif name == ENVELOPE and len(searches) > 1:
                 self._stroke(contour.observed, "all searches, observed", color="black", linewidth=1.2, zorder=4)
+                self._marginal(contour)
                 self._band(contour, "0.3")
             elif name != ENVELOPE and contour.excluded:
                 own = label(name) + " (cosmology)" * (contour.kind == "cosmology")

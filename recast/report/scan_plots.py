@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 import numpy as np
@@ -15,7 +16,7 @@ from matplotlib.figure import Figure
 from recast.core.arrays import Array
 from recast.report.exports import file_name
 from recast.report.names import Labels, drawable
-from recast.report.plane_plot import Plane, column, draw_relic
+from recast.report.plane_plot import MARGINAL, Plane, column, draw_relic
 from recast.report.plots import BAND_LABEL, COLOURS, draw_band, figure
 from recast.results.quantities import LIMIT, SIGNAL, kinds_of
 from recast.results.run import SYMBOLS
@@ -56,16 +57,23 @@ def _frame(axes: Axes, result: ScanResult, points: Sequence[ScanPoint], names: M
 def _mark(axes: Axes, plot: Plot, points: Sequence[ScanPoint], starved: Sequence[ScanPoint]) -> None:
     """What must not be interpolated over in silence. A point without a height goes on the lower edge."""
     failed = [point for point in points if point.status == "failed"]
-    for some, marker, colour, label in ((starved, "o", "0.2", _STARVED), (failed, "X", "#B2182B", "failed")):
+    uncovered, undecided = ([p for p in points if p.outcome == outcome] for outcome in ("not-covered", "undecided"))
+    marks: list[tuple[Sequence[ScanPoint], str, str, str, dict[str, Any]]] = [
+        (uncovered, "+", "0.45", "not covered", {"ms": 4, "mew": 0.7}),
+        ([p for p in undecided if p.status != "failed"], "$?$", "0.2", "undecided", {"ms": 6, "mew": 0.2}),
+        ([p for p in starved if p.outcome != "undecided"], "o", "0.2", _STARVED, {"mfc": "none", "ms": 4, "mew": 0.7}),
+        (failed, "X", "#B2182B", "failed", {"ms": 9}),
+    ]
+    for some, marker, colour, label, style in marks:
         x, y = column(some, plot.x), column(some, plot.y)
         (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
         x, y = np.where(np.isnan(x), left, x), np.where(np.isnan(y), bottom, y)
         if (seen := (x >= left * (1 - 1e-9)) & (x <= right * (1 + 1e-9)) & (y <= top + 1e-9 * abs(top))).any():
-            style = {"mfc": "none", "ms": 4, "mew": 0.7} if marker == "o" else {"ms": 9}
             axes.plot(
                 x[seen],
                 y[seen],
-                marker,
+                marker=marker,
+                linestyle="",
                 color=colour,
                 label=label,
                 zorder=9,
@@ -146,6 +154,8 @@ def _draw_limits(result: ScanResult, plot: Plot, curves: Mapping[str, Sequence[S
             if kind == "search":
                 draw_band(axes, np.where(failed, np.nan, x), [p.limits.get(key) for p in some], name, 10 * top, colour)
                 axes.lines[-1].set(color="0.1", linewidth=1.2)  # the median, which may lie on the observed limit
+            if (unsure := np.array([key in p.limits and p.limits[key].outcome == "marginal" for p in some])).any():
+                axes.plot(x[unsure], y[unsure], "D", color=MARGINAL, ms=4, label="marginal", zorder=4)
             if (thin := np.array([key in point.starved for point in some]) & (y < top)).any():
                 axes.plot(x[thin], y[thin], "o", color="0.2", mfc="none", ms=4, mew=0.7, label=_STARVED)
             if np.any(y < top):
@@ -196,6 +206,8 @@ def _draw_scatter(result: ScanResult, plot: Plot, axes: Axes) -> None:
         axes.plot(
             x[covered], y[covered], _MARKERS[i % len(_MARKERS)], color=colour, mfc="none", ms=9, mew=1, label=label
         )
+    if (unsure := np.array([point.outcome == "marginal" for point in points])).any():
+        axes.plot(x[unsure], y[unsure], "o", color=MARGINAL, mfc="none", ms=13, mew=1.5, label="marginal")
     near = (
         p for p in points if any(0.1 < (p.limits[name].mu or math.inf) < 10 or not p.errors[name] for name in p.starved)
     )

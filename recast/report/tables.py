@@ -55,12 +55,28 @@ def limit_table(result: Result) -> Rows:
         if search := result.searches.get(name):
             band, method = search.mu_limit.expected_band, search.mu_limit.method
             expected = f"{number(band[2])} ({number(band[1])} to {number(band[3])})" if band else ""
-        excluded = {True: "yes", False: "no", None: "unknown"}[limit.excluded]
-        rows.append(
-            (name, number(limit.mu), expected, *(number(getattr(limit, q)) for q in quantities), excluded, method)
-        )
-    header = ("Limit", "μ observed", "μ expected (1σ)", *quantities, "Excluded", "Method")
+        observed = number(limit.mu)
+        if limit.mu and limit.range and limit.range[0] != limit.range[1]:
+            observed += f" ({number(limit.range[0])} to {number(limit.range[1])})"
+        outcome = f"projection: {limit.reason}" if limit.outcome == "projection" else limit.outcome or "unknown"
+        rows.append((name, observed, expected, *(number(getattr(limit, q)) for q in quantities), outcome, method))
+    header = ("Limit", "μ observed (range)", "μ expected (1σ)", *quantities, "Outcome", "Method")
     return Rows("Upper limits, at 95% CL unless stated; μ multiplies this point's signal", header, rows)
+
+
+def coverage_table(result: Result) -> Rows:
+    """Without the rarest signatures. Other searches are named only where this run has none."""
+    rows = [
+        (
+            one.signature,
+            f"{one.share:.0%}",
+            ", ".join(one.searches) or "none",
+            "; ".join(() if one.searches else one.elsewhere),
+        )
+        for one in result.coverage
+        if one.share >= 0.01
+    ]
+    return Rows("Coverage", ("Signature", "Share", "Seen by", "Elsewhere"), rows)
 
 
 def _status(segment: Segment) -> str:

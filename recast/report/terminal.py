@@ -1,7 +1,7 @@
 """Results as tables in the terminal."""
 
 from recast.report.console import console, finish, table
-from recast.report.tables import findings, limit_table, number, search_tables
+from recast.report.tables import coverage_table, findings, limit_table, number, search_tables
 from recast.results.inspection import Inspection
 from recast.results.quantities import featured_regions
 from recast.results.run import Result
@@ -23,6 +23,8 @@ def show_run(result: Result) -> None:
             if one.rows:
                 output.print(table(title, one.header, one.rows))
     output.print(table(*limit_table(result)))
+    if result.coverage:
+        output.print(table(*coverage_table(result)))
     finish(output, result.warnings, result.verdict)
 
 

@@ -12,11 +12,12 @@ def kind_of(point: Result, name: str) -> Kind:
     """Of an entry in a point's limits."""
     if name not in point.searches:
         return "bound"
-    return "projection" if point.searches[name].mu_limit.method.startswith(PROJECTED) else "search"
+    search = point.searches[name]
+    return "projection" if search.projected or search.mu_limit.method.startswith(PROJECTED) else "search"
 
 
 def kinds_of(points: Iterable[Result]) -> dict[str, Kind]:
-    """Every search and bound. A projection without signal does not show that it is one, so all points count."""
+    """Every search and bound. In older results only its signal shows a projection, so all points count."""
     kinds: dict[str, Kind] = {}
     for point in points:
         kinds |= {name: kind_of(point, name) for name in point.limits if kinds.get(name) != "projection"}

@@ -1,6 +1,6 @@
 """The result of a run, as stored in `result.json`."""
 
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -8,6 +8,8 @@ from recast.core.schema import FormatOne
 from recast.results.record import Record, Value
 
 PROJECTED = "projected: "  # starts the method of a limit that rests on no data
+# See docs/verdict.md. A result of a release that had no outcomes has None.
+Outcome = Literal["excluded", "marginal", "allowed", "not-covered", "undecided", "projection"]
 SYMBOLS = {"omega_h2": "Ωh²", "delta_neff": "ΔN_eff"}
 
 
@@ -27,6 +29,14 @@ class RegionResult(Record):
     background: Value = None
 
 
+class Errors(Record):
+    """What moves a limit over its range."""
+
+    simulation: float  # the relative statistical error of the signal
+    accuracy: tuple[float, float]  # the factors on our limit between which the experiment's lies
+    cross_section: float  # relative
+
+
 class StrengthLimit(Record):
     """The 95% CL upper limit on the signal strength μ, the factor on the model's cross section."""
 
@@ -36,6 +46,8 @@ class StrengthLimit(Record):
     expected_band: tuple[Value, ...] = ()  # -2σ, -1σ, median, +1σ, +2σ
     region: str | None = None  # or the combination of regions
     effective_events: Value = None  # simulated ones behind the limit, as in `RegionResult`
+    range: tuple[Value, Value] | None = None
+    errors: Errors | None = None
 
 
 class SampleResult(Record):
@@ -60,7 +72,11 @@ class SearchResult(Record):
     cutflow: list[CutflowRow]
     regions: dict[str, RegionResult]
     mu_limit: StrengthLimit
-    excluded: bool | None
+    excluded: bool | None  # whether the central limit is below one
+    outcome: Outcome | None = None
+    reason: str = ""  # why it is marginal or undecided; for a projection, whether it is within reach
+    doubts: list[str] = Field(default_factory=list)  # how the point lies outside the search's domain
+    projected: bool = False
     title: str = ""
     validation: str = ""
     references: list[dict[str, str]] = Field(default_factory=list)
@@ -80,10 +96,22 @@ class Limit(Record):
     title: str = ""
     level: str = "95% CL"
     mu: Value = None
+    range: tuple[Value, Value] | None = None
     excluded: bool | None = None
+    outcome: Outcome | None = None
+    reason: str = ""
     br: Value = None
     lambda_hs: Value = None
     expected_band: list[dict[str, Value]] = Field(default_factory=list)  # the same quantities, -2σ to +2σ
+
+
+class Coverage(Record):
+    """One signature, and its share of the long-lived particles."""
+
+    signature: str
+    share: float
+    searches: list[str]  # those of this run that see it
+    elsewhere: list[str]  # built-in ones that did not run, and published ones that the toolkit lacks
 
 
 class CurvePoint(Record):
@@ -92,6 +120,7 @@ class CurvePoint(Record):
     derived: dict[str, Value]
     regions: dict[str, dict[str, RegionResult]]  # by search, then by region
     limits: dict[str, Limit]
+    outcome: Outcome | None = None
 
 
 class Result(Record):
@@ -106,7 +135,9 @@ class Result(Record):
     cosmology: dict[str, Any] = Field(default_factory=dict)
     warnings: list[str]
     excluded: bool | None
+    outcome: Outcome | None = None
     verdict: str
+    coverage: list[Coverage] = Field(default_factory=list)
     lifetime_curve: list[CurvePoint] = Field(default_factory=list)
     plots: dict[str, Any] = Field(default_factory=dict)  # labels, so that replotting needs no model
     card: dict[str, Any]

@@ -59,6 +59,7 @@ class Contour(Record):
         excluded: closed rings, anticlockwise around an island and clockwise around a hole.
         observed, expected: open or closed lines, which stop where the scan does.
         band: as `excluded`, for the expected limit at -2σ, -1σ, the median, +1σ and +2σ.
+        marginal: as `excluded`, for where the range of the limit includes one or the exclusion is otherwise in doubt.
         grid_error, statistical_error: of the observed line's position, at worst, as a fraction of the plot.
         starved: the points, by position in `points`, whose lack of events may move this contour.
     """
@@ -70,6 +71,7 @@ class Contour(Record):
     observed: list[Polyline] = Field(default_factory=list)
     expected: list[Polyline] = Field(default_factory=list)
     band: list[list[Polyline]] = Field(default_factory=list)
+    marginal: list[Polyline] = Field(default_factory=list)
     grid_error: Value = None
     statistical_error: Value = None
     starved: list[int] = Field(default_factory=list)
@@ -110,6 +112,7 @@ class RelicLine(Record):
         axes: the names of a vertex's coordinates.
         branches: each a connected line.
         excluded_share: of its length, by searches, laboratory bounds and cosmology together.
+        marginal_share: where a search is marginal and nothing excludes it for sure. Part of it may be in the former.
         cuts: by constraint.
     """
 
@@ -120,6 +123,7 @@ class RelicLine(Record):
     axes: list[str]
     branches: list[list[Segment]]
     excluded_share: Value
+    marginal_share: Value = None
     cuts: dict[str, Cut]
     notes: list[str] = Field(default_factory=list)
 

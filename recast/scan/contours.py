@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from recast.core.arrays import Array
-from recast.results.scan import ENVELOPE, GAPS, Contour, Kind
+from recast.results.scan import ENVELOPE, GAPS, Contour, Kind, Polyline
 from recast.scan.evaluation import Seat
 from recast.scan.mesh import Field
 from recast.scan.slices import Sheet, Slice, expected, observed
@@ -35,6 +35,13 @@ def _band(sheet: Sheet, name: str) -> list[Field]:
     return [sheet.mesh.smoothed(sheet.mesh.fill(values)) for values in known]
 
 
+def _marginal(plane: Slice, low: Field, high: Field) -> list[Polyline]:
+    """A ring that runs backwards cuts its inside out of the others. Along one axis, intervals are cut directly."""
+    if len(low.nodes) == 1:
+        return [plane.polyline(ends) for ends in Field(low.nodes, np.maximum(low.values, -high.values)).region()]
+    return [plane.polyline(ring) for ring in (*low.region(), *(ring[::-1] for ring in high.region()))]
+
+
 def _starved(sheet: Sheet, name: str) -> list[Seat]:
     """The starved points that matter: near the limit or the contour, or all if the search has nothing better."""
     points = {position: point for position, point in sheet.points.items() if point and name in point.errors}
@@ -49,6 +56,7 @@ def contours_of(sheet: Sheet, kinds: Mapping[str, Kind], numbers: Mapping[Seat, 
     titles = {name: limit.title for p in sheet.points.values() if p for name, limit in p.limits.items() if limit.title}
     fields = {name: sheet.mesh.smoothed(values) for name, values in sheet.fields.items()}
     bands = {name: _band(sheet, name) for name in fields}
+    ends = {name: [*map(sheet.mesh.smoothed, sheet.range_fields(name))] for name in fields if kinds[name] == "search"}
     for name, field in fields.items():
         contours[name] = contour_of(
             sheet.slice,
@@ -57,6 +65,7 @@ def contours_of(sheet: Sheet, kinds: Mapping[str, Kind], numbers: Mapping[Seat, 
             at=at,
             title=titles.get(name, name),
             kind=kinds[name],
+            marginal=_marginal(sheet.slice, *ends[name]) if name in ends else [],
             grid_error=float(np.max(sheet.grid_errors(name))),
             statistical_error=float(sheet.statistical_errors(name).max()),
             starved=[numbers[seat] for seat in _starved(sheet, name)],
@@ -74,6 +83,7 @@ def contours_of(sheet: Sheet, kinds: Mapping[str, Kind], numbers: Mapping[Seat, 
             at=at,
             title="all searches",
             kind="envelope",
+            marginal=_marginal(sheet.slice, *(union(some) for some in zip(*ends.values(), strict=True))),
             **errors,
         )
     absent = {position: np.nan if p is None or p.status == "failed" else 1.0 for position, p in sheet.points.items()}

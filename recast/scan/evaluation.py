@@ -14,8 +14,9 @@ from recast.events.source import Process
 from recast.model.base import Model
 from recast.pipeline.analysis import ChunkResult, ChunkTask, search_digest
 from recast.pipeline.cosmology import cosmology_of, solve, with_cosmology
-from recast.pipeline.interpretation import FEW_EFFECTIVE_EVENTS, NO_SENSITIVITY
+from recast.pipeline.interpretation import NO_SENSITIVITY
 from recast.pipeline.measurement import Measurement, add_up, chunk_tasks
+from recast.pipeline.outcomes import FEW_EFFECTIVE_EVENTS
 from recast.pipeline.run import Setup, interpret, prepare
 from recast.pipeline.workers import Call, Failure, Workers, attempt
 from recast.results.quantities import featured_regions
@@ -58,6 +59,7 @@ def _blank(scan: Scan, seat: Seat, failure: str | None) -> ScanPoint:
         limits={},
         warnings=[failure] if failure else [],
         excluded=None,
+        outcome="undecided" if failure else None,
         verdict=f"Failed: {failure}" if failure else f"No value of {scan.solved} gives the density.",
         card={},
         seed=scan.plan.seed,

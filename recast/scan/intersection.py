@@ -16,11 +16,12 @@ from recast.results.scan import Cut, Kind, RelicLine, ScanPoint, Segment
 from recast.scan.card import Node, Scan
 from recast.scan.mesh import Field, logarithm
 from recast.scan.relic_lines import Constraint, LineTask, Traced
-from recast.scan.slices import Sheet, observed
+from recast.scan.slices import Sheet, at_range_end, observed
 from recast.search.loader import Loaded
 
 # The key of a segment in which a broken constraint is listed, by its kind.
 _LISTS = {"laboratory": "excluded_by", "bound": "ruled_out_by", "projection": "in_reach_of", "assumption": "outside"}
+_ENDS = ("low", "high")  # the kinds of the fields for the two ends of a search's range
 _ALIKE = 0.02  # in lifetime and cross section, for a line to be judged with the limits of other parameters
 
 Branch = tuple[Array, Array, Mapping[Constraint, Array]]  # positions, the same in the axes' units, and fields
@@ -66,9 +67,28 @@ def _segments(branch: Branch, axes: Sequence[str], logs: Sequence[bool], total: 
     return segments
 
 
+def _marginal(fields: Mapping[Constraint, Array], size: int) -> dict[Constraint, Array]:
+    """One field, which is negative where a search may exclude and nothing surely does."""
+    ranged = {name for kind, name in fields if kind == "high"}
+    sure = [
+        f
+        for (kind, name), f in fields.items()
+        if kind in ("high", "bound") or (kind == "laboratory" and name not in ranged)
+    ]
+    possible = [f for (kind, _), f in fields.items() if kind == "low"]
+    low, high = (np.fmin.reduce([np.ones(size), *some]) for some in (possible, sure))
+    return {("laboratory", "marginal"): np.maximum(low, -high)}
+
+
 def _line(branches: Sequence[Branch], axes: Sequence[str], logs: Sequence[bool], **rest: Any) -> RelicLine:
     length = sum(float(np.linalg.norm(np.diff(positions, axis=0), axis=1).sum()) for positions, *_ in branches)
-    cut = [_segments(branch, axes, logs, length or -len(branches)) for branch in branches]
+    total = length or -len(branches)
+    cut = [
+        _segments((x, at, {k: f for k, f in fields.items() if k[0] in _LISTS}), axes, logs, total)
+        for x, at, fields in branches
+    ]
+    unsure = (_segments((x, at, _marginal(fields, len(x))), axes, logs, total) for x, at, fields in branches)
+    rest["marginal_share"] = sum(s.share for s in itertools.chain(*unsure) if s.excluded_by) if cut else None
     covered: dict[str, list[Segment]] = {}
     for segment in itertools.chain(*cut):
         for name in (*segment.excluded_by, *segment.ruled_out_by, *segment.in_reach_of):
@@ -123,13 +143,20 @@ def traced_line(
 ) -> RelicLine:
     """A line of the density `name`, against its own bounds and the searches of the plane that it is drawn on."""
     lines, plane = traced.lines(level), task.scan.grid.plane
-    searches = {key: kind for key, kind in kinds.items() if kind != "bound"}
+    # A bound that the model states is computed along the line. One that needs events is known only on the plane.
+    searches = {
+        key: kind for key, kind in kinds.items() if kind != "bound" or ("laboratory", key) not in traced.constraints
+    }
     likeness = _applicability(task, loaded, lines) if searches else 2
     unknown = np.full(sheet.computed.shape, np.nan)
     fields = traced.constraints | {
         (_kind(kind), key): Field(sheet.mesh.nodes, sheet.fields.get(key, unknown) if likeness else unknown)
         for key, kind in searches.items()
     }
+    for key in (key for key, kind in searches.items() if kind == "search" and likeness and key in sheet.fields):
+        fields |= {
+            (end, key): Field(sheet.mesh.nodes, f) for end, f in zip(_ENDS, sheet.range_fields(key), strict=True)
+        }
     notes = {
         0: ["Its parameters change the signal, so the scan's searches do not judge it. Make them axes of the scan."],
         1: ["It is judged with the scan's events: its lifetime and cross sections agree with theirs within 2%."],
@@ -162,7 +189,11 @@ def solved_line(scan: Scan, sheet: Sheet, kinds: Mapping[str, Kind], name: str, 
     for solved, group in itertools.groupby(ordered, lambda item: item[1] is not None and item[1].branch is not None):
         if solved:
             stretch = [(position, point) for position, point in group if point]
-            values = [_constraints(point, kinds) for _, point in stretch]
+            ends = [(i, end, key) for i, end in enumerate(_ENDS) for key, kind in kinds.items() if kind == "search"]
+            values = [
+                _constraints(point, kinds) | {(end, key): at_range_end(point, key, i) for i, end, key in ends}
+                for _, point in stretch
+            ]
             fields = {key: np.array([v.get(key, 1.0) for v in values]) for key in itertools.chain(*values)}
             vertices = np.array([[quantity(point, axis) for axis in axes] for _, point in stretch])
             branches.append((np.array([position for position, _ in stretch]), vertices, fields))

@@ -29,6 +29,17 @@ def observed(point: ScanPoint | None, name: str) -> float:
     return logarithm(limit.mu)
 
 
+def at_range_end(point: ScanPoint | None, name: str, end: int) -> float:
+    """The same at the low end (0) or the high end (1) of its range. The latter is negative only if it is sure."""
+    value = observed(point, name)
+    if point is None or math.isnan(value):
+        return value
+    limit = point.limits[name]
+    if limit.mu and limit.range and (limit.outcome != "undecided" or end):
+        value = logarithm(limit.range[end] or math.inf)
+    return max(abs(value), -_BARELY) if end and limit.outcome not in ("excluded", "projection") else value
+
+
 def expected(point: ScanPoint | None, name: str, sigma: int) -> float:
     """The same for the expected limit; `sigma` counts from 0 for -2σ."""
     if point is None or math.isnan(observed(point, name)):
@@ -89,6 +100,11 @@ class Sheet:
         """The observed limits, by search or bound."""
         names = kinds_of(filter(None, self.points.values()))
         return {name: self.mesh.fill({x: observed(p, name) for x, p in self.points.items()}) for name in names}
+
+    def range_fields(self, name: str) -> tuple[Array, Array]:
+        """Negative where the search may exclude, and where it surely does."""
+        low, high = ({x: at_range_end(point, name, end) for x, point in self.points.items()} for end in (0, 1))
+        return self.mesh.fill(low), self.mesh.fill(high)
 
     @cached_property
     def computed(self) -> Array:

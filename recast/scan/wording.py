@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from recast.results.quantities import kinds_of
-from recast.results.run import SYMBOLS
+from recast.results.run import SYMBOLS, Outcome
 from recast.results.scan import AxisRecord, RelicLine, ScanPoint
 
 _NUMBER = re.compile(r"(?<![\w-])\d+\.?\d*(e[-+]?\d+)?")
@@ -44,14 +44,18 @@ def _line_verdict(line: RelicLine, axes: Sequence[AxisRecord]) -> str:
     undecided = sum(s.share for s in segments if s.undecided and not (s.excluded_by or s.ruled_out_by))
     found = f"{line.excluded_share:.0%} is excluded, by {by}" if by else "nothing is excluded"
     doubtful = sum(s.share for s in segments if s.outside)
-    shares = {"is undecided": undecided, "lies outside the calculation's validity": doubtful}
+    shares = {"is marginal": line.marginal_share, "is undecided": undecided}
+    shares["lies outside the calculation's validity"] = doubtful
     return "; ".join([f"Of the line {title}, {found}", *(f"{x:.0%} {words}" for words, x in shares.items() if x)]) + "."
 
 
 def verdict(points: Sequence[ScanPoint], lines: Sequence[RelicLine], axes: Sequence[AxisRecord]) -> str:
-    counts, excluded = Counter(point.status for point in points), sum(bool(point.excluded) for point in points)
+    counts, outcomes = Counter(point.status for point in points), Counter(point.outcome for point in points)
     judged = len(points) - counts["unsolved"]
-    sentences = [f"Searches and laboratory bounds exclude {excluded} of {judged} points."]
+    sentences = [f"Searches and laboratory bounds exclude {outcomes['excluded']} of {judged} points."]
+    others: tuple[Outcome, ...] = ("marginal", "allowed", "not-covered", "undecided")
+    if rest := [f"{outcomes[outcome]} {outcome.replace('-', ' ')}" for outcome in others if outcomes[outcome]]:
+        sentences.append(f"Of the others: {', '.join(rest)}.")
     future = [name for name, kind in kinds_of(points).items() if kind == "projection"]
     if reach := Counter(name for p in points for name in future if name in p.limits and p.limits[name].excluded):
         sentences.append(f"Within the projected reach are {', '.join(f'{n} for {name}' for name, n in reach.items())}.")

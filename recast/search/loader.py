@@ -52,10 +52,18 @@ def load_search(name: str | os.PathLike[str], options: Options | None = None) ->
     return search
 
 
+def automatic_among(names: Sequence[str]) -> list[str]:
+    """The ids that `auto`, if it is one of the names, adds to the others."""
+    if catalog.AUTO not in names:
+        return []
+    named = {catalog.search_id(catalog.find("search", name)) for name in names if name != catalog.AUTO}
+    return [name for name in catalog.automatic() if name not in named]
+
+
 def load_searches(names: Sequence[str], options: Options) -> Loaded:
     """Each of the named searches once, and for those that are broken, the fault."""
     folders: dict[str, Path] = {}
-    for name in names:
+    for name in [*(name for name in names if name != catalog.AUTO), *automatic_among(names)]:
         folder = catalog.find("search", name)
         if (first := folders.setdefault(catalog.search_id(folder), folder)) != folder:
             raise InputError(f"{folder} and {first} have the same name. Rename one.")

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from recast.core.errors import NotApplicableError
 from recast.core.sm import LEPTONS
-from recast.model.base import Model
-from recast.model.pairs import RUN_2, ChargedPairs
+from recast.model.base import RUN_2, Model
+from recast.model.pairs import ChargedPairs
 
 # An invisible particle of this share of the parent's mass takes 1% of the lepton's energy.
 _NEARLY_MASSLESS = 0.1

@@ -21,6 +21,7 @@ from recast.model.external.grouping import Group, grouping_note, read_input, sam
 from recast.model.external.input import Input
 from recast.model.external.particles import Particle, ctau_text, find_particles, unused_tables
 from recast.model.external.sample import Sample
+from recast.model.glimpse import common_mass
 
 _PROTONS = (2212, 2212)
 
@@ -124,8 +125,7 @@ class External(Model):
     @property
     def long_lived_mass(self) -> float | None:
         """None unless the long-lived particles share one mass."""
-        masses = [p.mass for p in self._chosen if p.mass is not None]
-        return sum(masses) / len(masses) if masses and max(masses) <= 1.02 * min(masses) else None
+        return common_mass([p.mass for p in self._chosen if p.mass is not None])
 
     @property
     def missing_decays(self) -> str | None:

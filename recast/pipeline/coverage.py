@@ -1,0 +1,63 @@
+"""Which signatures the events have, and who looks for each."""
+
+from collections.abc import Collection, Mapping, Sequence
+from functools import cache
+from pathlib import Path
+
+from recast.core import catalog
+from recast.core.arrays import Array
+from recast.core.schema import parse
+from recast.core.text import read_yaml
+from recast.pipeline.fates import KINDS, Kind
+from recast.results.run import Coverage
+from recast.search.scope import Signature
+
+_SMALLEST_SHARE = 1e-3  # that is listed
+_PLACES = {"tracker": "tracker", "calorimeter": "calorimeter", "muon-system": "muon system"}
+_ADJECTIVES = {"leptons": "leptonic", "hadrons": "hadronic", "taus": "τ", "photons": "photonic", "nothing": "soft"}
+
+
+def looks_for(signatures: Sequence[Signature], kind: Kind) -> bool:
+    return any(signature.includes(*kind) for signature in signatures)
+
+
+def share_of(signatures: Sequence[Signature], shares: Array) -> float:
+    """`shares` has one entry for each of KINDS."""
+    return float(sum(share for kind, share in zip(KINDS, shares, strict=True) if share and looks_for(signatures, kind)))
+
+
+def described(kind: Kind) -> str:
+    gives = "semileptonic" if len(kind.gives) > 1 else _ADJECTIVES[kind.gives[0]]
+    if kind.where == "prompt":
+        return f"prompt {gives} decays"
+    if kind.where != "outside":
+        return f"{gives} decays of {kind.charge} particles in the {_PLACES[kind.where]}"
+    if kind.charge == "charged":
+        return "charged particles that cross the detector"
+    return "neutral particles that escape" + ", with prompt leptons" * ("leptons" in kind.gives)
+
+
+@cache
+def _others() -> dict[str, tuple[str, list[Signature]]]:
+    """By name, how to mention each built-in search and each published one that is lacking, and what it looks for."""
+    others = {}
+    for name, folder in catalog.automatic().items():
+        signatures = read_yaml(folder / "search.yaml").get("signatures", ())
+        others[name] = f"{name} (built in)", [parse(Signature, one, folder) for one in signatures]
+    for name, signatures in read_yaml(file := Path(__file__).with_name("elsewhere.yaml")).items():
+        others[name] = name, [parse(Signature, one, file) for one in signatures]
+    return others
+
+
+def coverage_of(shares: Array, looking: Mapping[str, Sequence[Signature]], ran: Collection[str]) -> list[Coverage]:
+    """By falling share. `looking` has those of the searches that `ran` which can see these events."""
+    return [
+        Coverage(
+            signature=described(kind),
+            share=min(float(share), 1.0),
+            searches=[name for name, signatures in looking.items() if looks_for(signatures, kind)],
+            elsewhere=[text for name, (text, own) in _others().items() if name not in ran and looks_for(own, kind)],
+        )
+        for share, kind in sorted(zip(shares, KINDS, strict=True), reverse=True)
+        if share >= _SMALLEST_SHARE
+    ]

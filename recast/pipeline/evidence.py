@@ -1,0 +1,115 @@
+"""What a search's measurement says of how far its limit can be trusted."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from recast.pipeline.coverage import share_of
+from recast.pipeline.limits import Limits
+from recast.pipeline.measurement import Measurement, Sample
+from recast.pipeline.outcomes import NO_EVENT, TOO_FEW_TO_EXCLUDE, UNMEASURED, Evidence
+from recast.results.run import SearchResult, StrengthLimit
+from recast.search.base import Constraint
+from recast.search.far import FarDetector
+from recast.search.metadata import Description
+from recast.search.scope import Signature
+
+_BLIND = 1e-3  # a search with a smaller efficiency for its own signature does not cover it
+_FEWEST_AIMED = 100  # events with which an aimed sample fills its detector
+
+
+def signatures_of(measurement: Measurement) -> Sequence[Signature]:
+    """A search that states none may look for anything."""
+    if isinstance(measurement.search, FarDetector):
+        return [Signature(charge="neutral", where=("outside",))]
+    return measurement.search.info.signatures or [Signature()]
+
+
+def accuracy_of(info: Description, is_outside: bool) -> tuple[float, float]:
+    return (is_outside and info.validation.accuracy_outside) or info.validation.accuracy or UNMEASURED
+
+
+def efficiency_of(measurement: Measurement, region: str | None, lifetime: int) -> float:
+    """Of a region or a combination."""
+    members = measurement.search.info.members(region) if region else ()
+    return sum(measurement.efficiency(member, lifetime).value for member in members)
+
+
+def _unnoticed(measurement: Measurement, lifetime: int) -> float:
+    """The largest efficiency that the samples could miss. Only events with the search's signature can add to it."""
+
+    def one_event(sample: Sample) -> float:
+        if sample.is_aimed:
+            return 1.0 * (sample.tally.events < _FEWEST_AIMED)
+        share = share_of(signatures_of(measurement), sample.fates.kinds[:, lifetime] / sample.fates.weight)
+        weight = sample.tally.bb[lifetime] / sample.tally.b[lifetime] ** 2
+        return float(max(share, 0.0) * weight * sample.cross_section_pb / measurement.cross_section_pb)
+
+    return min(NO_EVENT * max(map(one_event, measurement.samples)), 1.0)
+
+
+def _doubts(measurement: Measurement, region: str | None, lifetime: int, efficiency: float) -> Iterator[str]:
+    """`efficiency` is the largest that the samples leave possible."""
+    info, fates = measurement.search.info, measurement.fates
+    if fates.traits[0] > 0:
+        mass, gap, coloured = fates.traits[1:] / fates.traits[0]
+        yield from info.domain.doubts(coloured > 0.5, mass, gap, fates.ctau[lifetime] / fates.traits[0])
+    if efficiency < info.domain.min_efficiency:
+        yield f"it was checked for efficiencies from {info.domain.min_efficiency:.2g}, not {efficiency:.2g}"
+    if region is None:
+        return
+    own = efficiency_of(measurement, region, lifetime)
+    # An event may pass by one of its two or three particles.
+    if info.signatures and share_of(info.signatures, fates.kinds[:, lifetime]) < own / 3:
+        yield "its signal comes from other particles or decays than it was made for"
+    if rule := info.domain.doubtful_regions:
+        names = [name for name in info.members(region) if name in rule.names]
+        if (share := sum(efficiency_of(measurement, name, lifetime) for name in names) / own) > rule.max_share:
+            yield f"it was checked with up to {rule.max_share:.0%} of the signal in {', '.join(names)}, not {share:.0%}"
+
+
+def evidence_of(measurement: Measurement, lifetime: int, limits: Limits, limit: StrengthLimit) -> Evidence:
+    info, region, effective = measurement.search.info, limit.region, limit.effective_events or 0.0
+    efficiency, unnoticed = efficiency_of(measurement, region, lifetime), 0.0
+    if effective < TOO_FEW_TO_EXCLUDE and (missed := _unnoticed(measurement, lifetime)):
+        regions = dict.fromkeys(member for name in info.contenders for member in info.members(name))
+        fewest = min(regions, key=lambda name: info.regions[name].background)
+        unnoticed = missed * measurement.produced_events / limits.on_events(fewest).observed
+        efficiency += missed
+    doubts = tuple(_doubts(measurement, region, lifetime, efficiency))
+    errors = [sample.cross_section_error for sample in measurement.samples]
+    return Evidence(
+        math.inf if limit.observed is None else limit.observed,
+        limit.expected,
+        simulation=limits.signal(region, measurement.signals(lifetime))[1] if region else 0.0,
+        effective_events=effective,
+        events=max(sample.tally.events for sample in measurement.samples),
+        unnoticed=unnoticed,
+        cross_section=float(np.average(errors, weights=measurement.process_weights(region, lifetime))),
+        accuracy=accuracy_of(info, bool(doubts)),
+        doubts=doubts,
+    )
+
+
+def seeing(
+    searches: Sequence[Constraint],
+    results: Mapping[str, SearchResult],
+    measured: Mapping[str, Measurement],
+    lifetime: int,
+) -> dict[str, Sequence[Signature]]:
+    """The signatures of those searches that have data, and are not blind to these events."""
+    found: dict[str, Sequence[Signature]] = {}
+    for search in searches:
+        result = results[search.id]
+        if result.projected or result.excluded is None or result.outcome == "not-covered":
+            continue
+        if not result.samples:
+            found[search.id] = search.info.signatures
+            continue
+        own = measured[search.id]
+        least = _BLIND * share_of(signatures_of(own), own.fates.kinds[:, lifetime])
+        may_see = result.outcome == "undecided" and not result.doubts
+        if may_see or efficiency_of(own, result.mu_limit.region, lifetime) > least:
+            found[search.id] = signatures_of(own)
+    return found

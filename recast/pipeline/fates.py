@@ -1,0 +1,169 @@
+"""What becomes of a sample's long-lived particles, whatever a search makes of them."""
+
+import itertools
+from dataclasses import dataclass, replace
+from typing import NamedTuple, get_args
+
+import numpy as np
+
+from recast.core.arrays import Array, Columns
+from recast.events import species
+from recast.events.record import DECAY, Events, flat_mothers
+from recast.events.source import Process
+from recast.geometry import tracks
+from recast.geometry.decays import is_long_lived
+from recast.pipeline import higgs_modes
+from recast.search.scope import Charge, Gives, Where
+
+_PROMPT = 1.0  # mm of flight
+# The outer surfaces of the tracker, the calorimeters and the muon system. They are ATLAS's, which enclose CMS's.
+_SURFACES = (tracks.Barrel(1500, 3512), tracks.Barrel(3900, 6000), tracks.Barrel(11_000, 22_000))
+_SOFT = 5.0  # GeV of visible pT, below which a decay gives nothing that a search could select
+_HARD = 0.25  # the share of that pT from which one kind of product characterises a decay
+
+_GIVES: tuple[tuple[Gives, ...], ...] = (
+    *(("nothing",), ("leptons", "hadrons"), ("leptons",)),
+    *(("taus",), ("photons",), ("hadrons",)),
+)
+_LEPTONS = _GIVES.index(("leptons",))
+
+
+class Kind(NamedTuple):
+    """A prompt decay counts as neutral. A neutral particle that escapes gives what the rest of its cascade does."""
+
+    charge: Charge
+    where: Where
+    gives: tuple[Gives, ...]
+
+
+KINDS = [Kind(*kind) for kind in itertools.product(get_args(Charge), get_args(Where), _GIVES)]
+_SHAPE = (len(get_args(Charge)), len(get_args(Where)), len(_GIVES))
+
+Flights = dict[str, Array]
+_SUMS = ("weight", "kinds", "traits", "ctau", "higgs", "unseen")
+
+
+@dataclass(frozen=True)
+class Fates:
+    """Sums over events. The particles of an event share its weight. The last axis of an array is the lifetime.
+
+    Attributes:
+        weight: of all events.
+        kinds: the weight of each of KINDS.
+        codes: those of the new and the long-lived particles that occur.
+        traits: the weight of the long-lived particles, and its products with their mass, their mass gap and whether
+            they are coloured.
+        ctau: the product of that weight with cτ in mm.
+        higgs: the weight of each of `higgs_modes.MODES`.
+        unseen: the weight of the events in which all that the Higgs boson gives escapes, and its square.
+    """
+
+    weight: float
+    kinds: Array
+    codes: frozenset[int]
+    traits: Array
+    ctau: Array
+    higgs: Array
+    unseen: Array
+
+    def __add__(self, other: "Fates") -> "Fates":
+        sums = {name: getattr(self, name) + getattr(other, name) for name in _SUMS}
+        return Fates(**sums, codes=self.codes | other.codes)
+
+    def scaled(self, factor: float) -> "Fates":
+        return replace(self, **{name: getattr(self, name) * factor for name in _SUMS})
+
+
+def _gives(products: Columns, owner: Array, owners: int) -> Array:
+    """For each owner, a position in _GIVES. Its visible products say whether they are `direct` or `from_tau`."""
+    pt, code = np.hypot(products.px, products.py), np.abs(products.pdg)
+    total = np.bincount(owner, pt, owners)
+    direct, from_tau = products.direct, products.from_tau
+    # The record has no light hadrons, so only its hardness tells a lepton or a photon from the products of one.
+    is_lepton = direct & species.has_code(code, (species.ELECTRON, species.MUON)) & (pt > 0.1 * total[owner])
+    is_photon = direct & (code == species.PHOTON) & (pt > _HARD * total[owner])
+    is_hadronic = ~from_tau & (code != species.PHOTON) & ~is_lepton
+    leptons, taus, photons, hadrons = (
+        np.bincount(owner, pt * mask, owners) > share * total
+        for mask, share in ((is_lepton, 0), (from_tau, _HARD), (is_photon, 0), (is_hadronic, _HARD))
+    )
+    return np.select([total < _SOFT, leptons & hadrons, leptons, taus, photons], range(5), 5)
+
+
+def _proper_lengths(parents: Columns) -> tuple[Array, Array]:
+    """In mm: up to the end of each place but the last, and up to the decay in the record."""
+    vertex, momentum = tracks.vertex_of(parents), tracks.momentum_of(parents)
+    boost = np.maximum(tracks.norm(momentum) / np.maximum(parents.mass.astype(float), 1e-30), 1e-9)
+    exits = [surface.exit_distance(vertex, tracks.unit(momentum)) for surface in _SURFACES]
+    ends = np.array([np.clip(_PROMPT - tracks.norm(vertex), 0, exits[0]), *exits])
+    flown = tracks.norm(np.array([parents.columns[name] for name in DECAY[:3]]) - vertex)
+    return ends / boost, np.where(parents.final, np.inf, flown / boost)
+
+
+def flights_of(events: Events, process: Process) -> Flights:
+    """All that the fates depend on, for every lifetime."""
+    every, is_parent = events.columns, is_long_lived(events, process.long_lived)
+    parents, ancestor, mother = every[is_parent], events.ancestor(is_parent), flat_mothers(every)
+    number = np.cumsum(is_parent) - 1
+    is_final = every.final & ~is_parent
+    visible = is_final & ~every.invisible & (events.ancestor(every.new) >= 0)
+
+    direct = (every.new | species.has_code(every.pdg, (6, 23, 24, 25)))[mother]
+    from_tau = (direct & (np.abs(every.pdg) == species.TAU))[mother]
+    products = every.only("pdg", "px", "py").with_columns(direct=direct, from_tau=from_tau)
+
+    def gives(mask: Array, owner: Array, owners: int) -> Array:
+        return _gives(products[mask], owner[mask], owners)
+
+    shows = np.bincount(number[ancestor[visible & (ancestor >= 0)]], minlength=len(parents)) > 0
+    heavy = is_final & every.new & (ancestor >= 0)
+    ends, flown = _proper_lengths(parents)
+    ends *= shows | (parents.charge != 0)  # an invisible decay is as good as an escape
+    modes, may_hide = higgs_modes.modes_of(events, is_final & ~every.invisible & (ancestor < 0))
+    present = [abs(code) for code in process.long_lived if is_long_lived(events, (code,)).any()]
+    return {
+        "event": parents.row,
+        "charged": parents.charge != 0,
+        "coloured": species.are_r_hadrons(parents.pdg),
+        "mass": parents.mass,
+        "gap": parents.mass - np.bincount(number[ancestor[heavy]], every.mass[heavy], len(parents)),
+        "ends": ends.ravel(),
+        "flown": flown,
+        "gives": gives(visible & (ancestor >= 0), number[ancestor], len(parents)),
+        "weight": events.weight,
+        "rest_gives": gives(visible & (ancestor < 0), every.row, len(events)),
+        "higgs_mode": modes,
+        "may_hide": may_hide & (parents.sum(parents.charge != 0) == 0),
+        "codes": np.append(np.unique(np.abs(every.pdg[every.new])), present).astype(int),
+    }
+
+
+def fates_of(flights: Flights, ctaus: tuple[float, ...] | None) -> Fates:
+    """For each cτ in mm, or for the decays that the events have."""
+    event, weight, ends = flights["event"], flights["weight"], flights["ends"].reshape(_SHAPE[1] - 1, -1, 1)
+    survives = 1.0 * (flights["flown"][:, None] >= ends) if ctaus is None else np.exp(-ends / np.maximum(ctaus, 1e-30))
+    lifetimes = survives.shape[-1]
+    places = -np.diff(survives, axis=0, prepend=1.0, append=0.0)
+
+    counts = np.bincount(event, minlength=len(weight))
+    own, charged, rest = (weight / np.maximum(counts, 1))[event], flights["charged"], flights["rest_gives"]
+    escaping = np.where(~charged & np.isin(rest[event], (_LEPTONS - 1, _LEPTONS)), _LEPTONS, 0)
+    kinds = np.zeros((*_SHAPE, lifetimes))
+    for where, probability in enumerate(places):
+        gives = escaping if where == len(places) - 1 else flights["gives"]
+        np.add.at(kinds[:, where], (1 * (charged & (where > 0)), gives), own[:, None] * probability)
+    np.add.at(kinds[0, 0], rest[counts == 0], weight[counts == 0, None])  # events without such a particle
+
+    hidden = np.repeat((weight * flights["may_hide"])[:, None], lifetimes, axis=1).astype(float)
+    np.multiply.at(hidden, event, survives[-1])
+    size, modes = np.abs(own), flights["higgs_mode"]
+    flown = size[size > 0] @ flights["flown"][size > 0]
+    return Fates(
+        float(weight.sum()),
+        kinds.reshape(-1, lifetimes),
+        frozenset(flights["codes"].tolist()),
+        np.array([size.sum(), *(size @ flights[name] for name in ("mass", "gap", "coloured"))]),
+        np.array([flown]) if ctaus is None else np.multiply(ctaus, size.sum()) if size.any() else np.zeros(lifetimes),
+        np.bincount(modes[modes >= 0], weight[modes >= 0], len(higgs_modes.MODES)),
+        np.array([hidden.sum(0), (hidden**2).sum(0)]),
+    )

@@ -1,0 +1,132 @@
+"""The outcome of a whole run, and the same in words. docs/verdict.md has the rules."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from recast.pipeline.interpretation import NO_SENSITIVITY, NOT_APPLICABLE, OUT_OF_RANGE
+from recast.results.run import Coverage, Limit, Outcome, SearchResult
+
+LARGE_SHARE = 0.2  # of the long-lived particles
+_MOST_NAMED = 3  # signatures, or searches for them
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`limits` has an entry for each of `searches`, and for each bound."""
+
+    searches: Mapping[str, SearchResult]
+    limits: Mapping[str, Limit]
+    coverage: Sequence[Coverage]
+
+    def _with(self, outcome: Outcome) -> list[str]:
+        """From the strongest limit."""
+        names = [name for name, limit in self.limits.items() if limit.outcome == outcome]
+        return sorted(names, key=lambda name: self.limits[name].mu or math.inf)
+
+    def _by_method(self, start: str) -> list[str]:
+        return [name for name, search in self.searches.items() if search.mu_limit.method.startswith(start)]
+
+    def _named(self, name: str) -> str:
+        if name not in self.searches:
+            return f"the bound on {self.limits[name].title}"
+        region = self.searches[name].mu_limit.region
+        return f"{name} (region {region})" if region else name
+
+    def _allowing(self, name: str) -> str:
+        mu, ends = self.limits[name].mu, self.limits[name].range
+        if mu is None:
+            return self._named(name)
+        span = f" (range {ends[0]:.3g} to {ends[1]:.3g})" if ends and ends[0] and ends[1] and ends[0] < ends[1] else ""
+        return f"{self._named(name)}, which allows at most {mu:.3g} times this signal{span}"
+
+    @property
+    def _future(self) -> list[str]:
+        return [name for name, search in self.searches.items() if search.projected]
+
+    @property
+    def _failed(self) -> list[str]:
+        return [name for name, limit in self.limits.items() if limit.excluded is None]
+
+    @property
+    def _uncovered(self) -> list[Coverage]:
+        return [one for one in self.coverage if not one.searches]
+
+    def _could_exclude(self, name: str) -> bool:
+        """Whether more events are the first thing to try: the point is in its domain, and mostly of its kind."""
+        share = sum(one.share for one in self.coverage if name in one.searches)
+        is_inside = name not in self.searches or not self.searches[name].doubts
+        return is_inside and (share >= LARGE_SHARE or bool(self.limits[name].excluded))
+
+    @property
+    def excluded(self) -> bool | None:
+        """By the central limits; None if a failure leaves that open. A detector without data excludes nothing."""
+        by_data = any(limit.excluded for name, limit in self.limits.items() if name not in self._future)
+        return by_data or (None if self._failed else False)
+
+    @property
+    def outcome(self) -> Outcome:
+        only_future = 0 < len(self._future) == len(self.searches) - len(self._by_method(NOT_APPLICABLE))
+        starved = [name for name in self._with("undecided") if only_future or name not in self._future]
+        decisive = [name for name in starved if only_future or self._could_exclude(name)]
+        if self.coverage:
+            covered = sum(one.share for one in self._uncovered) < LARGE_SHARE
+        else:
+            covered = any(self.limits[name].mu for name in self._with("allowed") if name in self.searches)
+        rules: list[tuple[object, Outcome]] = [
+            (self._with("excluded"), "excluded"),
+            (self._failed, "undecided"),
+            (self._with("marginal"), "marginal"),
+            (decisive, "undecided"),
+            (only_future, "projection"),
+            (not covered, "not-covered"),
+            (starved, "undecided"),
+        ]
+        return next((outcome for holds, outcome in rules if holds), "allowed")
+
+    def _gaps(self) -> str:
+        gaps = self._uncovered
+        named = ", ".join(f"{one.signature} ({one.share:.0%})" for one in gaps[:_MOST_NAMED] if one.share >= 0.01)
+        others = dict.fromkeys(text for one in gaps[:_MOST_NAMED] for text in one.elsewhere[:1])
+        words = f"no search of this run sees {min(sum(one.share for one in gaps), 1):.0%} of the signal: {named}."
+        return words + f" See {'; '.join(others)}." * bool(others)
+
+    def _opening(self, outcome: Outcome) -> list[str]:
+        if outcome == "excluded":
+            first, *others = self._with("excluded")
+            also = [f"Also excluded by {', '.join(map(self._named, others))}."] * bool(others)
+            return [f"Excluded at {self.limits[first].level} by {self._allowing(first)}.", *also]
+        if outcome == "marginal":
+            return ["Marginal: neither excluded nor allowed at 95% CL."]
+        if outcome == "not-covered" and self.coverage:
+            return [f"Not covered. Nothing excludes the point at 95% CL, but {self._gaps()}"]
+        if outcome == "not-covered":
+            return ["Not tested." if self.searches else "Not tested by any search."]
+        if outcome == "allowed":
+            unknown = ["No events were simulated, so other signatures were not looked for."] * (not self.coverage)
+            return ["Not excluded at 95% CL.", *unknown]
+        return ["Undecided." if outcome == "undecided" else "A projection, which excludes nothing."]
+
+    @property
+    def words(self) -> str:
+        outcome, allowed = self.outcome, self._with("allowed")
+        sentences = self._opening(outcome)
+        in_doubt = [name for name in (*self._with("marginal"), *self._with("undecided")) if name not in self._failed]
+        if outcome != "excluded":
+            sentences += [f"In {self._named(name)}, {self.limits[name].reason}." for name in in_doubt]
+            if allowed and self.limits[allowed[0]].mu and outcome != "marginal":
+                sentences.append(f"Closest is {self._allowing(allowed[0])}.")
+
+        def projected(reason: str) -> list[str]:
+            return [name for name in self._with("projection") if self.limits[name].reason == reason]
+
+        remarks = {
+            "Within the projected reach of {}.": projected("within reach"),
+            "At the edge of the projected reach of {}.": projected("at the edge"),
+            "Beyond the projected reach of {}.": projected("beyond reach"),
+            "No limit could be set with {}.": self._failed,
+            "There is no sensitivity in {}.": [name for name in self._by_method(NO_SENSITIVITY) if name in allowed],
+            "Outside the published range of {}.": self._by_method(OUT_OF_RANGE),
+            "Not applicable: {}.": self._by_method(NOT_APPLICABLE),
+        }
+        return " ".join([*sentences, *(remark.format(", ".join(names)) for remark, names in remarks.items() if names)])
