@@ -14,5 +14,5 @@ efficiency: 1
 background: 0
 published_limit: 4  # signal events, at which the paper draws its contours
 validation:
-  status: validated
+  status: checked against a theory paper
   note: Against the benchmark yields of Roy, Sanyal and Scopel, with their cross sections and lifetimes.

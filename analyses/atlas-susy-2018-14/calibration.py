@@ -86,7 +86,7 @@ def calibrate(validation: Validation, flavour: str) -> Iterator[Check]:
     fit = least_squares(pulls, first, x_scale=first, ftol=1e-4)
     source = f"the number in search.py; the fit has χ² = {2 * fit.cost:.0f} for {len(fit.fun)} numbers"
     for (name, used), fitted in zip(in_use.items(), fit.x, strict=True):
-        yield Check(f"calibration, {flavour}: {name}", fitted, 0.0, used, source)
+        yield Check(f"calibration, {flavour}: {name}", fitted, 0.0, used, source, kind="calibration")
 
 
 def refit(validation: Validation) -> Iterator[Check]:

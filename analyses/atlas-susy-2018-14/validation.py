@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 from recast.search import Check, Validation
 
@@ -14,6 +15,9 @@ REGIONS = {"e": "ee", "mu": "mm"}
 ACCEPTANCE = "in a trigger's region: the acceptance"
 
 LEPTONIC_TAU = 0.3521  # the branching ratio to e or μ
+
+experiment = partial(Check, kind="experiment")
+independent = partial(Check, kind="independent calculation")
 
 
 def events_for(mass: float) -> int:
@@ -35,7 +39,7 @@ def sleptons(validation: Validation) -> Iterator[Check]:
                 ours = measured.cutflow(region, i)[ACCEPTANCE]
                 known = published["known_acceptances"][flavour].get(mass, [None] * 3)[i]
                 name, note = f"{region}, {mass} GeV, {tau} ns: A", published["low_acceptance"] if known else ""
-                yield Check(name, ours.value, ours.error, acceptance, SOURCE, 0.10, known_ratio=known, note=note)
+                yield experiment(name, ours.value, ours.error, acceptance, SOURCE, 0.10, known_ratio=known, note=note)
 
             products = [a * e for a, e in zip(acceptances, efficiencies, strict=True)]
             fitted = mass in published["calibration_masses"]
@@ -63,7 +67,9 @@ def staus(validation: Validation) -> Iterator[Check]:
         ours, name = measured.efficiency(region).scaled(LEPTONIC_TAU**2), f"stau, {region}, 400 GeV, 0.1 ns: A × ε"
         source = f"{SOURCE}, with a statistical error of {error:.0%}"
         known, note = (None, "") if region == "mm" else (0.68, published["low_for_staus"])
-        yield Check(name, ours.value, ours.error, acceptance * efficiency, source, 0.20, known_ratio=known, note=note)
+        yield experiment(
+            name, ours.value, ours.error, acceptance * efficiency, source, 0.20, known_ratio=known, note=note
+        )
 
 
 def three_flavours(validation: Validation) -> Iterator[Check]:
@@ -75,7 +81,7 @@ def three_flavours(validation: Validation) -> Iterator[Check]:
     }
     for i, (tau, published) in enumerate(contour.items()):
         reach = mass_reach({mass: measurement.limit(i).observed for mass, measurement in measured.items()})
-        yield Check(f"three flavours, {tau} ns: mass limit [GeV]", reach, 0.0, published, SOURCE, within=50)
+        yield experiment(f"three flavours, {tau} ns: mass limit [GeV]", reach, 0.0, published, SOURCE, within=50)
 
 
 def soft_activity(validation: Validation) -> Iterator[Check]:
@@ -84,7 +90,7 @@ def soft_activity(validation: Validation) -> Iterator[Check]:
     full = validation.measure(model.processes(13000.0), ["0.1 ns"], 1000).efficiency("mm")
     error, source = math.hypot(light.error, full.error), "complete Pythia events; within 3σ"
     name = "mm, 400 GeV, 0.1 ns: A × ε without underlying event and hadrons"
-    yield Check(name, light.value, error, full.value, source, within=3 * error)
+    yield independent(name, light.value, error, full.value, source, within=3 * error)
 
 
 def validate(validation: Validation) -> Iterator[Check]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from .._sleptons import prompt
 
 SOURCE = "arXiv:1908.08215"
 REACH_MASSES = (400, 550, 700)
+
+experiment = partial(Check, kind="experiment")
+independent = partial(Check, kind="independent calculation")
 
 
 def cutflow(validation: Validation) -> Iterator[Check]:
@@ -27,11 +31,11 @@ def cutflow(validation: Validation) -> Iterator[Check]:
     for letters, events in published["spectrum"].items():
         bins = [measurement.efficiency(f"SF-{jets}J{letter}") for jets in (0, 1) for letter in letters]
         ours = Estimate(sum(b.value for b in bins), math.hypot(*(b.error for b in bins))).scaled(rows["produced"])
-        yield Check(f"mT2 bins {letters} [events]", ours.value, ours.error, events, f"{SOURCE}, mT2 spectra", 0.25)
+        yield experiment(f"mT2 bins {letters} [events]", ours.value, ours.error, events, f"{SOURCE}, mT2 spectra", 0.25)
 
     quick, full = (m.limit().expected for m in (prompt(validation, 400, 200, 4000), measurement))
     source = "with multiple interactions, which the rows below leave out; the hard events are the same"
-    yield Check("expected limit on μ without multiple interactions", quick, 0.0, full, source, 0.10)
+    yield independent("expected limit on μ without multiple interactions", quick, 0.0, full, source, 0.10)
 
 
 def mass_reach(validation: Validation) -> Iterator[Check]:
@@ -53,7 +57,7 @@ def mass_reach(validation: Validation) -> Iterator[Check]:
             reach, further = np.interp([0.0, limits[1].error], curve - theory, masses)
             name = f"{row['flavours']}, {row['chirality']}: {kind} mass reach [GeV]"
             known = {"known_ratio": row["known_ratios"][kind], "note": row["note"]} if "note" in row else {}
-            yield Check(name, reach, further - reach, row[kind], f"{SOURCE}, contours", within=30, **known)
+            yield experiment(name, reach, further - reach, row[kind], f"{SOURCE}, contours", within=30, **known)
 
 
 def cross_sections(validation: Validation) -> Iterator[Check]:
@@ -62,15 +66,15 @@ def cross_sections(validation: Validation) -> Iterator[Check]:
         limit = measurement.limit()
         ours = 1000 * limit.observed * measurement.cross_section_pb
         name = f"({m_slepton}, {m_lsp}) GeV: observed limit [fb]"
-        yield Check(name, ours, ours * limit.error, published, f"{SOURCE}, limits on the cross section", 0.30)
+        yield experiment(name, ours, ours * limit.error, published, f"{SOURCE}, limits on the cross section", 0.30)
 
 
 def inclusive_regions(validation: Validation) -> Iterator[Check]:
     expected = [events for row in validation.read("published.yaml")["expected_events"].values() for events in row]
     for (name, region), events in zip(validation.read("search.yaml")["regions"].items(), expected, strict=False):
         ours, source = validation.event_limit(name), f"{SOURCE}, tables 8 and 9"
-        yield Check(f"{name}: observed limit [events]", ours[0], 0.0, region["published_limit"], source, 0.15)
-        yield Check(f"{name}: expected limit [events]", ours[1], 0.0, events, source, 0.15)
+        yield experiment(f"{name}: observed limit [events]", ours[0], 0.0, region["published_limit"], source, 0.15)
+        yield experiment(f"{name}: expected limit [events]", ours[1], 0.0, events, source, 0.15)
 
 
 def validate(validation: Validation) -> Iterator[Check]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from functools import partial
 
 from recast.search import Check, Validation
 
@@ -9,6 +10,8 @@ SOURCE = "HEPData ins2080541, version 1"
 EVENTS = 5000
 CHECKED_LIFETIMES = ("3 ns", "10 ns", "30 ns")
 SMALLEST_CHECKED = 0.005  # ATLAS prints three decimals, which leaves smaller efficiencies uncertain by over 10%
+
+experiment = partial(Check, kind="experiment")
 
 
 def staus(validation: Validation) -> Iterator[Check]:
@@ -21,7 +24,7 @@ def staus(validation: Validation) -> Iterator[Check]:
             name = f"stau, {mass} GeV, {'stable' if ctau == 'inf' else ctau}"
             accepted = next(iter(measured.cutflow("low", lifetime).values()))
             known, note = misses.get(f"{mass} GeV, {ctau}, acceptance", (None, ""))
-            yield Check(
+            yield experiment(
                 f"{name}: acceptance", accepted.value, accepted.error, acceptance, SOURCE, 0.10, None, known, note
             )
             for region, efficiency in zip(("low", "high"), efficiencies, strict=True):
@@ -37,7 +40,7 @@ def staus(validation: Validation) -> Iterator[Check]:
                     note = "Below 3 ns few particles reach the radius of 500 mm, where the recipe has a sharp edge."
                 tolerance = None if note else 0.30
                 known, note = misses.get(f"{mass} GeV, {ctau}, {region}", (None, note))
-                yield Check(
+                yield experiment(
                     f"{name}: {region}", ours.value, ours.error, efficiency, SOURCE, tolerance, None, known, note
                 )
 
@@ -53,7 +56,7 @@ def track_direction(validation: Validation) -> Iterator[Check]:
         share = ours[-3:].sum() / ours.sum()
         error = math.sqrt(share * (1 - share) / measured.contributing_events("high"))
         note = "ATLAS gives no error." if tolerance else "ATLAS's recipe as it stands, with the true missing momentum."
-        yield Check(f"{name}, mT {treatment}", share, error, theirs, SOURCE, tolerance, None, 0.85, note)
+        yield experiment(f"{name}, mT {treatment}", share, error, theirs, SOURCE, tolerance, None, 0.85, note)
 
 
 def event_limits(validation: Validation) -> Iterator[Check]:
@@ -61,7 +64,7 @@ def event_limits(validation: Validation) -> Iterator[Check]:
     for mass in (200, 400, 600, 800, 1000, 1400):
         for name, (*_, published) in zip(("low", "high"), windows[mass], strict=True):
             limit = validation.event_limit(name, "charged-parent", {"m_f": mass})[0]
-            yield Check(f"{mass} GeV, {name}: limit on events", limit, 0.0, published, SOURCE, 0.15)
+            yield experiment(f"{mass} GeV, {name}: limit on events", limit, 0.0, published, SOURCE, 0.15)
 
 
 def validate(validation: Validation) -> Iterator[Check]:

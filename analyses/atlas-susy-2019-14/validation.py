@@ -18,6 +18,9 @@ EVENTS = 5000
 # Positions in our cutflow. The authors' code bins events, and so applies the binned range, before it counts MET.
 ROWS = {"acceptance": 0, "isolation": 1, "e_cell": 3, "met": 5, "dz": 6, "time": 7}
 
+theory = partial(Check, kind="theory paper")
+independent = partial(Check, kind="independent calculation")
+
 
 def boson_leptons_pass(events: Events, min_pt: float, needed: int) -> Array:
     """The generator cuts of the paper's Wh and Zh samples, from the authors' public code."""
@@ -56,7 +59,7 @@ def table_1(validation: Validation) -> Iterator[Check]:
             for region, percent in percents.items():
                 label, step = list(measurement.cutflow(region, lifetime).items())[ROWS[row]]
                 name = f"cτ = {ctau}, {region}: {'MET > 50 GeV, binned range' if row == 'met' else label} [%]"
-                check = Check(name, 100 * step.value, 100 * step.error, percent, "arXiv:2507.15930, table 1")
+                check = theory(name, 100 * step.value, 100 * step.error, percent, "arXiv:2507.15930, table 1")
                 if reason := published["only_shown"].get(row) or published["only_shown"].get(ctau):
                     yield replace(check, note=reason)
                 else:
@@ -84,8 +87,8 @@ def best_limits(validation: Validation) -> Iterator[Check]:
         error = (region.signal_error or math.nan) / (region.signal or math.nan)
         key = f"{point['m_phi']} GeV, {photon} photon"
         name = f"m_phi = {key}: best limit, at cτ = {best.derived['ctau_m']:.2g} m,"
-        on_br = Check(f"{name} on BR [%]", br, br * error, 100 * point["br"], source)
-        on_coupling = Check(f"{name} on λ_HS", coupling, coupling * error / 2, point["lambda_hs"], source)
+        on_br = theory(f"{name} on BR [%]", br, br * error, 100 * point["br"], source)
+        on_coupling = theory(f"{name} on λ_HS", coupling, coupling * error / 2, point["lambda_hs"], source)
         yield tested(on_br, 0.30, f"{key} br", published)
         yield tested(on_coupling, 0.25, f"{key} lambda_hs", published)
 
@@ -106,7 +109,7 @@ def reweighting(validation: Validation) -> Iterator[Check]:
             label = list(ours)[ROWS[row]]
             error = 100 * math.hypot(ours[label].error, theirs[label].error)
             name, source = (f"reweighted to {ctau}: {label} [%]", "decayed by Pythia at that lifetime; within 3σ")
-            yield Check(name, 100 * ours[label].value, error, 100 * theirs[label].value, source, within=3 * error)
+            yield independent(name, 100 * ours[label].value, error, 100 * theirs[label].value, source, within=3 * error)
 
 
 def spread_over_seeds(validation: Validation) -> Iterator[Check]:
@@ -118,7 +121,7 @@ def spread_over_seeds(validation: Validation) -> Iterator[Check]:
         ratio = float(np.std([estimate.value for estimate in estimates], ddof=1)) / quoted
         error = (2 * (seeds - 1)) ** -0.5
         name = f"cτ = {ctau}: spread over {seeds} seeds / quoted error"
-        yield Check(name, ratio, error, 1.0, "the definition of an error; within 3σ", within=3 * error)
+        yield independent(name, ratio, error, 1.0, "the definition of an error; within 3σ", within=3 * error)
 
 
 def validate(validation: Validation) -> Iterator[Check]:

@@ -1,6 +1,7 @@
 """CMS's acceptances for stable staus, and the loss at finite lifetimes."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 from recast.search import Check, Validation
@@ -13,6 +14,10 @@ STAUS |= {1029: ("m300", 0.59)}
 # cτ: the efficiency of a 600 GeV pair in the region m300.
 SMODELS = {"inf": 0.655, "61.7 m": 0.582, "19.7 m": 0.442, "8.97 m": 0.262, "4.29 m": 0.0901, "1.97 m": 0.00937}
 
+experiment = partial(Check, kind="experiment")
+theory = partial(Check, kind="theory paper")
+independent = partial(Check, kind="independent calculation")
+
 
 def validate(validation: Validation) -> Iterator[Check]:
     def staus(mass: float) -> Any:
@@ -22,13 +27,15 @@ def validate(validation: Validation) -> Iterator[Check]:
     for mass, (region, published) in STAUS.items():
         processes = validation.light_processes(staus(mass))
         ours = validation.measure(processes, ["inf"], EVENTS).efficiency(region)
-        yield Check(f"stable stau, {mass} GeV: {region}", ours.value, ours.error, published, source, 0.08)
+        yield experiment(f"stable stau, {mass} GeV: {region}", ours.value, ours.error, published, source, 0.08)
 
     # Isolation is the one cut that could see the soft activity which the samples above leave out.
     full = validation.measure(staus(126).processes(SQRT_S), ["inf"], 1000).cutflow("m0")
     light = validation.measure(validation.light_processes(staus(126)), ["inf"], EVENTS).cutflow("m0")
     kept = [flow["isolation"].value / flow["pT > 45 GeV, |η| < 2.1"].value for flow in (light, full)]
-    yield Check("126 GeV: share of events that is isolated", kept[0], 0.0, kept[1], "complete Pythia events", 0.01)
+    yield independent(
+        "126 GeV: share of events that is isolated", kept[0], 0.0, kept[1], "complete Pythia events", 0.01
+    )
 
     measured = validation.measure(
         validation.light_processes(validation.model("charged-parent", m_f=600)), list(SMODELS), EVENTS
@@ -38,4 +45,4 @@ def validate(validation: Validation) -> Iterator[Check]:
     for lifetime, (ctau, published) in list(enumerate(SMODELS.items()))[1:]:
         ours, source = measured.efficiency("m300", lifetime).scaled(1 / stable), "SModelS 3.0.0, map THSCPM1b"
         name = f"600 GeV fermions, cτ = {ctau}: efficiency / stable"
-        yield Check(name, ours.value, ours.error, published / SMODELS["inf"], source, note=note)
+        yield theory(name, ours.value, ours.error, published / SMODELS["inf"], source, note=note)

@@ -9,5 +9,7 @@ references:
 sqrt_s: 209 GeV
 
 validation:
-  status: partly validated
-  note: The floors for selectrons and smuons are recalled, and LEP's curves against the lifetime are not included.
+  status: not validated
+  note: >-
+    It only looks up LEP's mass limits, so nothing independent tests it. Those for selectrons and smuons are recalled,
+    and LEP's curves against the lifetime are not included.

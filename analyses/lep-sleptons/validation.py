@@ -23,4 +23,5 @@ def validate(validation: Validation) -> Iterator[Check]:
 
     for flavours, ctau, published, source in PUBLISHED:
         floor = bisect(verdict, 50, 110, (flavours, ctau), xtol=0.02)
-        yield Check(f"{flavours}, cτ = {ctau}: lightest allowed mass [GeV]", floor, 0.0, published, source, within=0.05)
+        name = f"{flavours}, cτ = {ctau}: lightest allowed mass [GeV]"
+        yield Check(name, floor, 0.0, published, source, within=0.05, kind="round trip")

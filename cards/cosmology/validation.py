@@ -25,6 +25,9 @@ BATHS = {"SS": "saikawa-shirai", "DHS": "drees-hajkarim-schmitz"}
 RANDOM_POINTS = 1000
 SLOWEST = 1.0  # CPU seconds; a point that takes longer counts as hanging
 
+theory = partial(Check, kind="theory paper")
+independent = partial(Check, kind="independent calculation")
+
 
 def cosmology_of(model: Any, bath: str = BATHS["SS"]) -> Cosmology:
     found: Cosmology = model.cosmology(load_bath(bath))
@@ -41,7 +44,7 @@ def only_root(
 
 def for_both_baths(name: str, compute: Callable[[str], float], references: tuple[float, ...]) -> Iterator[Check]:
     for (label, bath), reference in zip(BATHS.items(), references, strict=True):
-        yield Check(f"{name}, {label}", compute(bath), 0.0, reference, COMPUTED, tolerance=0.05)
+        yield independent(f"{name}, {label}", compute(bath), 0.0, reference, COMPUTED, tolerance=0.05)
 
 
 def densities(name: str, model: Model, references: tuple[float, ...]) -> Iterator[Check]:
@@ -61,7 +64,7 @@ def dark_photon(validation: Validation, known: dict[str, Any]) -> Iterator[Check
             name, partial(only_root, "dark-photon", line | {"treatment": treatment}, "m_phi", (30, 62)), references
         )
     mass = only_root("dark-photon", line, "m_phi", (30, 62))
-    yield Check("dark-photon m_φ on the relic line [GeV], paper", mass, 0.0, 47, DARK_PHOTON, within=1.0)
+    yield theory("dark-photon m_φ on the relic line [GeV], paper", mass, 0.0, 47, DARK_PHOTON, within=1.0)
 
 
 def charged_parent(validation: Validation, known: dict[str, Any]) -> Iterator[Check]:
@@ -80,7 +83,7 @@ def charged_parent(validation: Validation, known: dict[str, Any]) -> Iterator[Ch
     )
     for m_f, published in ((800, 30.0), (1000, 38.5)):
         frozen = stable_parent(m_f)[0]
-        yield Check(f"freeze-out of F at {m_f:g} GeV [GeV]", frozen, 0.0, published, CHARGED_PARENT, tolerance=0.05)
+        yield theory(f"freeze-out of F at {m_f:g} GeV [GeV]", frozen, 0.0, published, CHARGED_PARENT, tolerance=0.05)
     for t_rh, y, label, published, tolerance, ratio, note in (
         (1e5, 1e-14, "above which the superWIMP part alone is too much", 500, 0.1, None, ""),
         (40, 1e-14, "above which the superWIMP part alone is too much", 593, 0.1, None, ""),
@@ -88,13 +91,13 @@ def charged_parent(validation: Validation, known: dict[str, Any]) -> Iterator[Ch
     ):
         mass = only_root("charged-parent", {"m_f": 1000, "t_rh": t_rh, "y": y}, "m_s", (20, 900))
         name = f"m_s [GeV] {label}, at 1 TeV and t_rh = {t_rh:g} GeV"
-        yield Check(name, mass, 0.0, published, CHARGED_PARENT, tolerance, known_ratio=ratio, note=note)
+        yield theory(name, mass, 0.0, published, CHARGED_PARENT, tolerance, known_ratio=ratio, note=note)
     for m_f, m_s in ((800, 100), (800, 1), (400, 100), (400, 1)):
         frozen = stable_parent(m_f)[0]
         below, above = (coupling(m_f, m_s, factor * frozen) for factor in (1.0, 1.3))
         name, jump = f"decades that y jumps at {m_f, m_s}", math.log10(below / above)
         ratio = 1.18 if (m_f, m_s) == (400, 100) else None
-        yield Check(name, jump, 0.0, 4.5, CHARGED_PARENT, within=0.5, known_ratio=ratio, note=known["jump"])
+        yield theory(name, jump, 0.0, 4.5, CHARGED_PARENT, within=0.5, known_ratio=ratio, note=known["jump"])
 
 
 def dark_radiation(validation: Validation, known: dict[str, Any]) -> Iterator[Check]:
@@ -104,7 +107,7 @@ def dark_radiation(validation: Validation, known: dict[str, Any]) -> Iterator[Ch
             yield from densities(f"dark-radiation ΔN_eff at {m_b, y}, {treatment}", model, references)
     for m_b in (100, 200, 300):
         saturated = cosmology_of(validation.model("dark-radiation", m_b=m_b, y=1e-6, treatment="paper")).value
-        yield Check(f"ΔN_eff at y = 1e-6, m_B = {m_b} GeV", saturated, 0.0, 0.065, DARK_RADIATION, within=0.005)
+        yield theory(f"ΔN_eff at y = 1e-6, m_B = {m_b} GeV", saturated, 0.0, 0.065, DARK_RADIATION, within=0.005)
 
 
 def inelastic(validation: Validation, known: dict[str, Any]) -> Iterator[Check]:
@@ -113,14 +116,14 @@ def inelastic(validation: Validation, known: dict[str, Any]) -> Iterator[Check]:
     for name, (references, mixing) in known["inelastic_densities"].items():
         yield from densities(f"inelastic-dm Ωh² at {name}", models[name], references)
         found = only_root("inelastic-dm", points[name]["masses"], "epsilon", (1e-3, 0.1))
-        yield Check(f"inelastic-dm ε at {name}, SS", found, 0.0, mixing, COMPUTED, tolerance=0.05)
+        yield independent(f"inelastic-dm ε at {name}, SS", found, 0.0, mixing, COMPUTED, tolerance=0.05)
     for name, model in models.items():
         density = cosmology_of(model).value
-        yield Check(f"inelastic-dm Ωh² at {name}", density, 0.0, OBSERVED_OMEGA_H2, INELASTIC, tolerance=0.25)
+        yield theory(f"inelastic-dm Ωh² at {name}", density, 0.0, OBSERVED_OMEGA_H2, INELASTIC, tolerance=0.25)
     heaviest = only_root("inelastic-dm", {"m_chi1": 20, "delta": 0.1, "m_a": 60}, "m_chi1", (10, 29))
-    yield Check("inelastic-dm m_χ₁ for m_A′ = 60 GeV [GeV]", heaviest, 0.0, 25, INELASTIC, tolerance=0.1)
+    yield theory("inelastic-dm m_χ₁ for m_A′ = 60 GeV [GeV]", heaviest, 0.0, 25, INELASTIC, tolerance=0.1)
     heated = cosmology_of(models["BP1"]).details["neutron_star_temperature_k"]
-    yield Check("neutron star's temperature at BP1 [K]", float(heated or 0), 0.0, 1700, INELASTIC, tolerance=0.05)
+    yield theory("neutron star's temperature at BP1 [K]", float(heated or 0), 0.0, 1700, INELASTIC, tolerance=0.05)
 
 
 def random_parameters(name: str, random: np.random.Generator) -> dict[str, Any]:
@@ -187,4 +190,6 @@ def validate(validation: Validation) -> Iterator[Check]:
         failed = faults(validation.model(name), name, RANDOM_POINTS, seed=1)
         source = "seeded random points without NaN, overflow, negative yield or hang"
         sound = RANDOM_POINTS - len(failed)
-        yield Check(f"{name}: sound points", sound, 0.0, RANDOM_POINTS, source, within=0.5, note="".join(failed[:1]))
+        yield independent(
+            f"{name}: sound points", sound, 0.0, RANDOM_POINTS, source, within=0.5, note="".join(failed[:1])
+        )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +17,8 @@ LONG_LIFETIMES = (
     "efficiency has no gradual loss with the decay radius. Ours is checked against ATLAS's at 10 ns."
 )
 
+theory = partial(Check, kind="theory paper")
+
 
 def parent(validation: Validation, m_f: float, **parameters: float) -> Any:
     return validation.model("charged-parent", **{"m_f": m_f, "m_s": 1, "order": "lo"} | parameters)
@@ -25,10 +28,10 @@ def closed_forms(validation: Validation) -> Iterator[Check]:
     source = "MadGraph at LO with NNPDF2.3 (Bhattiprolu and Martin, arXiv:1905.00498)"
     for mass, published in {100: 910.9, 400: 5.10}.items():
         ours = 1000 * parent(validation, mass).pair_cross_section_pb(13000.0)
-        yield Check(f"m_F = {mass} GeV: cross section [fb]", ours, 0.0, published, source, 0.10)
+        yield theory(f"m_F = {mass} GeV: cross section [fb]", ours, 0.0, published, source, 0.10)
     coupling = 0.01 * parent(validation, 400, m_s=100, y=0.01).bounds()["mu-e-gamma"].strength ** 0.25
     note = "The paper gives only the order of magnitude."
-    yield Check("m_F = 400 GeV, m_s = 100 GeV: largest y allowed by μ → eγ", coupling, 0.0, 0.01, PAPER, note=note)
+    yield theory("m_F = 400 GeV, m_s = 100 GeV: largest y allowed by μ → eγ", coupling, 0.0, 0.01, PAPER, note=note)
 
 
 def displaced_couplings(validation: Validation) -> Iterator[Check]:
@@ -41,7 +44,7 @@ def displaced_couplings(validation: Validation) -> Iterator[Check]:
         for end, ours, theirs in zip(("smallest", "largest"), ends, published, strict=True):
             # The published numbers have one digit.
             name = f"m_F = {mass} GeV: {end} y that displaced leptons exclude"
-            check = Check(name, ours, 0.0, theirs, PAPER, None if note else 0.30, note=note)
+            check = theory(name, ours, 0.0, theirs, PAPER, None if note else 0.30, note=note)
             yield replace(check, known_ratio=1.59, note=LONG_LIFETIMES) if (mass, end) == (400, "smallest") else check
 
 
@@ -51,16 +54,16 @@ def mass_reaches(validation: Validation) -> Iterator[Check]:
         return excluded_range(masses, best)[1]
 
     displaced = reach(DISPLACED, (700, 800, 900), ["3 cm", "5 cm", "8 cm", "12 cm"])
-    yield Check("displaced leptons: mass reach [GeV]", displaced, 0.0, 800, PAPER, 0.10)
+    yield theory("displaced leptons: mass reach [GeV]", displaced, 0.0, 800, PAPER, 0.10)
 
     long_lifetimes = ["1 m", "2 m", "4 m", "8 m", "inf"]
     by_atlas, by_cms = (reach(search, (500, 700, 800), long_lifetimes) for search in STABLE)
     note = "The paper uses SModelS's maps, which were not compared with ours. ATLAS's recipe unchanged gives 723 GeV."
-    yield Check("stable particles: mass reach [GeV]", max(by_atlas, by_cms), 0.0, 800, PAPER, 0.10, None, 0.89, note)
+    yield theory("stable particles: mass reach [GeV]", max(by_atlas, by_cms), 0.0, 800, PAPER, 0.10, None, 0.89, note)
     note = "The paper does not give the reach of each search."
-    yield Check("stable particles, CMS at 8 TeV alone: mass reach [GeV]", by_cms, 0.0, 800, PAPER, note=note)
+    yield theory("stable particles, CMS at 8 TeV alone: mass reach [GeV]", by_cms, 0.0, 800, PAPER, note=note)
 
-    yield Check("two prompt leptons: mass reach [GeV]", reach(PROMPT, (550, 750), ["0"], 1500), 0.0, 650, PAPER, 0.10)
+    yield theory("two prompt leptons: mass reach [GeV]", reach(PROMPT, (550, 750), ["0"], 1500), 0.0, 650, PAPER, 0.10)
 
 
 def validate(validation: Validation) -> Iterator[Check]:

@@ -5,6 +5,7 @@ The yields are checked by `recast validate faser faser2`.
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -28,6 +29,9 @@ ONE_CAUSE = (
 )
 PRODUCT = "An error in the paper's total width cancels here. Its two-digit δ leaves 5 to 12%, and it goes as ε⁴ α² α_D."
 
+theory = partial(Check, kind="theory paper")
+independent = partial(Check, kind="independent calculation")
+
 
 def benchmarks(validation: Validation) -> Iterator[tuple[str, Any, InelasticDarkMatter]]:
     for name, point in validation.read("benchmarks.yaml").items():
@@ -45,10 +49,10 @@ def against_the_paper(validation: Validation) -> Iterator[Check]:
     for name, point, model in benchmarks(validation):
         ctau, cross_section = model.ctau_mm / 1000, model.own_cross_section_pb()
         leptons = sum(model.derived().get(f"br_{pair}") or 0.0 for pair in ("ee", "mumu"))
-        yield Check(f"{name}: cτ [m]", ctau, 0.0, point["ctau_m"], SOURCE, note=ONE_CAUSE)
-        yield Check(f"{name}: σ [pb]", cross_section, 0.0, point["cross_section_pb"], SOURCE, note=ONE_CAUSE)
+        yield theory(f"{name}: cτ [m]", ctau, 0.0, point["ctau_m"], SOURCE, note=ONE_CAUSE)
+        yield theory(f"{name}: σ [pb]", cross_section, 0.0, point["cross_section_pb"], SOURCE, note=ONE_CAUSE)
         ours, theirs = cross_section * leptons / ctau, point["cross_section_pb"] / point["ctau_m"]
-        yield Check(f"{name}: σ BR(ℓℓ)/cτ [pb/m]", ours, 0.0, theirs, SOURCE, note=PRODUCT)
+        yield theory(f"{name}: σ BR(ℓℓ)/cτ [pb/m]", ours, 0.0, theirs, SOURCE, note=PRODUCT)
 
 
 def dalitz_width(model: InelasticDarkMatter, lepton: float) -> float:
@@ -72,9 +76,9 @@ def leptonic_widths(validation: Validation) -> Iterator[Check]:
     for name, _, model in benchmarks(validation):
         width = model.mixing**2 * model.alpha_d * model.channels[0].width
         label, electron = f"{name}: Γ(χ₂ → χ₁e⁺e⁻) [GeV]", sm.CHARGED_LEPTONS[0].mass
-        yield Check(label, width, 0.0, dalitz_width(model, electron), "the paper's eq. 25, with 16π", 0.005)
+        yield theory(label, width, 0.0, dalitz_width(model, electron), "the paper's eq. 25, with 16π", 0.005)
         limit = 4 * model.mixing**2 * ALPHA * model.alpha_d * model.delta**5 / (15 * math.pi * model.m_a**4)
-        yield Check(label, width, 0.0, limit, "the paper's eq. 24, which holds for δ ≪ m_chi1", 0.10)
+        yield theory(label, width, 0.0, limit, "the paper's eq. 24, which holds for δ ≪ m_chi1", 0.10)
 
 
 def drell_yan(mass: float, events: int, seed: int) -> tuple[float, float, Array]:
@@ -103,30 +107,30 @@ def production(validation: Validation) -> Iterator[Check]:
         # A narrow vector with the photon's couplings has σ = 3π M/(2α) dσ/dM.
         scale, ours = 3 * math.pi * model.m_a / (2 * ALPHA), VectorBoson(model.m_a, SQRT_S, e2 / 9, 4 * e2 / 9)
         label = f"{name}: σ for the photon's couplings [pb]"
-        yield Check(label, ours.cross_section_pb, scale * error, scale * rate, source, 0.02)
+        yield independent(label, ours.cross_section_pb, scale * error, scale * rate, source, 0.02)
 
         transverse, longitudinal = boosts(validation, model, 100_000)
         means.append((transverse.mean(), longitudinal.mean()))
         at_rest = (model.m_a**2 + model.m_chi2**2 - model.m_chi1**2) / (2 * model.m_a * model.m_chi2)
         gamma, theirs = np.sqrt(1 + transverse**2 + longitudinal**2), at_rest * np.cosh(rapidities)
         error = math.sqrt(gamma.var() / len(gamma) + theirs.var() / len(theirs))
-        yield Check(f"{name}: mean γ of χ₂", gamma.mean(), error, theirs.mean(), source, 0.05)
+        yield independent(f"{name}: mean γ of χ₂", gamma.mean(), error, theirs.mean(), source, 0.05)
         edge = math.sqrt(at_rest**2 - 1)
-        yield Check(f"{name}: largest pT/m", transverse.max(), 0.0, edge, "two-body kinematics", within=0.002)
+        yield independent(f"{name}: largest pT/m", transverse.max(), 0.0, edge, "two-body kinematics", within=0.002)
 
     figure = "what the paper says of its figure 4, whose curves were not available"
     forward = sum(longitudinal > 10 * transverse for transverse, longitudinal in means)
-    yield Check("points whose mean |p_z|/m is over 10 times their mean pT/m", forward, 0.0, 4, figure, within=0)
+    yield theory("points whose mean |p_z|/m is over 10 times their mean pT/m", forward, 0.0, 4, figure, within=0)
     falling = sum(lighter[1] > heavier[1] for lighter, heavier in pairwise(means))
-    yield Check("steps from BP1 to BP4 in which the mean |p_z|/m falls", falling, 0.0, 3, figure, within=0)
+    yield theory("steps from BP1 to BP4 in which the mean |p_z|/m falls", falling, 0.0, 3, figure, within=0)
 
 
 def star(validation: Validation) -> Iterator[Check]:
     source = "model-computed: an independent calculation by a language model, neither measured nor published"
     rounded = neutron_star.saturated_temperature(0.55)
-    yield Check("neutron star's temperature for B = 0.55 [K]", rounded, 0.0, 1692, source, tolerance=0.01)
+    yield independent("neutron star's temperature for B = 0.55 [K]", rounded, 0.0, 1692, source, tolerance=0.01)
     source = "Roy, Sanyal and Scopel, section 3.2 and eqs. 19 and 30"
-    yield Check("largest δ that it excites [GeV]", neutron_star.largest_splitting(25), 0.0, 0.3, source, 0.05)
+    yield theory("largest δ that it excites [GeV]", neutron_star.largest_splitting(25), 0.0, 0.3, source, 0.05)
 
 
 def validate(validation: Validation) -> Iterator[Check]:

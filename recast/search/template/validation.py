@@ -25,5 +25,7 @@ def validate(validation: Validation) -> Iterator[Check]:
         flight = BOOST * ctau
         one = sum(found * (math.exp(-low / flight) - math.exp(-high / flight)) for low, high, found in BINS)
         ours = measured.efficiency("signal", i)
-        name = f"efficiency at cτ = {ctau} mm"
-        yield Check(name, ours.value, ours.error, 1 - (1 - one) ** 2, "the exponential decay law", tolerance=0.05)
+        name, law = f"efficiency at cτ = {ctau} mm", "the exponential decay law"
+        yield Check(
+            name, ours.value, ours.error, 1 - (1 - one) ** 2, law, tolerance=0.05, kind="independent calculation"
+        )
