@@ -20,7 +20,17 @@ def reach_check(validation: Validation, name: str, published: float, source: str
     """The highest mass that a search without events excludes, beside the published one, to 5%."""
     near = [mass for mass in range(50, 901, 50) if abs(mass - published) < 110]
     reach = mass_reach({mass: strength(validation, m_slepton=mass, **parameters) for mass in near})
-    return Check(f"{name}: mass limit [GeV]", reach, 0.0, published, source, 0.05)
+    return Check(f"{name}: mass limit [GeV]", reach, 0.0, published, source, 0.05, kind="experiment")
+
+
+def limit_check(
+    validation: Validation, name: str, measured: Measured, lifetime: int, published_fb: float, source: str
+) -> Check:
+    """The observed limit on the summed cross section, as a row that measures the search's accuracy."""
+    limit, inside = measured.limit(lifetime), validation.inside(measured, lifetime)
+    ours = 1000 * limit.observed * measured.cross_section_pb
+    numbers = (ours, ours * limit.error, published_fb)
+    return Check(f"{name}: observed limit [fb]", *numbers, source, kind="experiment", measures="limit", inside=inside)
 
 
 def prompt(

@@ -5,6 +5,8 @@ This is the method of section 3.2 of Bernreuther et al. (arXiv:2204.01759).
 
 from recast.search import C_LIGHT, Finding, Model, PointSearch, as_sleptons
 
+from .._slepton_limits import cross_section_error, stau_doubts
+
 
 class DisplacedLeptonGrid(PointSearch):
     def prepare(self, model: Model) -> None:
@@ -27,7 +29,12 @@ class DisplacedLeptonGrid(PointSearch):
         share = sum(1000 * grids[name] / limit for name, limit in limits_fb.items() if limit)
         if not share:
             return Finding("outside the published grid", False, cross_section_pb=total_pb, warnings=tuple(warnings))
-        if point.flavours == ("tau",) and point.chiralities == {"right"}:
-            warnings.append("Right-handed staus give softer leptons than ATLAS's, so this limit is too strong.")
-        method = "ATLAS's limit on the cross section, interpolated"
-        return Finding(method, share > 1, 1 / share, cross_section_pb=total_pb, warnings=tuple(warnings))
+        return Finding(
+            "ATLAS's limit on the cross section, interpolated",
+            share > 1,
+            1 / share,
+            cross_section_pb=total_pb,
+            warnings=tuple(warnings),
+            cross_section_error=cross_section_error(model),
+            doubts=stau_doubts(point) if point.flavours == ("tau",) else (),
+        )

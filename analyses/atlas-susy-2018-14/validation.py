@@ -6,7 +6,7 @@ from functools import partial
 
 from recast.search import Check, Validation
 
-from .._sleptons import mass_reach
+from .._sleptons import limit_check, mass_reach
 from .calibration import refit
 
 SOURCE = "HEPData ins1831504, version 2"
@@ -17,6 +17,7 @@ ACCEPTANCE = "in a trigger's region: the acceptance"
 LEPTONIC_TAU = 0.3521  # the branching ratio to e or μ
 
 experiment = partial(Check, kind="experiment")
+fit = partial(Check, kind="calibration")
 independent = partial(Check, kind="independent calculation")
 
 
@@ -47,15 +48,13 @@ def sleptons(validation: Validation) -> Iterator[Check]:
                 ours = measured.efficiency(region, i)
                 agreement.append((abs(ours.value / product - 1) <= 0.20, fitted))
                 name = f"{region}, {mass} GeV, {lifetimes[i]} ns: A × ε"
-                note = "Used in the calibration." if fitted else ""
-                yield Check(name, ours.value, ours.error, product, SOURCE if products else FROM_LIMIT, note=note)
+                row = (name, ours.value, ours.error, product, SOURCE if products else FROM_LIMIT)
+                yield (fit if fitted else experiment)(*row, measures="signal", inside=validation.inside(measured, i))
 
-    for label, chosen in (
-        ("all", [close for close, _ in agreement]),
-        ("uncalibrated", [close for close, fitted in agreement if not fitted]),
-    ):
+    every, unseen = [close for close, _ in agreement], [close for close, fitted in agreement if not fitted]
+    for label, chosen, row_of in (("all", every, fit), ("uncalibrated", unseen, experiment)):
         name, note = f"share of {label} {len(chosen)} points with A × ε within 20%", published["noisy_points"]
-        yield Check(name, sum(chosen) / len(chosen), 0.0, 1.0, "the aim is 0.8 or more", within=0.2, note=note)
+        yield row_of(name, sum(chosen) / len(chosen), 0.0, 1.0, "the aim is 0.8 or more", within=0.2, note=note)
 
 
 def staus(validation: Validation) -> Iterator[Check]:
@@ -84,6 +83,22 @@ def three_flavours(validation: Validation) -> Iterator[Check]:
         yield experiment(f"three flavours, {tau} ns: mass limit [GeV]", reach, 0.0, published, SOURCE, within=50)
 
 
+def limits(validation: Validation) -> Iterator[Check]:
+    """The whole chain, at masses that the calibration did not see."""
+    grids = validation.of("atlas-susy-2018-14-grid").search().tables
+    for flavours, grid, masses, events in (
+        ("tau", grids["tau"], (200, 300), 10_000),
+        ("all", grids["three_flavours"], (200, 500, 800), 2500),
+    ):
+        lifetimes = grid.axes[1].points
+        for mass in masses:
+            processes = validation.light_processes(validation.model("slepton", m_slepton=mass, flavours=flavours))
+            measured = validation.measure(processes, [f"{tau} ns" for tau in lifetimes], events)
+            for i, tau in enumerate(lifetimes):
+                name, published = f"{flavours}, {mass} GeV, {tau:g} ns", grid.limit_at(mass, tau) or math.nan
+                yield limit_check(validation, name, measured, i, published, SOURCE)
+
+
 def soft_activity(validation: Validation) -> Iterator[Check]:
     model = validation.model("slepton", m_slepton=400, flavours="mu")
     light = validation.measure(validation.light_processes(model), ["0.1 ns"], 5000).efficiency("mm")
@@ -94,5 +109,5 @@ def soft_activity(validation: Validation) -> Iterator[Check]:
 
 
 def validate(validation: Validation) -> Iterator[Check]:
-    for checks in (sleptons, staus, three_flavours, soft_activity, refit):
+    for checks in (sleptons, staus, three_flavours, limits, soft_activity, refit):
         yield from checks(validation)

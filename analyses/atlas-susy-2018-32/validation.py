@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from recast.search import Check, Estimate, Validation
 
-from .._sleptons import prompt
+from .._sleptons import limit_check, prompt
 
 SOURCE = "arXiv:1908.08215"
 REACH_MASSES = (400, 550, 700)
@@ -24,9 +25,9 @@ def cutflow(validation: Validation) -> Iterator[Check]:
         steps = list(measurement.cutflow(f"{channel}-100-inf").items())[2:]  # ATLAS triggers first
         for (label, step), events in list(zip(steps, rows["preselection"] + rows[channel], strict=True))[first:]:
             ours = step.scaled(rows["produced"])
-            note = "The trigger efficiency is taken from this cutflow." if label == "trigger" else ""
-            name = f"{channel}: {label} [events]"
-            yield Check(name, ours.value, ours.error, events, f"{SOURCE}, cutflow", 0.15, note=note)
+            row = experiment(f"{channel}: {label} [events]", ours.value, ours.error, events, f"{SOURCE}, cutflow", 0.15)
+            note = "The trigger efficiency is taken from this cutflow."
+            yield replace(row, kind="calibration", note=note) if label == "trigger" else row
 
     for letters, events in published["spectrum"].items():
         bins = [measurement.efficiency(f"SF-{jets}J{letter}") for jets in (0, 1) for letter in letters]
@@ -61,12 +62,17 @@ def mass_reach(validation: Validation) -> Iterator[Check]:
 
 
 def cross_sections(validation: Validation) -> Iterator[Check]:
-    for m_slepton, m_lsp, published in validation.read("published.yaml")["cross_sections"]:
-        measurement = prompt(validation, m_slepton, m_lsp, 2000)
-        limit = measurement.limit()
-        ours = 1000 * limit.observed * measurement.cross_section_pb
-        name = f"({m_slepton}, {m_lsp}) GeV: observed limit [fb]"
-        yield experiment(name, ours, ours * limit.error, published, f"{SOURCE}, limits on the cross section", 0.30)
+    published, source = validation.read("published.yaml"), f"{SOURCE}, limits on the cross section"
+
+    def rows(key: str) -> Iterator[Check]:
+        for m_slepton, m_lsp, limit in published[key]:
+            measured = prompt(validation, m_slepton, m_lsp, 2000)
+            yield limit_check(validation, f"({m_slepton}, {m_lsp}) GeV", measured, 0, limit, source)
+
+    yield from (replace(row, tolerance=0.30) for row in rows("cross_sections"))
+    yield from (replace(row, note="Only a few simulated events pass.") for row in rows("small_gaps"))
+    for row in rows("doubted"):
+        yield replace(row, measures=None, tolerance=0.30, known_ratio=0.13, note=published["doubted_note"])
 
 
 def inclusive_regions(validation: Validation) -> Iterator[Check]:

@@ -48,6 +48,25 @@ staus:
     30 ns: [0.965, 0.089, 0.113]
     inf: [0.983, 0.038, 0.042]
 
+# The observed limits on the cross section of staus, in fb.
+stau_limits:
+  200: {3 ns: 31.2, 10 ns: 33.2, 30 ns: 90, inf: 496}
+  300: {3 ns: 4.48, 10 ns: 3.78, 30 ns: 6.95, inf: 116}
+  400: {3 ns: 3.39, 10 ns: 2.31, 30 ns: 3.8, inf: 17.9}
+  450: {1 ns: 10, 10 ns: 1.66, inf: 15.1}
+  600: {1 ns: 4.32, 3 ns: 0.712, 10 ns: 0.481, 30 ns: 0.706, inf: 2.84}
+
+# Mass, lifetime, acceptance, the shares in the low and the high region, and the observed limit in fb.
+charginos:
+  - [800, 10 ns, 0.625, 0.053, 0.098, 1.16]
+  - [1000, 10 ns, 0.635, 0.057, 0.118, 1.5]
+  - [1300, 10 ns, 0.634, 0.061, 0.146, 1.64]
+  - [1600, 10 ns, 0.631, 0.055, 0.172, 1.37]
+  - [800, stable, 0.785, 0.027, 0.046, 1.06]
+  - [1000, stable, 0.819, 0.029, 0.061, 1.35]
+  - [1300, stable, 0.853, 0.03, 0.077, 1.54]
+  - [1600, stable, 0.871, 0.028, 0.09, 1.21]
+
 # Staus of 400 GeV and 10 ns in the high region, in 15 bins of Δφ(track, MET) from 0 to π.
 delta_phi: [0.00952, 0.0314, 0.181, 0.16, 0.122, 0.139, 0.16, 0.187, 0.244, 0.171, 0.337, 0.605, 0.868, 1.27, 1.8]
 

@@ -6,6 +6,9 @@ from functools import partial
 
 from recast.search import Check, Validation
 
+from .._sleptons import limit_check
+from .search import window_efficiency
+
 SOURCE = "HEPData ins2080541, version 1"
 EVENTS = 5000
 CHECKED_LIFETIMES = ("3 ns", "10 ns", "30 ns")
@@ -67,7 +70,29 @@ def event_limits(validation: Validation) -> Iterator[Check]:
             yield experiment(f"{mass} GeV, {name}: limit on events", limit, 0.0, published, SOURCE, 0.15)
 
 
+def stau_limits(validation: Validation) -> Iterator[Check]:
+    """The whole chain. ATLAS's limits come from a fit of its exclusive regions, which is not published."""
+    for mass, published in validation.read("published.yaml")["stau_limits"].items():
+        model = validation.model("slepton", m_slepton=mass, flavours="tau")
+        measured = validation.measure(validation.light_processes(model), list(published), EVENTS, model)
+        for i, (ctau, limit) in enumerate(published.items()):
+            name = f"stau, {mass} GeV, {'stable' if ctau == 'inf' else ctau}"
+            yield limit_check(validation, name, measured, i, limit, SOURCE)
+
+
+def chargino_limits(validation: Validation) -> Iterator[Check]:
+    """ATLAS's limits on staus end at 600 GeV. Above, its own efficiencies test our statistics against its fit."""
+    luminosity = validation.read("search.yaml")["luminosity_ifb"]
+    for mass, lifetime, acceptance, low, high, published in validation.read("published.yaml")["charginos"]:
+        limits = []
+        for region, efficiency in (("low", low), ("high", high)):
+            observed, expected = validation.event_limit(region, "charged-parent", {"m_f": mass})
+            events_per_fb = luminosity * acceptance * efficiency * window_efficiency(region, mass)
+            limits.append((expected / events_per_fb, observed / events_per_fb))
+        name = f"chargino, {mass} GeV, {lifetime}, ATLAS's own efficiency: observed limit [fb]"
+        yield experiment(name, min(limits)[1], 0.0, published, SOURCE, measures="limit")
+
+
 def validate(validation: Validation) -> Iterator[Check]:
-    yield from staus(validation)
-    yield from track_direction(validation)
-    yield from event_limits(validation)
+    for checks in (staus, track_direction, event_limits, stau_limits, chargino_limits):
+        yield from checks(validation)

@@ -6,11 +6,15 @@ from typing import Any
 
 from recast.search import Check, Validation
 
+from .._sleptons import limit_check
+
 EVENTS = 5000
 SQRT_S = 8000.0
 # Mass in GeV: the region and CMS's acceptance.
 STAUS = {126: ("m0", 0.24), 200: ("m100", 0.35), 247: ("m100", 0.40), 370: ("m200", 0.53), 494: ("m200", 0.62)}
 STAUS |= {1029: ("m300", 0.59)}
+# Mass in GeV: the observed limit in fb of the search that the maps describe.
+LIMITS = {100: 5.56, 126: 4.28, 156: 2.65, 200: 1.31, 247: 1.00, 308: 0.343, 370: 0.304, 432: 0.290, 494: 0.261}
 # cτ: the efficiency of a 600 GeV pair in the region m300.
 SMODELS = {"inf": 0.655, "61.7 m": 0.582, "19.7 m": 0.442, "8.97 m": 0.262, "4.29 m": 0.0901, "1.97 m": 0.00937}
 
@@ -28,6 +32,11 @@ def validate(validation: Validation) -> Iterator[Check]:
         processes = validation.light_processes(staus(mass))
         ours = validation.measure(processes, ["inf"], EVENTS).efficiency(region)
         yield experiment(f"stable stau, {mass} GeV: {region}", ours.value, ours.error, published, source, 0.08)
+
+    source = "arXiv:1305.0491, staus at 8 TeV, as digitised in the SModelS database"
+    for mass, published in LIMITS.items():
+        measured = validation.measure(validation.light_processes(staus(mass)), ["inf"], EVENTS, staus(mass))
+        yield limit_check(validation, f"stable stau, {mass} GeV", measured, 0, published, source)
 
     # Isolation is the one cut that could see the soft activity which the samples above leave out.
     full = validation.measure(staus(126).processes(SQRT_S), ["inf"], 1000).cutflow("m0")

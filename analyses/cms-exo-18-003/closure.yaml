@@ -17,6 +17,9 @@ samples:
   - {parameters: {flavours: mu, m_slepton: 450}, published: {0.1 cm: excluded}}
   - {parameters: {flavours: mu, m_slepton: 550}, published: {0.3 cm: allowed}}
   - {parameters: {flavours: mu, m_slepton: 650}, published: {0.1 cm: allowed}}
-  - {parameters: {flavours: tau, m_slepton: 150}, published: {10 cm: excluded}}
+  - parameters: {flavours: tau, m_slepton: 150}
+    published: {10 cm: excluded}
+    known_misses:
+      10 cm: It gives no limit on staus below 200 GeV, where the cross section on the contour is far too strong a limit.
   - {parameters: {flavours: tau, m_slepton: 350}, published: {3 cm: excluded, 10 cm: allowed}}
   - {parameters: {flavours: tau, m_slepton: 550}, published: {3 cm: allowed}}

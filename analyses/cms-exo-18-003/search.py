@@ -3,8 +3,12 @@
 This is the method of section 3.2 of Bernreuther et al. (arXiv:2204.01759). CMS gives no efficiencies for a recast.
 """
 
+from dataclasses import replace
+
 from recast.model import PairProduction
 from recast.search import Finding, Model, PointSearch, Sleptons, as_sleptons
+
+from .._slepton_limits import cross_section_error, stau_doubts
 
 FLAT_ABOVE = 300.0  # GeV; for heavier sleptons the limit on the cross section hardly depends on the mass
 
@@ -25,7 +29,8 @@ class DisplacedLeptonLimits(PointSearch):
         lightest, *_, heaviest = self.tables["three_flavours"].axes[0].points
         if not lightest <= point.mass <= heaviest:
             return self.outside(point)
-        return self.from_grid(point) if len(point.flavours) == 3 else self.from_contours(point)
+        finding = self.from_grid(point) if len(point.flavours) == 3 else self.from_contours(point)
+        return replace(finding, cross_section_error=cross_section_error(model))
 
     def outside(self, point: Sleptons) -> Finding:
         where = f"{point.mass:g} GeV and cτ = {point.ctau_mm / 10:.3g} cm"
@@ -51,21 +56,19 @@ class DisplacedLeptonLimits(PointSearch):
         observed, expected = reach(flavour, "observed"), reach(flavour, "expected")
         if not observed or (flavour == "tau" and point.mass < LIGHTEST_STAU):
             return self.outside(point)
-        warnings = []
+        warnings, doubts = [], list(stau_doubts(point) if flavour == "tau" else ())
         if min(point.mass, observed) < FLAT_ABOVE:
             grid = self.tables["three_flavours"]
             here, there = (grid.limit_at(mass, point.ctau_mm / 10) for mass in (point.mass, observed))
-            change = f" For three flavours μ changes by a factor of {here / there:.2g}." if here and there else ""
+            change = f" (for three flavours, by a factor of {here / there:.2g})" if here and there else ""
             if flavour == "tau":
-                change = " For staus it can be several times too strong."
-            warnings.append(
-                f"The limit is read off CMS's contour at {observed:.0f} GeV and used at {point.mass:g} GeV. That is "
-                f"only rough below {FLAT_ABOVE:g} GeV, where it depends on the mass.{change}"
+                change = " (for staus, by several times)"
+            doubts.append(
+                f"the limit is read off CMS's contour at {observed:.0f} GeV and used at {point.mass:g} GeV, but below "
+                f"{FLAT_ABOVE:g} GeV it changes with the mass{change}"
             )
         if len(point.flavours) > 1:
             warnings.append(f"CMS has no limit for two flavours, so only {flavour} counts, which is cautious.")
-        if flavour == "tau" and point.chiralities == {"right"}:
-            warnings.append("Right-handed staus give softer leptons than CMS's, so this limit is too strong.")
         mu = both_chiralities_pb(observed) / point.cross_section_pb
         return Finding(
             f"the cross section on CMS's contour for {flavour}",
@@ -74,4 +77,5 @@ class DisplacedLeptonLimits(PointSearch):
             both_chiralities_pb(expected) / point.cross_section_pb if expected else None,
             point.cross_section_pb,
             tuple(warnings),
+            doubts=tuple(doubts),
         )

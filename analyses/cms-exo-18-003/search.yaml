@@ -13,4 +13,8 @@ signatures: [{where: [prompt, tracker], gives: [leptons, taus]}]
 
 validation:
   status: validated
-  note: Against CMS's mass limits.
+  note: >-
+    The method for one flavour is checked on three, where CMS gives both a contour and a grid. The limit for three
+    flavours is CMS's own, and so more accurate than is stated here.
+  accuracy: [0.81, 1.34]
+  accuracy_outside: [0.6, 5.2]  # where the mass or the contour lies below 300 GeV

@@ -1,35 +1,37 @@
 """CMS's mass limits on displaced sleptons, and the accuracy of the method for one flavour."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Literal
 
-from recast.model import PairProduction
 from recast.search import Check, Validation
 
-from .._sleptons import mass_reach, reach_check
+from .._sleptons import reach_check
+from .search import FLAT_ABOVE, both_chiralities_pb
 
 SOURCE = "arXiv:2110.04809, figure 5"
-ROUND_TRIP = f"{SOURCE}. One flavour's limits come from this contour, so this tests only the arithmetic."
+ROUND_TRIP = (
+    f"{SOURCE}. The search holds the contours or the grid that they come from, so this tests only the arithmetic."
+)
+
+
+def one_flavour_method(validation: Validation) -> Iterator[Check]:
+    """Three flavours have both a contour and a grid. The limit that the contour alone gives is held to the grid."""
+    grid = validation.search().tables["three_flavours"]
+    for ctau, reach in validation.read("published.yaml")["all"].items():
+        for mass in (100, 200, 300, 500, 700, 900):
+            name = f"all, {mass} GeV, cτ = {ctau} cm: limit from the contour alone [fb]"
+            numbers = (1000 * both_chiralities_pb(reach), 0.0, grid.limit_at(mass, ctau) or math.nan)
+            inside = min(mass, reach) >= FLAT_ABOVE
+            yield Check(name, *numbers, "CMS's grid of limits", kind="experiment", measures="limit", inside=inside)
 
 
 def validate(validation: Validation) -> Iterator[Check]:
     reaches = validation.read("published.yaml")
     for flavours, limits in reaches.items():
         for ctau, published in limits.items():
-            source = SOURCE if flavours == "all" else ROUND_TRIP
             name = f"{flavours}, cτ = {ctau} cm"
-            yield reach_check(validation, name, published, source, ctau=f"{ctau} cm", flavours=flavours)
+            check = reach_check(validation, name, published, ROUND_TRIP, ctau=f"{ctau} cm", flavours=flavours)
+            yield replace(check, kind="round trip")
 
-    # Three flavours have both a contour and a grid, so there the method for one flavour can be tested.
-    def cross_section(mass: float, chirality: Literal["right", "both"]) -> float:
-        return PairProduction.sleptons("mu", chirality, mass, 0.0).cross_section_pb(13000.0)
-
-    for ctau in (0.1, 1, 10, 30):
-        on_contour = cross_section(reaches["all"][ctau], "both")
-        reach = mass_reach({mass: on_contour / cross_section(mass, "right") for mass in range(200, 701, 50)})
-        name = f"right-handed, cτ = {ctau} cm, by the grid"
-        source = "the same limit by the contour, as is done for one flavour"
-        check = reach_check(validation, name, reach, source, ctau=f"{ctau} cm", flavours="all", chirality="right")
-        note = "Near 300 GeV the limit starts to depend on the mass, and the method for one flavour is too strong."
-        yield replace(check, known_ratio=0.95, note=note) if ctau == 30 else check
+    yield from one_flavour_method(validation)

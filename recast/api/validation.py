@@ -6,10 +6,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from recast.api import closure
 from recast.api.results import Result
 from recast.core import catalog, units
 from recast.core.accuracy import overclaims
 from recast.core.checks import Check
+from recast.core.closure import CLOSURE, criteria, points_of
 from recast.core.errors import InputError, unknown
 from recast.core.plugins import PluginError, guarded, import_file
 from recast.core.schema import parse
@@ -17,13 +19,14 @@ from recast.events.source import Process
 from recast.model.base import Model
 from recast.pipeline.card import Card
 from recast.pipeline.generation import with_files
+from recast.pipeline.interpretation import search_result
 from recast.pipeline.limits import Limits
 from recast.pipeline.measurement import Measurement, measure
 from recast.pipeline.plan import Plan, read_plan
 from recast.pipeline.run import run_plan
 from recast.pipeline.workers import Workers
 from recast.search.loader import load_search
-from recast.search.validation import Validation
+from recast.search.validation import Measured, Validation
 
 _FILE = "validation.py"
 
@@ -59,6 +62,11 @@ class Runner(Validation):
         if measured.failure:
             raise PluginError(measured.failure)
         return measured
+
+    def inside(self, measured: Measured, lifetime: int = 0) -> bool:
+        if not isinstance(measured, Measurement):
+            raise InputError("validation.inside takes what validation.measure returns.")
+        return not search_result(measured, lifetime, "computed").doubts
 
     def event_limit(
         self, region: str, card: str | None = None, parameters: Mapping[str, object] | None = None
@@ -123,22 +131,56 @@ def _unproven(folder: Path, checks: Sequence[Check]) -> Iterator[Check]:
     yield from overclaims(checks, stated.accuracy_outside or stated.accuracy, inside=False)
 
 
-def _run_suite(folder: Path, workers: Workers, events: int | None, seed: int | None) -> Iterator[Check]:
-    given = {name: value for name, value in (("events", events), ("seed", seed)) if value is not None}
-    settings = parse(Card, {"model": "", **given}, "validate")
+def _broken(fault: PluginError) -> Check:
+    """As a row, so that the other suites still run."""
+    return Check("the plug-in is broken", math.nan, 0.0, math.nan, str(fault), within=0.0)
+
+
+def _run_suite(folder: Path, workers: Workers, events: int | None, seed: int) -> Iterator[Check]:
     try:
-        checks = _checks(Runner.start(folder, workers, events and settings.events, settings.seed))
+        checks = _checks(Runner.start(folder, workers, events, seed))
         yield from checks
         yield from _unproven(folder, checks)
-    except PluginError as fault:  # as a row, so that the other suites still run
-        yield Check("the plug-in is broken", math.nan, 0.0, math.nan, str(fault), within=0.0)
+    except PluginError as fault:
+        yield _broken(fault)
+
+
+def _closure_searches(names: Sequence[str]) -> list[Path]:
+    """The searches that `closure` and `closure:ID` stand for."""
+    found = [path for path in catalog.index("search").values() if (_folder_of(path) / closure.FILE).is_file()]
+    named = [catalog.find("search", name.partition(":")[2]) for name in names if name != CLOSURE]
+    for search in named:
+        if not (_folder_of(search) / closure.FILE).is_file():
+            raise InputError(f"{catalog.search_id(search)} has no {closure.FILE}, so it has no closure test.")
+    return list(dict.fromkeys([*found, *named] if CLOSURE in names else named))
+
+
+def _run_closure(
+    searches: Sequence[Path], is_whole: bool, workers: Workers, events: int | None, seed: int
+) -> list[Check]:
+    checks: list[Check] = []
+    for search in searches:
+        try:
+            checks += closure.closure_points(search, _folder_of(search) / closure.FILE, workers, events, seed)
+        except PluginError as fault:
+            checks.append(_broken(fault))
+    return [*checks, *criteria(points, is_whole)] if (points := points_of(checks)) else checks
 
 
 def validate_each(
     names: Sequence[str | os.PathLike[str]], events: int | None, seed: int | None, workers: Workers
 ) -> Iterator[tuple[str, list[Check]]]:
-    """Each suite as it finishes."""
-    return ((name, list(_run_suite(folder, workers, events, seed))) for name, folder in suites(names).items())
+    """Each suite as it finishes. The closure test comes last, since it reuses their events."""
+    given = {name: value for name, value in (("events", events), ("seed", seed)) if value is not None}
+    settings = parse(Card, {"model": "", **given}, "validate")
+    events = events and settings.events
+    closures = [str(name) for name in names or [CLOSURE] if str(name).partition(":")[0] == CLOSURE]
+    others = [name for name in names if str(name) not in closures]
+    searches, folders = _closure_searches(closures), suites(others) if others or not names else {}
+    for name, folder in folders.items():
+        yield name, list(_run_suite(folder, workers, events, settings.seed))
+    if searches:
+        yield CLOSURE, _run_closure(searches, CLOSURE in closures, workers, events, settings.seed)
 
 
 def validate(
@@ -149,5 +191,8 @@ def validate(
     cache: bool = True,
     progress: bool = False,
 ) -> dict[str, list[Check]]:
-    """Recompute the published numbers of the given searches and models, or of all. Options are as in `run`."""
+    """Recompute the published numbers of the given searches and models, or of all. Options are as in `run`.
+
+    The name `closure` stands for the closure test, and `closure:ID` for one search's part of it.
+    """
     return dict(validate_each(names, events, seed, Workers.local(jobs, cache, progress)))

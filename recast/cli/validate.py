@@ -7,7 +7,8 @@ import typer
 
 from recast.cli import options
 
-Names = Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help="Searches or models. [default: all]")]
+_NAMES = "Searches, models, closure, or closure:ID for one search's part of that test. [default: all]"
+Names = Annotated[list[str] | None, typer.Argument(metavar="[ID]...", help=_NAMES)]
 Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="Also write JSON and a summary page there.")]
 Strict = Annotated[bool, typer.Option("--strict", help="Count known disagreements as failures.")]
 

@@ -44,6 +44,13 @@ class Measured(Protocol):
     def limit(self, lifetime: int = 0, signals: Mapping[str, Estimate] | None = None) -> Strength: ...
 
 
+def lightened(search: Search, processes: Sequence[Process]) -> list[Process]:
+    """See `Validation.light_processes`."""
+    settings = ["PartonLevel:MPI = off"]
+    settings += [] if search.detector else ["PartonLevel:FSRinProcess = off", NO_HADRONS]
+    return [process.with_settings(*settings) for process in processes]
+
+
 @dataclass(frozen=True)
 class Validation(ABC):
     """The argument of the function `validate` in a `validation.py`, which yields `Check`s.
@@ -74,6 +81,10 @@ class Validation(ABC):
         """This search on your own samples, prepared for `model` if there is one. No `lifetimes` keeps the decays."""
 
     @abstractmethod
+    def inside(self, measured: Measured, lifetime: int = 0) -> bool:
+        """Whether a run would find these events inside the search's domain."""
+
+    @abstractmethod
     def event_limit(
         self, region: str, card: str | None = None, parameters: Mapping[str, object] | None = None
     ) -> tuple[float, float]:
@@ -102,9 +113,8 @@ class Validation(ABC):
 
         For a search at truth level they also lack hadrons, so it must need no jets. Recoil and τ decays are kept.
         """
-        search, settings = self._on_events(), ["PartonLevel:MPI = off"]
-        settings += [] if search.detector else ["PartonLevel:FSRinProcess = off", NO_HADRONS]
-        return [process.with_settings(*settings) for process in search._processes(model)[1]]
+        search = self._on_events()
+        return lightened(search, search._processes(model)[1])
 
     def limits(self, model: Model, lifetimes: Sequence[str], events: int) -> Array:
         """The observed limit on the signal strength at each lifetime, from light samples; infinite without one."""

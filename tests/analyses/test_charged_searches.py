@@ -185,10 +185,10 @@ def test_points_outside_a_grid_are_marked(search, flavours, parameters):
     assert "not extrapolated" in found.warnings[0]
 
 
-def test_one_flavour_takes_the_cross_section_on_the_contour_and_warns_at_low_mass():
+def test_one_flavour_takes_the_cross_section_on_the_contour_and_doubts_it_at_low_mass():
     heavy, light = (finding("cms-exo-18-003", flavours="mu", ctau="4 cm", m_slepton=m) for m in (594.4, 200))
-    assert (heavy.mu_observed, heavy.warnings) == (pytest.approx(1), ())
-    assert "a factor of 1.5" in light.warnings[0]
+    assert (heavy.mu_observed, heavy.doubts) == (pytest.approx(1), ())
+    assert "a factor of 1.5" in light.doubts[0]
 
 
 def test_the_edge_of_a_grid_is_inside_and_a_hole_is_not():
