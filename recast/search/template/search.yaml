@@ -15,8 +15,12 @@ decays:
 regions:
   signal: {observed: 0, background: 0.5, background_error: 0.2}
 
+# What it looks for, and where it was checked. Outside the domain an exclusion is only marginal.
+signatures: [{where: tracker}]
+domain: {}  # as in {mass: [100, 1000], min_efficiency: 0.01}
+
 # Both are shown with every result.
 caveats:
   - The cuts, efficiencies and counts are placeholders from `recast new-search`. No experiment published them.
 validation:
-  status: not validated  # or "partly validated" or "validated", once validation.py compares with a paper
+  status: not validated  # or "partly validated" or "validated", once validation.py compares with the experiment
