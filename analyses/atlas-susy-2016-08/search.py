@@ -1,23 +1,31 @@
 """ATLAS displaced vertices with missing momentum (arXiv:1710.04901), by the truth recipe in HEPData ins1630632.
 
+The recipe leaves out cuts that gluinos nearly always pass. Those added here are from ATLAS's software (Athena's
+VrtSecInclusive and LongLivedParticleDPDMaker) and the analysis scripts in kmotohas/DV_analysisScriptsRun2.
 Energies are in GeV and lengths in mm.
 """
 
 import awkward as ak
 import numpy as np
 
-from recast.search import Cutflow, Decays, Jagged, Search, count, none_of, truth_jets, truth_met
+from recast.search import Cutflow, Decays, Jagged, Search, count, leading, none_of, truth_jets, truth_met
 
 M_PION = 0.13957
 FILTERED_SHARE = 0.75  # of the luminosity, for which the data were filtered for trackless jets
 SMALL_D0 = 2.0  # the recipe does not say what is small for a jet's tracks; this is its bound for displaced ones
+TRACKER_ETA = 2.5
+MERGED_WITHIN = 1.0  # vertices further apart stay apart
+POINTS_WITHIN = 0.2  # a track this close to a vertex fits it; assumed, as a few times the resolution
 
 
 def vertex_tracks(decays: Decays) -> Jagged:
-    """The selected products of each decay."""
+    """The selected products of each decay. Those of a b or c hadron or a τ that flew on must point back to it."""
     llps, tracks = decays.llps, decays.tracks(min_pt=1)
     d0 = abs(llps.decay_x * tracks.py - llps.decay_y * tracks.px) / tracks.pt  # R sin Δφ
-    return tracks[(tracks.pt / abs(tracks.charge) > 1) & (d0 > 2)]
+    tracks = tracks[(tracks.pt / abs(tracks.charge) > 1) & (abs(tracks.eta) < TRACKER_ETA) & (d0 > 2)]
+    x, y, z = tracks.vx - llps.decay_x, tracks.vy - llps.decay_y, tracks.vz - llps.decay_z
+    flight_squared, along = x**2 + y**2 + z**2, (x * tracks.px + y * tracks.py + z * tracks.pz) / tracks.p
+    return tracks[(flight_squared < MERGED_WITHIN**2) | (flight_squared - along**2 < POINTS_WITHIN**2)]
 
 
 def mass_as_pions(tracks: Jagged) -> Jagged:
@@ -25,12 +33,26 @@ def mass_as_pions(tracks: Jagged) -> Jagged:
     return np.sqrt(abs(energy**2 - sum(ak.sum(tracks[name], axis=-1) ** 2 for name in ("px", "py", "pz"))))
 
 
+def filtered_share(decays: Decays, jets: Jagged, met: Jagged) -> Jagged:
+    """The share of the data in which the event would have been kept for tracking at large radii."""
+    muons = decays.particles(13, min_pt=10)  # the filters' MET is the calorimeter's, which misses them
+    calorimeter_met = np.hypot(met.px + ak.sum(muons.px, axis=1), met.py + ak.sum(muons.py, axis=1))
+    trackless = jets[(jets.track_pt <= 5) & (abs(jets.eta) < TRACKER_ETA)]
+    has_trackless = ak.any(trackless.pt > 70, axis=1) | (count(trackless) >= 2)
+    return FILTERED_SHARE * (has_trackless & (calorimeter_met > 130)) + (1 - FILTERED_SHARE) * (calorimeter_met > 180)
+
+
+def looks_like_beam_background(decays: Decays, jets: Jagged) -> Jagged:
+    """Whether the leading jet is over 96% electromagnetic, as that of a photon or an electron is."""
+    jet, showers = leading(jets), decays.particles(11, 22, min_pt=10)
+    return ak.fill_none(ak.sum(showers.pt * (showers.deltaR(jet) < 0.4), axis=1) > 0.96 * jet.pt, False)
+
+
 class DisplacedVertices(Search):
     def select(self, decays: Decays) -> dict[str, Cutflow]:
-        met = truth_met(decays).pt
+        missing = truth_met(decays)
+        met = missing.pt
         jets = truth_jets(decays, radius=0.4, min_pt=25, max_d0=SMALL_D0)
-        trackless = jets[jets.track_pt <= 5]
-        passes_filter = ak.any(trackless.pt > 70, axis=1) | (count(trackless) >= 2)
 
         llps, tracks = decays.llps, vertex_tracks(decays)
         n_tracks, mass = ak.num(tracks, axis=2), mass_as_pions(tracks)
@@ -49,7 +71,8 @@ class DisplacedVertices(Search):
         return {
             "signal": Cutflow(decays)
             .cut("truth MET > 200 GeV", met > 200)
-            .weight("trackless jets, in 75% of the data", ak.where(passes_filter, 1.0, 1 - FILTERED_SHARE))
+            .weight("trackless jets, in 75% of the data", filtered_share(decays, jets, missing))
+            .cut("the leading jet is not electromagnetic", ~looks_like_beam_background(decays, jets))
             .cut("a decay at 4 < R < 300 mm, |z| < 300 mm", ak.any(fiducial, axis=1))
             .cut("with 5 tracks or more", ak.any(has_tracks, axis=1))
             .cut("and a mass > 10 GeV", ak.any(accepted, axis=1))

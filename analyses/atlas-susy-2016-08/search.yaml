@@ -18,13 +18,21 @@ regions:
 
 caveats:
   - >-
-    ATLAS's recipe overstates the signal when the missing momentum lies close to its cut. For gluinos it is right at
-    mass gaps of 400 GeV or more, but its limit is 1.3 times too strong at 200 GeV and 2 to 3 times at 100 GeV.
+    Vertices were checked on decays to light and charm quarks. The tracks of b hadrons and τ leptons count only if they
+    start within 1 mm of the decay or point back to it, a rule that no published result checks.
 
 signatures: [{where: tracker, gives: hadrons}]
 
+domain:
+  mass: [600 GeV, 2600 GeV]
+  mass_gap: [200 GeV, inf]
+  ctau: [0.01 ns, 50 ns]
+  min_efficiency: 0.01
+
 validation:
   status: validated
+  accuracy: [0.65, 1.25]
+  accuracy_outside: [0.6, 13.2]
   note: >-
-    Against ATLAS's efficiencies and limits for gluino R-hadrons. Compressed spectra disagree (see the caveat), and
-    from 30 ns on our limits are up to 1.7 times weaker than ATLAS's.
+    Against ATLAS's efficiencies and limits for gluino R-hadrons. From 30 ns on our limits are up to 1.7 times weaker
+    than ATLAS's. They are 2 times too strong at a mass gap of 100 GeV, 3 times at 50 GeV and 13 times at 30 GeV.

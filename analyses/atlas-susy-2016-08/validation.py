@@ -13,29 +13,39 @@ TOO_FEW = "Only the most boosted R-hadrons reach 4 mm, so the error is as large 
 
 
 def validate(validation: Validation) -> Iterator[Check]:
-    search, published = validation.folder.name, validation.read("published.yaml")
+    search, published = validation.search(), validation.read("published.yaml")
+    domain = search.info.domain
     for benchmark in published["benchmarks"]:
-        masses = {name: benchmark[name] for name in ("m_gluino", "m_lsp")}
-        efficiencies, limits = benchmark["efficiency"], benchmark.get("limit_fb", {})
+        m_gluino, m_lsp = benchmark["m_gluino"], benchmark["m_lsp"]
+        masses = {"m_gluino": m_gluino, "m_lsp": m_lsp}
+        efficiencies, limits = benchmark.get("efficiency", {}), benchmark.get("limit_fb", {})
         lifetimes = list(efficiencies | limits)
         result = validation.run("gluino", masses, events=EVENTS, lifetimes=lifetimes)
 
         for lifetime, point in zip(lifetimes, result.lifetime_curve, strict=True):
-            name = f"gluino {masses['m_gluino']} GeV, neutralino {masses['m_lsp']} GeV, {lifetime}"
-            region = point.regions[search]["signal"]
-            error = (region.effective_events or math.nan) ** -0.5
-            rows = []
-            if lifetime in efficiencies:
-                rows.append(("efficiency", "A×ε [%]", 100 * (region.efficiency or 0.0), efficiencies[lifetime]))
-            if lifetime in limits:
-                limit = (point.limits[search].mu or math.nan) * (point.derived["cross_section_fb"] or math.nan)
-                rows.append(("limit", "limit [fb]", limit, limits[lifetime]))
-            for kind, quantity, value, reference in rows:
-                numbers = (f"{name}: {quantity}", value, value * error, reference, SOURCE)
-                if lifetime == "0.003 ns":
-                    yield Check(*numbers, note=TOO_FEW)
-                elif miss := benchmark.get(f"{kind}_misses", {}).get(lifetime):
-                    note = published["compressed" if "efficiency_misses" in benchmark else "long_lived"]
-                    yield Check(*numbers, TOLERANCE, known_ratio=miss, note=note)
-                else:
-                    yield Check(*numbers, TOLERANCE)
+            region = point.regions[search.id]["signal"]
+            efficiency, error = region.efficiency or 0.0, (region.effective_events or math.nan) ** -0.5
+            limit = (point.limits[search.id].mu or math.nan) * (point.derived["cross_section_fb"] or math.nan)
+            ctau = validation.model("gluino", ctau=lifetime).ctau_mm
+            inside = efficiency >= domain.min_efficiency and not any(
+                domain.doubts(True, m_gluino, m_gluino - m_lsp, ctau)
+            )
+
+            for key, quantity, value in (
+                ("efficiency", "A×ε [%]", 100 * efficiency),
+                ("limit_fb", "limit [fb]", limit),
+            ):
+                if (reference := benchmark.get(key, {}).get(lifetime)) is None:
+                    continue
+                miss, is_shown = benchmark.get(f"{key}_misses", {}).get(lifetime), lifetime == "0.003 ns"
+                yield Check(
+                    f"gluino {m_gluino} GeV, neutralino {m_lsp} GeV, {lifetime}: {quantity}",
+                    *(value, value * error, reference, SOURCE),
+                    tolerance=None if is_shown else TOLERANCE,
+                    known_ratio=miss,
+                    note=TOO_FEW if is_shown else published["causes"][benchmark["cause"]] if miss else "",
+                    kind="experiment",
+                    # A point counts once for the accuracy, by its limit if it has one.
+                    measures="limit" if key == "limit_fb" else None if lifetime in limits else "signal",
+                    inside=inside,
+                )

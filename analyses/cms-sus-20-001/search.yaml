@@ -50,15 +50,21 @@ combinations:
 
 caveats:
   - >-
-    The selection is second-hand, from GAMBIT. A further cut on the impact parameter, which is recalled and unverified,
-    would weaken the limit for cτ above 0.05 mm (option `impact_significance`).
+    The selection is second-hand, from GAMBIT and a CMS group's code. The cut at 8σ on the impact parameter takes
+    σ = 20 µm, and no published result checks it. The signal of displaced leptons falls as σ² beyond cτ = 1 mm.
 
 signatures:
   - {where: prompt, gives: leptons}
   - {charge: neutral, where: outside, gives: leptons}  # as missing momentum
 
+domain:
+  min_efficiency: 0.004  # the lowest at which the expected limit was compared
+  doubtful_regions: {names: [0j-100, jets-100], max_share: 0.5}
+
 validation:
   status: partly validated
+  accuracy: [0.68, 1.0]
+  accuracy_outside: [0.96, 3.1]
   note: >-
-    The signal agrees with CMS's, but the observed limit is up to 46% weaker. It is up to three times too strong if most
-    of the signal has MET below 150 GeV, as for sleptons within about 80 GeV of the invisible particle.
+    The signal agrees with CMS's, but the observed limit is up to 47% weaker. It is up to three times too strong if most
+    of the signal has MET below 150 GeV, as for sleptons within about 90 GeV of the invisible particle.

@@ -70,7 +70,7 @@ def atlas_cuts(sigmas):
     [
         (ATLAS, "SF-0J-100-inf", 11, atlas_cuts(5)),
         (ATLAS, "SF-0J-100-inf", 13, atlas_cuts(3)),
-        (CMS, "0j-225", 13, lambda d0, z0, _: (abs(d0) < 0.5) & (abs(z0) < 1)),
+        (CMS, "0j-225", 13, lambda d0, z0, eta: np.hypot(d0, z0 / np.cosh(eta)) < 8 * 0.02),
     ],
 )
 def test_impact_parameter_cuts_at_any_lifetime(name, region, code, passes):
