@@ -3,6 +3,8 @@
 Energies are in GeV, lengths in mm and times in ns. The objects are defined in the detector card.
 """
 
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
@@ -24,6 +26,14 @@ class DisplacedPhotons(Search):
         # ATLAS measures pointing and time in the barrel only, as the text of Arias et al. also says. Their
         # public code takes the hardest photon at any η, and "any" does the same.
         photon: Literal["barrel", "any"] = "barrel"
+        # Their code also loses whatever is born behind the calorimeter's face, which adds to the missing momentum.
+        calorimeter_decays: Literal["deposited", "lost"] = "deposited"
+
+    def __init__(self, folder: Path, options: Mapping[str, object] | None = None) -> None:
+        super().__init__(folder, options)
+        if self.detector and self.options.calorimeter_decays == "lost":
+            hollow = self.detector.calorimeter.model_copy(update={"back": self.detector.calorimeter.face})
+            self.detector = self.detector.model_copy(update={"calorimeter": hollow})
 
     def select(self, decays: Decays) -> dict[str, Cutflow]:
         event = self.reconstruct(decays)

@@ -113,9 +113,10 @@ def _for_search(objects: Columns) -> Jagged:
     return objects.only(*names).jagged()
 
 
-def _displaced(finals: Columns, decays: Decays, detector: Detector) -> Columns:
+def _displaced(decays: Decays, detector: Detector) -> Columns:
     """What is measured in each copy: the products of its decays, and the tracks of its long-lived particles."""
-    products = measure(decays.displace(finals[(finals.llp >= 0) & ~finals.invisible]), detector)
+    finals = decays.cascade.finals
+    products = measure(as_muons(decays.displace(finals[(finals.llp >= 0) & ~finals.invisible]), detector), detector)
     if len(charged := parent_tracks(decays, detector)) == 0:
         return products
     charged = measure(charged, detector)
@@ -125,10 +126,9 @@ def _displaced(finals: Columns, decays: Decays, detector: Detector) -> Columns:
 def reconstruct(decays: Decays, detector: Detector) -> Reconstructed:
     """Simulate the detector. The prompt activity is measured once for all copies of an event."""
     decays = unconfined(decays)
-    finals = as_muons(decays.cascade.finals, detector)
-    undisplaced = measure(finals, detector)
+    undisplaced = measure(as_muons(decays.cascade.finals, detector), detector)
     prompt = undisplaced[undisplaced.llp < 0]
-    displaced = _displaced(finals, decays, detector)
+    displaced = _displaced(decays, detector)
 
     kinds: dict[str, tuple[int, Photons | Leptons]] = {
         "photons": (PHOTON, detector.photons),
