@@ -33,8 +33,10 @@ caveats:
   - Hadronic τ decays never count as electrons. For staus the efficiency is about a quarter below ATLAS's.
 
 signatures: [{where: tracker, gives: [leptons, taus]}]
-domain: {coloured: false}
+domain: {coloured: false, mass: [50, inf], min_efficiency: 0.001}
 
 validation:
   status: validated
   note: Against ATLAS's acceptances, efficiencies and limits for sleptons.
+  accuracy: [0.7, 1.25]
+  accuracy_outside: [0.34, 1.55]

@@ -6,9 +6,9 @@ model: slepton
 events: 1000
 samples:
   - {parameters: {m_slepton: 90, m_lsp: 1}, events: 2000, published: {0 mm: 1.2}}
-  - {parameters: {m_slepton: 150, m_lsp: 90}, events: 2000, published: {0 mm: 1.14}}
+  - {parameters: {m_slepton: 150, m_lsp: 90}, events: 8000, published: {0 mm: 1.14}}
   - {parameters: {m_slepton: 200, m_lsp: 100}, events: 2000, published: {0 mm: 0.587}}
-  - {parameters: {m_slepton: 200, m_lsp: 140}, events: 2000, published: {0 mm: 1.41}}
+  - {parameters: {m_slepton: 200, m_lsp: 140}, events: 8000, published: {0 mm: 1.41}}
   - {parameters: {m_slepton: 400, m_lsp: 1}, published: {0 mm: 0.108}}
   - {parameters: {m_slepton: 450, m_lsp: 100}, published: {0 mm: 0.182}}
   - {parameters: {m_slepton: 500, m_lsp: 300}, published: {0 mm: 0.371}}

@@ -211,8 +211,10 @@ caveats:
 signatures:
   - {where: prompt, gives: leptons}
   - {charge: neutral, where: outside, gives: leptons}  # as missing momentum
-domain: {coloured: false}
+domain: {coloured: false, min_efficiency: 0.01}
 
 validation:
   status: validated
   note: Against ATLAS's slepton cutflow, mT2 spectra and limits. ATLAS publishes nothing for displaced decays.
+  accuracy: [0.8, 1.2]  # wider than its rows, to hold the closure test's points too
+  accuracy_outside: [0.56, 1.5]  # from two noisy rows, so no narrower than for an unmeasured search

@@ -64,13 +64,13 @@ def mass_reach(validation: Validation) -> Iterator[Check]:
 def cross_sections(validation: Validation) -> Iterator[Check]:
     published, source = validation.read("published.yaml"), f"{SOURCE}, limits on the cross section"
 
-    def rows(key: str) -> Iterator[Check]:
+    def rows(key: str, events: int = 2000) -> Iterator[Check]:
         for m_slepton, m_lsp, limit in published[key]:
-            measured = prompt(validation, m_slepton, m_lsp, 2000)
+            measured = prompt(validation, m_slepton, m_lsp, events)
             yield limit_check(validation, f"({m_slepton}, {m_lsp}) GeV", measured, 0, limit, source)
 
     yield from (replace(row, tolerance=0.30) for row in rows("cross_sections"))
-    yield from (replace(row, note="Only a few simulated events pass.") for row in rows("small_gaps"))
+    yield from (replace(row, note="Few simulated events pass.") for row in rows("small_gaps", 8000))
     for row in rows("doubted"):
         yield replace(row, measures=None, tolerance=0.30, known_ratio=0.13, note=published["doubted_note"])
 

@@ -31,8 +31,11 @@ caveats:
     weaker than ATLAS's full fit. Around cτ = 10 m its efficiency in the high region is 15 to 35% above ATLAS's.
 
 signatures: [{charge: charged, where: [tracker, calorimeter, muon-system, outside]}]
-domain: {coloured: false}
+domain: {coloured: false, mass: [200, 1600], ctau: [1 ns, inf], min_efficiency: 1.0e-4}
 
 validation:
   status: validated
-  note: Against ATLAS's acceptances and efficiencies for staus.
+  note: >-
+    Against ATLAS's efficiencies and limits for staus. The inclusive regions fluctuate otherwise than ATLAS's full fit,
+    so the limit is too weak at 300 GeV and too strong near 400 GeV.
+  accuracy: [0.42, 1.8]

@@ -25,8 +25,11 @@ caveats:
   - The maps are for promptly made, colourless particles of unit charge. Other charges are not counted.
 
 signatures: [{charge: charged, where: outside}]
-domain: {coloured: false}
+domain: {coloured: false, mass: [100, 1030], ctau: [2 m, inf]}
 
 validation:
   status: validated
-  note: Against CMS's acceptances for stable staus.
+  note: >-
+    Against CMS's acceptances and limits for stable staus. The limit is too weak just below 167 and 333 GeV, where the
+    mass threshold steps up. Finite lifetimes are compared only with another recast.
+  accuracy: [0.38, 1.07]
