@@ -55,6 +55,7 @@ def limit_table(result: Result) -> Rows:
         if search := result.searches.get(name):
             band, method = search.mu_limit.expected_band, search.mu_limit.method
             expected = f"{number(band[2])} ({number(band[1])} to {number(band[3])})" if band else ""
+        method = limit.reason if limit.outcome == "undecided" and limit.excluded is not None else method
         observed = number(limit.mu)
         if limit.mu and limit.range and limit.range[0] != limit.range[1]:
             observed += f" ({number(limit.range[0])} to {number(limit.range[1])})"

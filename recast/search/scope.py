@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import Annotated, Literal, TypeAlias
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from recast.core.errors import InputError
 from recast.core.schema import OneOrMany, Schema
-from recast.core.units import Energy, Lifetime, Number, format_ctau
+from recast.core.units import Energy, Lifetime, Number, energy_gev, format_ctau
 
 Charge: TypeAlias = Literal["neutral", "charged"]
 Where: TypeAlias = Literal["prompt", "tracker", "calorimeter", "muon-system", "outside"]
@@ -29,7 +29,8 @@ def _around_one(factors: tuple[float, float]) -> tuple[float, float]:
 
 # The experiment's limit lies between these two multiples of ours.
 Accuracy = Annotated[tuple[Number, Number], AfterValidator(_around_one)]
-Energies = Annotated[tuple[Energy, Energy | Literal["inf"]], AfterValidator(lambda x: _rising((x[0], float(x[1]))))]
+_Highest = Annotated[float, BeforeValidator(lambda x: math.inf if x in ("inf", math.inf) else energy_gev(x))]
+Energies = Annotated[tuple[Energy, _Highest], AfterValidator(_rising)]
 
 
 class Signature(Schema):
@@ -72,12 +73,11 @@ class Domain(Schema):
         """How a particle lies outside. What is None is unknown, and raises no doubt."""
         if coloured and not self.coloured:
             yield "it was not checked on R-hadrons"
-        for name, value, ends, shown in (
+        for name, value, (low, high), shown in (
             ("masses", mass, self.mass, "{:.4g} GeV".format),
             ("mass gaps", mass_gap, self.mass_gap, "{:.4g} GeV".format),
             ("cτ", ctau, self.ctau, lambda mm: format_ctau(float(f"{mm:.3g}"))),
         ):
-            low, high = map(float, ends)
             if value is not None and not 0.99 * low <= value <= 1.01 * high:
                 side = f"from {shown(low)}" if value < low else f"up to {shown(high)}"
                 yield f"it was checked for {name} {side}, not {shown(value)}"

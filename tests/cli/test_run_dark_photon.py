@@ -67,10 +67,11 @@ def test_an_interrupted_run_resumes(tmp_path, monkeypatch):
     assert made[3:] == [made[2]]
 
 
-def test_the_published_limit_is_offered_and_named(result):
-    search = recast.run("dark-photon", events=EVENTS, jobs=1, limit="published", lifetimes=[]).searches[SEARCH]
+def test_the_published_limit_is_the_default_and_named(result):
+    search = result.searches[SEARCH]
+    computed = recast.run("dark-photon", events=EVENTS, jobs=1, limit="computed", lifetimes=[]).searches[SEARCH]
     assert search.mu_limit.observed * search.regions["combined"].signal == pytest.approx(0.041 * 139, rel=1e-3)
-    assert "published" in search.mu_limit.method and "exact" in result.searches[SEARCH].mu_limit.method
+    assert "published" in search.mu_limit.method and "exact" in computed.mu_limit.method
 
 
 def test_no_signal_reads_no_sensitivity(result, cli):

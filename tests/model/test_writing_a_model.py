@@ -12,6 +12,7 @@ import recast.cosmology
 import recast.model
 from recast.core import catalog
 from recast.model.loader import load_model
+from recast.pipeline.card import load_card
 
 PAGE = page("writing-a-model")
 
@@ -93,7 +94,7 @@ def test_a_card_called_model_yaml_gives_no_defaults(tmp_path, copied):
     folder = copied("gluino")
     write(folder, {"model.yaml": "model: model.py\nscan: {m_lsp: [1, 2]}"})
     card = {"model": str(folder), "parameters": {"m_gluino": 1000, "m_lsp": 10, "ctau": "1 m"}}
-    assert recast.run(card, jobs=1).searches == {}
+    assert load_card(card)[0].searches == ("auto",)
 
 
 def test_a_slip_in_model_yaml_names_the_file(copied):
