@@ -38,5 +38,5 @@ domain: {coloured: false, mass: [50, inf], min_efficiency: 0.001}
 validation:
   status: validated
   note: Against ATLAS's acceptances, efficiencies and limits for sleptons.
-  accuracy: [0.7, 1.25]
-  accuracy_outside: [0.34, 1.55]
+  accuracy: [0.82, 1.15]
+  accuracy_outside: [0.34, 1.53]
