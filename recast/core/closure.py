@@ -55,6 +55,8 @@ def criteria(points: Sequence[ClosurePoint], is_whole: bool) -> Iterator[Check]:
         share = sum(point.outcome in outcomes for point in points) / len(points)
         allowed = 1 / 3 if is_whole else None
         yield Check(f"share of points that are {name}", share, 0.0, 0.0, "at most a third", within=allowed)
+    doubted = sum(point.outcome == "marginal" and not point.inside for point in points) / len(points)
+    yield Check("share of points that are marginal and outside the domain", doubted, 0.0, 0.0, "part of the first")
     if is_whole:
         lacking = max(FEWEST_POINTS - len(points), 0)
         yield Check(f"points short of {FEWEST_POINTS}", lacking, 0.0, 0.0, "none", within=0.0)

@@ -200,7 +200,8 @@ def _closure_section(checks: Sequence[Check]) -> list[str]:
     for text in dict.fromkeys(f"`{point.search}`: {point.note or '**This fails.**'}" for point in misses):
         lines += ["", text]
     words = (
-        "The experiment allows these points, but our central limit is below one, so the result has `excluded: true`."
+        "The experiment allows these points, but our central limit is below one, so the result has `excluded: true`.\n"
+        "Each stands for the points around it."
     )
     return [
         *lines,
