@@ -8,7 +8,7 @@ Energies are in GeV and lengths in mm.
 import awkward as ak
 import numpy as np
 
-from recast.search import Cutflow, Decays, Jagged, Search, count, leading, none_of, truth_jets, truth_met
+from recast.search import Cutflow, Decays, Jagged, Search, none_of, truth_jets, truth_met
 
 M_PION = 0.13957
 FILTERED_SHARE = 0.75  # of the luminosity, for which the data were filtered for trackless jets
@@ -18,33 +18,45 @@ MERGED_WITHIN = 1.0  # vertices further apart stay apart
 POINTS_WITHIN = 0.2  # a track this close to a vertex fits it; assumed, as a few times the resolution
 
 
-def vertex_tracks(decays: Decays) -> Jagged:
-    """The selected products of each decay. Those of a b or c hadron or a τ that flew on must point back to it."""
-    llps, tracks = decays.llps, decays.tracks(min_pt=1)
-    d0 = abs(llps.decay_x * tracks.py - llps.decay_y * tracks.px) / tracks.pt  # R sin Δφ
-    tracks = tracks[(tracks.pt / abs(tracks.charge) > 1) & (abs(tracks.eta) < TRACKER_ETA) & (d0 > 2)]
-    x, y, z = tracks.vx - llps.decay_x, tracks.vy - llps.decay_y, tracks.vz - llps.decay_z
-    flight_squared, along = x**2 + y**2 + z**2, (x * tracks.px + y * tracks.py + z * tracks.pz) / tracks.p
-    return tracks[(flight_squared < MERGED_WITHIN**2) | (flight_squared - along**2 < POINTS_WITHIN**2)]
+def flat(objects: Jagged, *names: str) -> np.ndarray:
+    """One row for each field. NumPy is several times faster on tracks than lists within lists are."""
+    return np.array([ak.to_numpy(ak.flatten(objects[name], axis=None)) for name in names])
 
 
-def mass_as_pions(tracks: Jagged) -> Jagged:
-    energy = ak.sum(np.hypot(tracks.p, M_PION), axis=-1)
-    return np.sqrt(abs(energy**2 - sum(ak.sum(tracks[name], axis=-1) ** 2 for name in ("px", "py", "pz"))))
+def vertices(decays: Decays) -> tuple[Jagged, Jagged]:
+    """The number of each decay's selected products, and their mass as pions.
+
+    Those of a b or c hadron or a τ that flew on must point back to the decay.
+    """
+    tracks, places = decays.tracks(min_pt=1), flat(decays.llps, "decay_x", "decay_y", "decay_z")
+    parent = np.repeat(np.arange(places.shape[1]), ak.to_numpy(ak.flatten(ak.num(tracks.px, axis=2))))
+    place, momentum, (charge,) = places[:, parent], flat(tracks, "px", "py", "pz"), flat(tracks, "charge")
+    pt, p = np.hypot(*momentum[:2]), np.linalg.norm(momentum, axis=0)
+    d0 = abs(place[0] * momentum[1] - place[1] * momentum[0]) / pt  # R sin Δφ
+    step = flat(tracks, "vx", "vy", "vz") - place
+    flight, along = np.linalg.norm(step, axis=0), np.sum(step * momentum, axis=0) / p
+    belongs = (flight < MERGED_WITHIN) | (flight**2 - along**2 < POINTS_WITHIN**2)
+    selected = belongs & (pt > abs(charge)) & (p < pt * np.cosh(TRACKER_ETA)) & (d0 > 2)
+
+    number, energy, *total = (
+        np.bincount(parent, selected * value, places.shape[1]) for value in (1, np.hypot(p, M_PION), *momentum)
+    )
+    mass, counts = np.sqrt(abs(energy**2 - np.sum(np.square(total), axis=0))), ak.num(tracks, axis=1)
+    return ak.unflatten(number, counts), ak.unflatten(mass, counts)
 
 
 def filtered_share(decays: Decays, jets: Jagged, met: Jagged) -> Jagged:
     """The share of the data in which the event would have been kept for tracking at large radii."""
     muons = decays.particles(13, min_pt=10)  # the filters' MET is the calorimeter's, which misses them
     calorimeter_met = np.hypot(met.px + ak.sum(muons.px, axis=1), met.py + ak.sum(muons.py, axis=1))
-    trackless = jets[(jets.track_pt <= 5) & (abs(jets.eta) < TRACKER_ETA)]
-    has_trackless = ak.any(trackless.pt > 70, axis=1) | (count(trackless) >= 2)
+    trackless_pt = jets.pt[(jets.track_pt <= 5) & (abs(jets.eta) < TRACKER_ETA)]
+    has_trackless = ak.any(trackless_pt > 70, axis=1) | (ak.num(trackless_pt) >= 2)
     return FILTERED_SHARE * (has_trackless & (calorimeter_met > 130)) + (1 - FILTERED_SHARE) * (calorimeter_met > 180)
 
 
 def looks_like_beam_background(decays: Decays, jets: Jagged) -> Jagged:
     """Whether the leading jet is over 96% electromagnetic, as that of a photon or an electron is."""
-    jet, showers = leading(jets), decays.particles(11, 22, min_pt=10)
+    jet, showers = ak.firsts(jets), decays.particles(11, 22, min_pt=10)
     return ak.fill_none(ak.sum(showers.pt * (showers.deltaR(jet) < 0.4), axis=1) > 0.96 * jet.pt, False)
 
 
@@ -54,8 +66,7 @@ class DisplacedVertices(Search):
         met = missing.pt
         jets = truth_jets(decays, radius=0.4, min_pt=25, max_d0=SMALL_D0)
 
-        llps, tracks = decays.llps, vertex_tracks(decays)
-        n_tracks, mass = ak.num(tracks, axis=2), mass_as_pions(tracks)
+        llps, (n_tracks, mass) = decays.llps, vertices(decays)
         fiducial = (llps.decay_r > 4) & (llps.decay_r < 300) & (abs(llps.decay_z) < 300)
         has_tracks = fiducial & (n_tracks >= 5)
         accepted = has_tracks & (mass > 10)
