@@ -61,14 +61,15 @@ def _parsed(content: Mapping[str, Any], where: object, without: Collection[str])
 
 def _located(card: Card, path: Path) -> Card:
     """The card of the file `path`, with the paths in it made independent of the working directory."""
-    searches = tuple(catalog.beside(path, name) for name in card.searches)
     files: dict[str, object] = {"input": card.input.located(path.parent)} if card.input else {}
+    if card.searches:
+        files["searches"] = tuple(catalog.beside(path, name) for name in card.searches)
     if "generator" in card.model_fields_set:
         files["generator"] = card.generator.beside(path.parent)
     for options in card.search_options.values():
         if isinstance(options.get("likelihood"), str) and options["likelihood"] not in ("", "download"):
             options["likelihood"] = str((path.parent / Path(options["likelihood"]).expanduser()).resolve())
-    return card.model_copy(update={"model": catalog.beside(path, card.model), "searches": searches, **files})
+    return card.model_copy(update={"model": catalog.beside(path, card.model), **files})
 
 
 def _read(path: Path, without: Collection[str] = ()) -> Card:

@@ -39,11 +39,11 @@ def described(kind: Kind) -> str:
 
 @cache
 def _others() -> dict[str, tuple[str, list[Signature]]]:
-    """By name, how to mention each built-in search and each published one that is lacking, and what it looks for."""
+    """By name, how to mention each built-in search on events and each published one that is lacking, and what it looks for."""
     others = {}
     for name, folder in catalog.automatic().items():
-        signatures = read_yaml(folder / "search.yaml").get("signatures", ())
-        others[name] = f"{name} (built in)", [parse(Signature, one, folder) for one in signatures]
+        if "regions" in (info := read_yaml(folder / "search.yaml")):  # the others describe only their own models
+            others[name] = f"{name} (built in)", [parse(Signature, one, folder) for one in info["signatures"]]
     for name, signatures in read_yaml(file := Path(__file__).with_name("elsewhere.yaml")).items():
         others[name] = name, [parse(Signature, one, file) for one in signatures]
     return others

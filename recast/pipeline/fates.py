@@ -84,10 +84,16 @@ def _gives(products: Columns, owner: Array, owners: int) -> Array:
     is_photon = direct & (code == species.PHOTON) & (pt > _HARD * total[owner])
     is_hadronic = ~from_tau & (code != species.PHOTON) & ~is_lepton
     leptons, taus, photons, hadrons = (
-        np.bincount(owner, pt * mask, owners) > share * total
-        for mask, share in ((is_lepton, 0), (from_tau, _HARD), (is_photon, 0), (is_hadronic, _HARD))
+        np.bincount(owner, pt * mask, owners) for mask in (is_lepton, from_tau, is_photon, is_hadronic)
     )
-    return np.select([total < _SOFT, leptons & hadrons, leptons, taus, photons], range(5), 5)
+    kinds = [
+        total < _SOFT,
+        (leptons > 0) & (hadrons > _HARD * total),
+        leptons > 0,
+        taus > _HARD * total,
+        photons > hadrons,
+    ]
+    return np.select(kinds, range(len(kinds)), len(kinds))
 
 
 def _proper_lengths(parents: Columns) -> tuple[Array, Array]:

@@ -78,9 +78,9 @@ class Evidence:
         n = self.effective_events
         if n == 0:
             wanted = self.events * max(2 * self.unnoticed, 2)
-            return f"none of the {self.events} simulated events passes; --events {round_up(wanted)} would settle it"
+            return f"none of the {self.events} simulated events passes; --events {round_up(wanted)} should settle it"
         wanted = self.events * 2 * FEW_EFFECTIVE_EVENTS / max(n, 1)
-        return f"the signal rests on {n:.2g} effective events; --events {round_up(wanted)} would settle it"
+        return f"the signal rests on {n:.2g} effective events; --events {round_up(wanted)} should settle it"
 
     def judgement(self, projected: bool = False) -> Judgement:
         low, high = self.range

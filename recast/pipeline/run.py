@@ -108,7 +108,8 @@ def prepare(plan: Plan, model: Model, loaded: Loaded) -> Setup:
         if unfit.keys() - automatic:
             raise InputError(" ".join(f"{name} does not apply: {reason}" for name, reason in unfit.items()))
         if not model.bounds() and type(model).cosmology is Model.cosmology:
-            raise InputError(f"no built-in search applies: {next(iter(unfit.values()))}")
+            reasons = dict.fromkeys(unfit[search.id] for search in searches if isinstance(search, Search))
+            raise InputError(f"no built-in search applies. {' '.join(one[0].upper() + one[1:] for one in reasons)}")
     return Setup(searches, wanted, energies, unfit, broken)
 
 
@@ -157,7 +158,7 @@ def interpret(
         limits |= invisible.invisible_higgs(model, widest, setup.energies[widest.search.id], lifetime) | limits
         looking = seeing(setup.searches, searches, measurements, lifetime)
         looking |= {invisible.NAME: invisible.SIGNATURES} if invisible.NAME in limits else {}
-        coverage = coverage_of(widest.fates.kinds[:, lifetime], looking, searches.keys() - setup.unfit.keys())
+        coverage = coverage_of(widest.fates.kinds[:, lifetime], looking, searches)
     shown = {name: search for name, search in searches.items() if name not in left_out}
     verdict = Verdict(shown, {name: limit for name, limit in limits.items() if name not in left_out}, coverage)
     ctau = model.ctau_mm
@@ -185,16 +186,17 @@ def _curve_point(result: Result) -> CurvePoint:
     return CurvePoint(derived=result.derived, regions=regions, limits=result.limits, outcome=result.outcome)
 
 
-def _without_unfit(setup: Setup, plan: Plan) -> Setup:
-    """`auto` picks only what applies. A scan keeps the others, since they may apply at another point."""
-    kept = [search for search in setup.searches if search.id not in setup.unfit.keys() & plan.automatic]
+def _without_unfed(setup: Setup, plan: Plan) -> Setup:
+    """`auto` picks only what the events can feed. A scan keeps the rest too, which may apply at another point."""
+    energies, doubtful = {setup.energies[search.id] for search in setup.wanted}, setup.unfit.keys() & plan.automatic
+    kept = [s for s in setup.searches if s.id not in doubtful or (isinstance(s, Search) and s.info.sqrt_s in energies)]
     return replace(setup, searches=kept)
 
 
 def run_plan(plan: Plan, workers: Workers, lifetimes: Sequence[object] | None = None) -> Result:
     """The result. `lifetimes` replaces the model's own lifetime curve."""
     loaded, model = plan.load_searches(), with_files(plan, workers).model
-    setup = _without_unfit(prepare(plan, model, loaded), plan)
+    setup = _without_unfed(prepare(plan, model, loaded), plan)
     curve = model.lifetime_curve()
     others = curve.ctaus_mm if lifetimes is None else [units.ctau_mm(ctau) for ctau in lifetimes]
     neighbours = [model.replace(ctau=units.format_ctau(ctau)) for ctau in others]

@@ -8,7 +8,7 @@ from recast.pipeline.interpretation import NO_SENSITIVITY, NOT_APPLICABLE, OUT_O
 from recast.results.run import Coverage, Limit, Outcome, SearchResult
 
 LARGE_SHARE = 0.2  # of the long-lived particles
-_MOST_NAMED = 3  # signatures, or searches for them
+_MOST_NAMED = 3  # signatures
 
 
 @dataclass(frozen=True)
@@ -85,10 +85,11 @@ class Verdict:
         return next((outcome for holds, outcome in rules if holds), "allowed")
 
     def _gaps(self) -> str:
-        gaps = self._uncovered
-        named = ", ".join(f"{one.signature} ({one.share:.0%})" for one in gaps[:_MOST_NAMED] if one.share >= 0.01)
-        others = dict.fromkeys(text for one in gaps[:_MOST_NAMED] for text in one.elsewhere[:1])
-        words = f"no search of this run sees {min(sum(one.share for one in gaps), 1):.0%} of the signal: {named}."
+        share, gaps = min(sum(one.share for one in self._uncovered), 1), self._uncovered[:_MOST_NAMED]
+        gaps = [one for one in gaps if one.share >= 0.01]
+        named = ", ".join(f"{one.signature} ({one.share:.0%})" for one in gaps)
+        others = dict.fromkeys(text for one in gaps for text in one.elsewhere[:1])
+        words = f"no search of this run sees {share:.0%} of the signal: {named}."
         return words + f" See {'; '.join(others)}." * bool(others)
 
     def _opening(self, outcome: Outcome) -> list[str]:
@@ -111,7 +112,9 @@ class Verdict:
     def words(self) -> str:
         outcome, allowed = self.outcome, self._with("allowed")
         sentences = self._opening(outcome)
-        in_doubt = [name for name in (*self._with("marginal"), *self._with("undecided")) if name not in self._failed]
+        starved = [name for name in self._with("undecided") if name not in self._failed]
+        worth_events = [n for n in starved if outcome != "not-covered" or n in self._future]
+        in_doubt = [*self._with("marginal"), *worth_events]
         if outcome != "excluded":
             sentences += [f"In {self._named(name)}, {self.limits[name].reason}." for name in in_doubt]
             if allowed and self.limits[allowed[0]].mu and outcome != "marginal":
