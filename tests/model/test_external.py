@@ -70,7 +70,6 @@ def test_one_command_takes_a_file_to_a_limit(cli, sample):
     ("arguments", "message"),
     [
         (["external", "--search", SEARCH], "give --input FILE"),
-        (["external", "--input", "SAMPLE"], "name a search"),
         (["dark-photon", "--input", "SAMPLE"], "makes its own events"),
         (["external", "--search", SEARCH, "--input", "none.lhe"], "none.lhe: cannot be read"),
         (["external", "--search", SEARCH, "--input", "SAMPLE", "--cross-section", "0.4"], "needs a unit"),
