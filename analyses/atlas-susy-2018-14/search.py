@@ -9,6 +9,7 @@ import awkward as ak
 import numpy as np
 from scipy.special import expit
 
+from recast.model import Array
 from recast.search import C_LIGHT, Cutflow, Decays, Jagged, Search, leading, none_of, truth_isolation, truth_leptons
 
 ELECTRON, MUON = 11, 13
@@ -66,24 +67,34 @@ def in_acceptance(leptons: Jagged) -> Jagged:
     return (leptons.pt > 65) & (abs(leptons.eta) < ak.where(abs(leptons.pdg) == ELECTRON, 2.47, 2.5))
 
 
-def is_isolated(decays: Decays, leptons: Jagged) -> Jagged:
-    """ATLAS's working point FCTight, whose cuts are in its public software. That the search uses it is recalled.
+def flat(values: Jagged) -> Array:
+    """NumPy is several times quicker than Awkward on lists this short."""
+    return np.asarray(ak.to_numpy(ak.flatten(values)))
 
-    Every lepton above 50 GeV has a cone of 10 GeV/pT for tracks.
+
+def quality_cuts(decays: Decays, pair: Jagged) -> tuple[Array, Array]:
+    """For each row, whether both leptons are isolated, and whether a muon is like a cosmic ray.
+
+    The isolation is the working point FCTight, as in ATLAS's public software. That the search uses it is recalled,
+    as is the veto: on a muon that is 30 ns late, or has another one straight opposite.
     """
-    is_electron, pt = abs(leptons.pdg) == ELECTRON, leptons.pt
-    tracks = truth_isolation(decays, around=leptons, radius=10 / np.maximum(pt, 50), min_track_pt=1).track_pt
-    deposits = truth_isolation(decays, around=leptons, radius=0.2, dressing=DRESSING).calorimeter_pt
-    return (tracks < ak.where(is_electron, 0.06, 0.04) * pt) & (deposits < ak.where(is_electron, 0.06, 0.15) * pt)
+    counts = ak.to_numpy(ak.num(pair))
+    row, is_muon = np.repeat(np.arange(len(counts)), counts), abs(flat(pair.pdg)) == MUON
+    px, py, pz, vr, vz, vt = (flat(pair[name]) for name in ("px", "py", "pz", "vr", "vz", "vt"))
+    pt = np.maximum(np.hypot(px, py), 1e-30)
 
+    def summed(values: Array) -> Array:
+        return np.bincount(row, values, len(counts))
 
-def like_cosmic_ray(pair: Jagged) -> Jagged:
-    """A muon is more than 30 ns late, or two are back to back. The cuts are recalled, unverified."""
-    muons = pair[abs(pair.pdg) == MUON]
-    first, second = leading(muons), leading(muons, 1)
-    opposite = (abs(first.eta + second.eta) < 0.018) & (abs(first.deltaphi(second)) > np.pi - 0.25)
-    late = muons.vt - np.hypot(muons.vr, muons.vz) > 30 * C_LIGHT
-    return ak.fill_none(opposite, False) | ak.any(late, axis=1)
+    cone = ak.unflatten(10 / np.maximum(pt, 50), counts)
+    tracks = flat(truth_isolation(decays, around=pair, radius=cone, min_track_pt=1).track_pt)
+    deposits = flat(truth_isolation(decays, around=pair, radius=0.2, dressing=DRESSING).calorimeter_pt)
+    crowded = (tracks > np.where(is_muon, 0.04, 0.06) * pt) | (deposits > np.where(is_muon, 0.15, 0.06) * pt)
+
+    opposite = (summed(is_muon) == 2) & (abs(summed(np.arcsinh(pz / pt))) < 0.018)
+    opposite &= np.hypot(summed(px / pt), summed(py / pt)) < 2 * np.sin(0.25 / 2)  # |Δφ - π| < 0.25
+    late = is_muon & (vt - np.hypot(vr, vz) > 30 * C_LIGHT)
+    return summed(crowded) == 0, opposite | (summed(late) > 0)
 
 
 def acceptance(decays: Decays, pair: Jagged) -> dict[str, Cutflow]:
@@ -92,7 +103,7 @@ def acceptance(decays: Decays, pair: Jagged) -> dict[str, Cutflow]:
     electrons, muons = (ak.sum(abs(pair.pdg) == code, axis=1) for code in (ELECTRON, MUON))
     accepted, displaced = ak.all(in_acceptance(pair), axis=1), ak.all(d0 > 3, axis=1)
     apart, can_trigger = first.deltaR(second) > 0.2, ak.any(in_trigger_region(pair), axis=1)
-    isolated, cosmic = ak.all(is_isolated(decays, pair), axis=1), like_cosmic_ray(pair)
+    isolated, cosmic = quality_cuts(decays, pair)
     log_d0 = np.log10(d0 + 1e-9)
     return {
         region: Cutflow(decays)

@@ -40,7 +40,7 @@ caveats:
   - >-
     The limit is ATLAS's, 5.7 signal events at 95% CL, as quoted in the public code of Arias et al., whose paper uses
     6.8. The observed and background counts are recalled and unverified; with `--limit computed` they give 6.6.
-  - No jet cleaning is applied. If ATLAS applies its usual one, the limit is up to about 20% weaker.
+  - No jet cleaning is applied. If ATLAS applies its usual one, the limit is up to about 10% weaker.
 
 signatures: [{where: tracker, gives: photons}]
 domain: {coloured: false}

@@ -36,6 +36,12 @@ class Cascade:
     parents: Columns
     finals: Columns
 
+    @cached_property
+    def visible(self) -> Columns:
+        """The `finals` that leave a signal, with `pt`, `eta` and `phi`."""
+        kept = self.finals.only("pdg", "charge", "new", "from_new", "llp", *MOMENTUM)[~self.finals.invisible]
+        return tracks.with_direction(kept)
+
     def take(self, index: Array) -> "Cascade":
         """The events at the given positions, in arrays of their own."""
         return Cascade(self.events.take(index), self.parents.gather(index), self.finals.gather(index))

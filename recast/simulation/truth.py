@@ -126,12 +126,11 @@ def truth_isolation(
     and the tracks of the other long-lived ones do. With `from_new` only the descendants of new particles count, for
     efficiencies that already hold the loss to the rest of the collision.
     """
-    centres, finals, parents = _centres(decays, around), decays.cascade.finals, decays.parents
+    centres, visible, parents = _centres(decays, around), decays.cascade.visible, decays.parents
     radii = _flat(radius) if isinstance(radius, ak.Array) else np.full(len(centres), radius)
     if len(radii) != len(centres):
         raise InputError("truth_isolation needs one radius, or one for each particle.")
-    visible = ~finals.invisible & (finals.from_new | (not from_new))
-    others = tracks.with_direction(finals.only("pdg", "charge", "new", "llp", *MOMENTUM)[visible])
+    others = visible[visible.from_new] if from_new else visible
     centre, other = neighbours(centres, others, radii, decays.event[centres.row])
     near = Columns(len(centres), centre, others[other].columns)
     gap = np.hypot(near.eta - centres.eta[centre], (near.phi - centres.phi[centre] + np.pi) % (2 * np.pi) - np.pi)

@@ -201,9 +201,11 @@ def test_displaced_leptons_must_be_isolated(code, beside, isolated):
     assert kept > 0.4 if isolated else kept == 0
 
 
-def test_two_muons_on_one_line_are_a_cosmic_ray():
+def test_muons_on_one_line_or_late_ones_are_cosmic_rays():
     assert efficiency(LEPTONS, displaced_pair(13, eta=-0.3), "mm") == 0
     assert efficiency(LEPTONS, displaced_pair(11, eta=-0.3), "ee") > 0.3
+    late = [p | {"vt": 1e4 * (p["mother"] >= 0)} for p in displaced_pair(13)]
+    assert efficiency(LEPTONS, late, "mm") == 0 < efficiency(LEPTONS, displaced_pair(13), "mm")
 
 
 @pytest.mark.parametrize(("radius", "track", "deposit"), [(100, 20, 20), (2000, 0, 20), (5000, 0, 0)])
