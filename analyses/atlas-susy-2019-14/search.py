@@ -3,13 +3,11 @@
 Energies are in GeV, lengths in mm and times in ns. The objects are defined in the detector card.
 """
 
-from collections.abc import Mapping
-from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
 
-from recast.search import Cutflow, Decays, Schema, Search, count, gaussian_window, join, leading
+from recast.search import Cutflow, Decays, Model, Schema, Search, count, gaussian_window, join, leading
 
 M_Z = 91.1876
 
@@ -29,8 +27,7 @@ class DisplacedPhotons(Search):
         # Their code also loses whatever is born behind the calorimeter's face, which adds to the missing momentum.
         calorimeter_decays: Literal["deposited", "lost"] = "deposited"
 
-    def __init__(self, folder: Path, options: Mapping[str, object] | None = None) -> None:
-        super().__init__(folder, options)
+    def prepare(self, model: Model) -> None:
         if self.detector and self.options.calorimeter_decays == "lost":
             hollow = self.detector.calorimeter.model_copy(update={"back": self.detector.calorimeter.face})
             self.detector = self.detector.model_copy(update={"calorimeter": hollow})

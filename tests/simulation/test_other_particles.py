@@ -78,6 +78,7 @@ def test_nothing_born_in_the_calorimeter_is_a_photon_or_a_lepton(code, deposited
 
 def test_the_photon_search_can_lose_them_as_its_theory_paper_does():
     search = loader.load_search(PHOTONS, {PHOTONS: {"calorimeter_decays": "lost"}})
+    search.prepare(None)
     event = search.reconstruct(search._keep(cascade_of(decay_at(1700, (22, 80, 0, 0)))))
     assert event.met.pt.tolist() == [0]
 
