@@ -10,12 +10,7 @@ reach:
     note: 'The cross section is ATLAS''s own, so its contour and its grid differ: it interpolates in another way.'
   - {flavours: all, ctau: 0.0102 ns, published: 434, source: 'HEPData ins1831504, observed contour'}
   - {flavours: all, ctau: 0.102 ns, published: 798, source: 'HEPData ins1831504, observed contour'}
-  - flavours: all
-    ctau: 0.21 ns
-    published: 819
-    source: HEPData ins1831504, observed contour
-    known_ratio: 0.94
-    note: The best lifetime lies between two of the grid's, so interpolation misses it.
+  - {flavours: all, ctau: 0.21 ns, published: 819, source: 'HEPData ins1831504, observed contour'}
   - {flavours: all, ctau: 1.07 ns, published: 716, source: 'HEPData ins1831504, observed contour'}
   - flavours: all
     ctau: 10 ns

@@ -3,9 +3,20 @@
 This is the method of section 3.2 of Bernreuther et al. (arXiv:2204.01759).
 """
 
-from recast.search import C_LIGHT, Finding, Model, PointSearch, as_sleptons
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from recast.search import C_LIGHT, Finding, Model, PointSearch, Table, as_sleptons
 
 from .._slepton_limits import cross_section_error, stau_doubts
+
+
+def limit_fb(grid: Table, mass: float, lifetime: float) -> float | None:
+    """The lifetimes are a decade apart and the limit is curved in their logarithm: a straight line is too weak."""
+    if grid.limit_at(mass, lifetime) is None:
+        return None
+    known = np.log([(node, limit) for node in grid.axes[1].points if (limit := grid.limit_at(mass, node))])
+    return float(np.exp(CubicSpline(*known.T)(np.log(lifetime)) if len(known) > 1 else known[0, 1]))
 
 
 class DisplacedLeptonGrid(PointSearch):
@@ -18,7 +29,7 @@ class DisplacedLeptonGrid(PointSearch):
         grids = {"three_flavours": total_pb}
         if len(point.flavours) < 3:
             grids = dict.fromkeys(point.flavours, point.cross_section_pb)
-        limits_fb = {name: self.tables[name].limit_at(point.mass, lifetime) for name in grids}
+        limits_fb = {name: limit_fb(self.tables[name], point.mass, lifetime) for name in grids}
 
         warnings = [
             f"{point.mass:g} GeV and {lifetime:.3g} ns lie outside ATLAS's grid '{name}', which is not extrapolated."

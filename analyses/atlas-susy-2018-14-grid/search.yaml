@@ -16,5 +16,5 @@ signatures: [{where: tracker, gives: [leptons, taus]}]
 
 validation:
   status: validated
-  note: Against ATLAS's contours. The limit is exact on the grid, and up to twice too weak between its lifetimes.
-  accuracy: [0.48, 1]
+  note: Against ATLAS's contours. The limit is exact on the grid, and mostly somewhat too weak between its nodes.
+  accuracy: [0.73, 1.07]

@@ -12,6 +12,8 @@ from .._slepton_limits import cross_section_error, stau_doubts
 
 FLAT_ABOVE = 300.0  # GeV; for heavier sleptons the limit on the cross section hardly depends on the mass
 
+GRID_ACCURACY = (0.93, 1.0)  # of the limit for three flavours, as measured on CMS's contour
+
 LIGHTEST_STAU = 200.0  # GeV; below it the leptons are so soft that ATLAS's limits weaken tens of times
 
 
@@ -44,7 +46,7 @@ class DisplacedLeptonLimits(PointSearch):
             return self.outside(point)
         mu = limit_fb / 1000 / point.cross_section_pb
         method = "CMS's limit on the cross section, interpolated"
-        return Finding(method, mu < 1, mu, cross_section_pb=3 * point.cross_section_pb)
+        return Finding(method, mu < 1, mu, cross_section_pb=3 * point.cross_section_pb, accuracy=GRID_ACCURACY)
 
     def from_contours(self, point: Sleptons) -> Finding:
         """For one flavour there is only a contour. The cross section on it is taken as the limit at every mass."""
@@ -57,7 +59,9 @@ class DisplacedLeptonLimits(PointSearch):
         if not observed or (flavour == "tau" and point.mass < LIGHTEST_STAU):
             return self.outside(point)
         warnings, doubts = [], list(stau_doubts(point) if flavour == "tau" else ())
-        if min(point.mass, observed) < FLAT_ABOVE:
+        is_rough = min(point.mass, observed) < FLAT_ABOVE
+        # Inside the contour CMS itself excludes a rate as large as its model's, however rough the limit on it is.
+        if is_rough and (flavour == "tau" or point.mass >= observed or point.chiralities != {"left", "right"}):
             grid = self.tables["three_flavours"]
             here, there = (grid.limit_at(mass, point.ctau_mm / 10) for mass in (point.mass, observed))
             change = f" (for three flavours, by a factor of {here / there:.2g})" if here and there else ""
@@ -78,4 +82,5 @@ class DisplacedLeptonLimits(PointSearch):
             point.cross_section_pb,
             tuple(warnings),
             doubts=tuple(doubts),
+            accuracy=self.info.validation.accuracy_outside if is_rough else None,
         )

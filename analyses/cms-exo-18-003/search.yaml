@@ -15,6 +15,6 @@ validation:
   status: validated
   note: >-
     The method for one flavour is checked on three, where CMS gives both a contour and a grid. The limit for three
-    flavours is CMS's own, and so more accurate than is stated here.
+    flavours is CMS's own, and meets its contour within 7%.
   accuracy: [0.81, 1.34]
   accuracy_outside: [0.6, 5.2]  # where the mass or the contour lies below 300 GeV

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from recast.search import Check, Validation
 
-from .._sleptons import reach_check
-from .search import FLAT_ABOVE, both_chiralities_pb
+from .._sleptons import reach_check, strength
+from .search import FLAT_ABOVE, GRID_ACCURACY, both_chiralities_pb
 
 SOURCE = "arXiv:2110.04809, figure 5"
 ROUND_TRIP = (
@@ -33,5 +33,11 @@ def validate(validation: Validation) -> Iterator[Check]:
             name = f"{flavours}, cτ = {ctau} cm"
             check = reach_check(validation, name, published, ROUND_TRIP, ctau=f"{ctau} cm", flavours=flavours)
             yield replace(check, kind="round trip")
+
+    for ctau, mass in reaches["all"].items():
+        mu = strength(validation, m_slepton=mass, ctau=f"{ctau} cm", flavours="all")
+        name, (low, high) = f"all, {mass} GeV, cτ = {ctau} cm: 1/μ on the contour", GRID_ACCURACY
+        source = "the middle of the accuracy that the search states for three flavours"
+        yield Check(name, 1 / mu, 0.0, (low + high) / 2, source, within=(high - low) / 2, kind="round trip")
 
     yield from one_flavour_method(validation)

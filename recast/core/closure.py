@@ -51,10 +51,10 @@ def points_of(checks: Sequence[Check]) -> list[ClosurePoint]:
 
 def criteria(points: Sequence[ClosurePoint], is_whole: bool) -> Iterator[Check]:
     """What keeps the test from being passed by never deciding. One search alone is held to neither."""
-    for name, outcomes in (("marginal", ("marginal",)), ("marginal, undecided or not covered", OUTCOMES[2:])):
+    for name, outcomes, most in (("marginal", OUTCOMES[2:3], 3), ("undecided or not covered", OUTCOMES[3:], 10)):
         share = sum(point.outcome in outcomes for point in points) / len(points)
-        allowed = 1 / 3 if is_whole else None
-        yield Check(f"share of points that are {name}", share, 0.0, 0.0, "at most a third", within=allowed)
+        allowed = 1 / most if is_whole else None
+        yield Check(f"share of points that are {name}", share, 0.0, 0.0, f"at most one in {most}", within=allowed)
     doubted = sum(point.outcome == "marginal" and not point.inside for point in points) / len(points)
     yield Check("share of points that are marginal and outside the domain", doubted, 0.0, 0.0, "part of the first")
     if is_whole:

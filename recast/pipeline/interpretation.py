@@ -98,7 +98,7 @@ def _judged(limit: StrengthLimit, evidence: Evidence, projected: bool = False) -
 def _judged_finding(info: Description, finding: Finding) -> dict[str, Any]:
     limit = StrengthLimit(observed=finding.mu_observed, expected=finding.mu_expected, method=finding.method)
     if limit.observed is not None and (limit.observed < 1) == finding.excluded:
-        accuracy, error = accuracy_of(info, bool(finding.doubts)), finding.cross_section_error
+        accuracy, error = finding.accuracy or accuracy_of(info, bool(finding.doubts)), finding.cross_section_error
         evidence = Evidence(
             limit.observed, limit.expected, cross_section=error, accuracy=accuracy, doubts=finding.doubts
         )

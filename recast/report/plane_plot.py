@@ -222,6 +222,7 @@ class Plane:
                 own = label(name) + " (cosmology)" * (contour.kind == "cosmology")
                 self._fill(contour.excluded, fill=False, edgecolor="0.5", hatch=next(hatches), label=own, zorder=2)
                 self._stroke(contour.observed, color=colour, linewidth=1)
+                self._marginal(contour)
 
     def colour_map(self, values: Array, log: bool, label: str, extend: str) -> None:
         """Of each point's value, interpolated over the card's own grid, and blank next to those that lack it."""

@@ -59,9 +59,15 @@ def _mark(axes: Axes, plot: Plot, points: Sequence[ScanPoint], starved: Sequence
     failed = [point for point in points if point.status == "failed"]
     uncovered, undecided = ([p for p in points if p.outcome == outcome] for outcome in ("not-covered", "undecided"))
     marks: list[tuple[Sequence[ScanPoint], str, str, str, dict[str, Any]]] = [
-        (uncovered, "+", "0.45", "not covered", {"ms": 4, "mew": 0.7}),
+        (uncovered, "+", "0.35", "not covered", {"ms": 6, "mew": 0.9}),
         ([p for p in undecided if p.status != "failed"], "$?$", "0.2", "undecided", {"ms": 6, "mew": 0.2}),
-        ([p for p in starved if p.outcome != "undecided"], "o", "0.2", _STARVED, {"mfc": "none", "ms": 4, "mew": 0.7}),
+        (
+            [p for p in starved if p.outcome not in ("undecided", "not-covered")],
+            "o",
+            "0.2",
+            _STARVED,
+            {"mfc": "none", "ms": 4, "mew": 0.7},
+        ),
         (failed, "X", "#B2182B", "failed", {"ms": 9}),
     ]
     for some, marker, colour, label, style in marks:

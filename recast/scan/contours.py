@@ -37,6 +37,8 @@ def _band(sheet: Sheet, name: str) -> list[Field]:
 
 def _marginal(plane: Slice, low: Field, high: Field) -> list[Polyline]:
     """A ring that runs backwards cuts its inside out of the others. Along one axis, intervals are cut directly."""
+    if np.array_equal(low.values, high.values, equal_nan=True):
+        return []
     if len(low.nodes) == 1:
         return [plane.polyline(ends) for ends in Field(low.nodes, np.maximum(low.values, -high.values)).region()]
     return [plane.polyline(ring) for ring in (*low.region(), *(ring[::-1] for ring in high.region()))]
@@ -56,7 +58,8 @@ def contours_of(sheet: Sheet, kinds: Mapping[str, Kind], numbers: Mapping[Seat, 
     titles = {name: limit.title for p in sheet.points.values() if p for name, limit in p.limits.items() if limit.title}
     fields = {name: sheet.mesh.smoothed(values) for name, values in sheet.fields.items()}
     bands = {name: _band(sheet, name) for name in fields}
-    ends = {name: [*map(sheet.mesh.smoothed, sheet.range_fields(name))] for name in fields if kinds[name] == "search"}
+    by_data = (name for name in fields if kinds[name] != "projection")
+    ends = {name: [*map(sheet.mesh.smoothed, sheet.range_fields(name))] for name in by_data}
     for name, field in fields.items():
         contours[name] = contour_of(
             sheet.slice,
@@ -83,7 +86,9 @@ def contours_of(sheet: Sheet, kinds: Mapping[str, Kind], numbers: Mapping[Seat, 
             at=at,
             title="all searches",
             kind="envelope",
-            marginal=_marginal(sheet.slice, *(union(some) for some in zip(*ends.values(), strict=True))),
+            marginal=_marginal(
+                sheet.slice, *(union(some) for some in zip(*(ends[name] for name in searches), strict=True))
+            ),
             **errors,
         )
     absent = {position: np.nan if p is None or p.status == "failed" else 1.0 for position, p in sheet.points.items()}

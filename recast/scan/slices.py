@@ -37,7 +37,7 @@ def at_range_end(point: ScanPoint | None, name: str, end: int) -> float:
     limit = point.limits[name]
     if limit.mu and limit.range and (limit.outcome != "undecided" or end):
         value = logarithm(limit.range[end] or math.inf)
-    return max(abs(value), -_BARELY) if end and limit.outcome not in ("excluded", "projection") else value
+    return -value if end and value < 0 and limit.outcome not in ("excluded", "projection") else value
 
 
 def expected(point: ScanPoint | None, name: str, sigma: int) -> float:

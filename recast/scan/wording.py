@@ -44,7 +44,10 @@ def _line_verdict(line: RelicLine, axes: Sequence[AxisRecord]) -> str:
     undecided = sum(s.share for s in segments if s.undecided and not (s.excluded_by or s.ruled_out_by))
     found = f"{line.excluded_share:.0%} is excluded, by {by}" if by else "nothing is excluded"
     doubtful = sum(s.share for s in segments if s.outside)
-    shares = {"is marginal": line.marginal_share, "is undecided": undecided}
+    shares = {
+        "is marginal, whether or not the central limits exclude it": line.marginal_share,
+        "is undecided": undecided,
+    }
     shares["lies outside the calculation's validity"] = doubtful
     return "; ".join([f"Of the line {title}, {found}", *(f"{x:.0%} {words}" for words, x in shares.items() if x)]) + "."
 

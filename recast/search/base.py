@@ -62,6 +62,7 @@ class Finding:
         cross_section_pb: the one that was compared with the published limit.
         cross_section_error: its relative error.
         doubts: why the point lies outside what the limit was checked on. An exclusion is then only marginal.
+        accuracy: of this limit, in place of that in `search.yaml`.
     """
 
     method: str
@@ -72,6 +73,7 @@ class Finding:
     warnings: tuple[str, ...] = ()
     cross_section_error: float = 0.0
     doubts: tuple[str, ...] = ()
+    accuracy: tuple[float, float] | None = None
 
 
 class PointSearch(Constraint, ABC):
