@@ -27,8 +27,9 @@ distributions:
 
 caveats:
   - >-
-    The recipe is for promptly made, colourless particles of unit charge. It uses the inclusive regions, which are
-    weaker than ATLAS's full fit. Around cτ = 10 m its efficiency in the high region is 15 to 35% above ATLAS's.
+    The recipe is for promptly made, colourless particles of unit charge. It uses the inclusive regions, whose limit
+    is up to 3 times weaker or 2 times stronger than that of ATLAS's full fit. Around cτ = 10 m its efficiency in the
+    high region is 15 to 35% above ATLAS's.
 
 signatures: [{charge: charged, where: [tracker, calorimeter, muon-system, outside]}]
 domain: {coloured: false, mass: [200, 1600], ctau: [1 ns, inf], min_efficiency: 1.0e-4}

@@ -43,7 +43,7 @@ caveats:
   - No jet cleaning is applied. If ATLAS applies its usual one, the limit is up to about 10% weaker.
 
 signatures: [{where: tracker, gives: photons}]
-domain: {coloured: false}
+domain: {coloured: false, mass: [30, 62.5]}  # as far as Arias et al. give limits
 
 validation:
   status: checked against a theory paper

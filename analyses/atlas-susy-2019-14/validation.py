@@ -15,6 +15,7 @@ from recast.search import Check, Events, Process, Validation
 
 SEARCH = "atlas-susy-2019-14"
 EVENTS = 5000
+OPTIONS = {"any": {"photon": "any", "calorimeter_decays": "lost"}, "barrel": {}}  # the authors' choices, and ours
 # Positions in our cutflow. The authors' code bins events, and so applies the binned range, before it counts MET.
 ROWS = {"acceptance": 0, "isolation": 1, "e_cell": 3, "met": 5, "dz": 6, "time": 7}
 
@@ -48,7 +49,8 @@ def table_1(validation: Validation) -> Iterator[Check]:
         replace(p, cross_section_pb=1.0, generator_cut=cuts.get(name)) for name, p in processes(validation).items()
     ]
     benchmarks = [("0.36 m", "short"), ("0.69 m", "short"), ("4.4 m", "long")]
-    measurement = validation.with_options(photon="any").measure(pooled, [ctau for ctau, _ in benchmarks], EVENTS)
+    lifetimes, model = [ctau for ctau, _ in benchmarks], validation.model("dark-photon")
+    measurement = validation.with_options(**OPTIONS["any"]).measure(pooled, lifetimes, EVENTS, model)
     published = validation.read("published.yaml")
 
     for lifetime, (ctau, column) in enumerate(benchmarks):
@@ -77,10 +79,12 @@ def tested(check: Check, tolerance: float, key: str, published: dict[str, Any]) 
 def best_limits(validation: Validation) -> Iterator[Check]:
     lifetimes = [f"{ctau:.3g} m" for ctau in np.geomspace(0.5, 8, 17)]
     published, source = validation.read("published.yaml"), "arXiv:2507.15930, section 4.2"
-    for point, photon in itertools.product(published["limits"], ("any", "barrel")):
+    for point, photon in itertools.product(published["limits"], OPTIONS):
         masses = {"m_phi": point["m_phi"], "m_dm": 1}
         events = EVENTS if point["m_phi"] > 45 else 3 * EVENTS  # a light scalar rarely gives a late photon
-        result = validation.with_options(photon=photon).run("dark-photon", masses, events=events, lifetimes=lifetimes)
+        result = validation.with_options(**OPTIONS[photon]).run(
+            "dark-photon", masses, events=events, lifetimes=lifetimes
+        )
         best = min(result.lifetime_curve, key=lambda p: p.limits[SEARCH].mu or math.inf)
         limit, region = best.limits[SEARCH], best.regions[SEARCH]["combined"]
         br, coupling = 100 * (limit.br or math.nan), limit.lambda_hs or math.nan
