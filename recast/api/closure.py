@@ -17,7 +17,8 @@ from recast.core.schema import FormatOne, Schema, Whole, parse
 from recast.core.text import read_yaml
 from recast.pipeline.measurement import measure
 from recast.pipeline.plan import read_plan
-from recast.pipeline.run import interpret, prepare
+from recast.pipeline.preparation import prepare
+from recast.pipeline.run import interpret
 from recast.pipeline.workers import Workers
 from recast.results.run import SearchResult
 from recast.search.validation import lightened

@@ -54,7 +54,8 @@ def _doubts(measurement: Measurement, region: str | None, lifetime: int, efficie
     info, fates = measurement.search.info, measurement.fates
     if fates.traits[0] > 0:
         mass, gap, coloured = fates.traits[1:] / fates.traits[0]
-        yield from info.domain.doubts(coloured > 0.5, mass, gap, fates.ctau[lifetime] / fates.traits[0])
+        decayed, flown = fates.ctau[:, lifetime]
+        yield from info.domain.doubts(coloured > 0.5, mass, gap, flown / decayed if decayed else math.inf)
     if efficiency < info.domain.min_efficiency:
         yield f"it was checked for efficiencies from {info.domain.min_efficiency:.2g}, not {efficiency:.2g}"
     if region is None:

@@ -23,7 +23,7 @@ from recast.pipeline.analysis import ChunkTask, search_digest
 from recast.pipeline.generation import with_files
 from recast.pipeline.measurement import Measurement, Sample, measure
 from recast.pipeline.plan import Plan
-from recast.pipeline.run import prepare
+from recast.pipeline.preparation import prepare
 from recast.pipeline.selection import Selection
 from recast.pipeline.workers import Workers
 

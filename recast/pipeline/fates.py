@@ -53,7 +53,7 @@ class Fates:
         codes: those of the new and the long-lived particles that occur.
         traits: the weight of the long-lived particles, and its products with their mass, their mass gap and whether
             they are coloured.
-        ctau: the product of that weight with cτ in mm.
+        ctau: a weight of those that decay, and its product with their mean cτ in mm.
         higgs: the weight of each of `higgs_modes.MODES`.
         unseen: the weight of the events in which all that the Higgs boson gives escapes, and its square.
     """
@@ -163,13 +163,14 @@ def fates_of(flights: Flights, ctaus: tuple[float, ...] | None) -> Fates:
     hidden = np.repeat((weight * flights["may_hide"])[:, None], lifetimes, axis=1).astype(float)
     np.multiply.at(hidden, event, survives[-1])
     size, modes = np.abs(own), flights["higgs_mode"]
-    flown = size[size > 0] @ flights["flown"][size > 0]
+    decays = np.isfinite(flights["flown"])
+    ctau = [[size @ decays], [size[decays] @ flights["flown"][decays]]] if ctaus is None else [[1.0] * lifetimes, ctaus]
     return Fates(
         float(weight.sum()),
         kinds.reshape(-1, lifetimes),
         frozenset(flights["codes"].tolist()),
         np.array([size.sum(), *(size @ flights[name] for name in ("mass", "gap", "coloured"))]),
-        np.array([flown]) if ctaus is None else np.multiply(ctaus, size.sum()) if size.any() else np.zeros(lifetimes),
+        np.array(ctau),
         np.bincount(modes[modes >= 0], weight[modes >= 0], len(higgs_modes.MODES)),
         np.array([hidden.sum(0), (hidden**2).sum(0)]),
     )

@@ -1,53 +1,26 @@
 """One model point, from its plan to its result."""
 
-import copy
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict
 
 from recast.core import units
 from recast.core.errors import InputError, NotApplicableError
 from recast.core.plugins import PluginError, guarded, place_of
 from recast.core.versions import versions
-from recast.events.source import Process
 from recast.model.base import RUN_2, Model
-from recast.model.external.model import External
-from recast.model.glimpse import glimpse
 from recast.pipeline import interpretation, invisible
 from recast.pipeline.cosmology import with_cosmology
 from recast.pipeline.coverage import coverage_of
 from recast.pipeline.evidence import seeing
-from recast.pipeline.generation import as_generated, with_files
+from recast.pipeline.generation import with_files
 from recast.pipeline.measurement import Measurement, measure
 from recast.pipeline.plan import Plan
+from recast.pipeline.preparation import Setup, all_broken, prepare, require_decays, without_unfed
 from recast.pipeline.verdict import Verdict
 from recast.pipeline.workers import Workers
 from recast.results.run import CurvePoint, Result, SearchResult
 from recast.search.base import Finding, PointSearch, Search
-from recast.search.loader import Loaded
 from recast.stats.counting import remembering_in
-
-
-@dataclass(frozen=True)
-class Setup:
-    """A model point's searches, and the samples that they need.
-
-    Attributes:
-        searches: in the card's order, prepared for the point.
-        wanted: the processes for each search on events.
-        energies: by id, the collision energy of those processes.
-        unfit: for each search that cannot judge the model, the reason.
-        broken: for each plug-in that could not be loaded or prepared, the fault.
-    """
-
-    searches: list[Search | PointSearch]
-    wanted: dict[Search, Sequence[Process]]
-    energies: dict[str, float]
-    unfit: dict[str, str]
-    broken: dict[str, str]
-
-
-def _all_broken(faults: Mapping[str, str]) -> PluginError:
-    return PluginError("\n".join(f"search {name} is broken: {fault}" for name, fault in faults.items()))
 
 
 def _finding(search: PointSearch, model: Model) -> Finding:
@@ -59,58 +32,6 @@ def _finding(search: PointSearch, model: Model) -> Finding:
     if not isinstance(finding, Finding):
         raise PluginError(f"{place_of(type(search), 'evaluate')}: evaluate() must return a Finding.")
     return finding
-
-
-def _require_decays(search: Search, model: Model) -> None:
-    """Without its decay products, a particle would give no signal and seem allowed."""
-    if search.info.decays.needs_products and (reason := model.missing_decays):
-        raise NotApplicableError(f"it needs decay products. {reason}")
-
-
-def _automatic_processes(search: Search, model: Model) -> tuple[float, Sequence[Process]]:
-    """For a search that nobody named, a model may lack the energy, and a second energy must be worth its events."""
-    if isinstance(model, External):
-        return search._processes(model)
-    try:
-        sqrt_s, processes = search._processes(model)
-        needs_charge = all(signature.charge == "charged" for signature in search.info.signatures)
-        at_run_2 = model.processes(RUN_2) if needs_charge and sqrt_s != RUN_2 else ()
-    except InputError as reason:
-        raise NotApplicableError(str(reason)) from None
-    if at_run_2 and all(glimpse(process.source, process.long_lived).is_neutral for process in at_run_2):
-        raise NotApplicableError("it looks for charged particles.")
-    return sqrt_s, processes
-
-
-def prepare(plan: Plan, model: Model, loaded: Loaded) -> Setup:
-    """Everything that can be checked before any work. The point gets its own copy of the searches."""
-    searches, broken = copy.deepcopy(loaded)
-    wanted, energies, unfit, automatic = {}, {}, {}, plan.automatic
-    for search in searches:
-        try:
-            with guarded(search.folder, InputError):
-                search.prepare(model)
-            if isinstance(search, Search):
-                find = _automatic_processes if search.id in automatic else type(search)._processes
-                energies[search.id], processes = find(search, model)
-                if not processes:
-                    raise NotApplicableError("the model has no process for it.")
-                _require_decays(search, model)
-                wanted[search] = as_generated(processes, energies[search.id], plan, model)
-        except NotApplicableError as reason:
-            unfit[search.id] = str(reason)
-        except PluginError as fault:
-            broken[search.id] = str(fault)
-    searches = [search for search in searches if search.id not in broken]
-    if broken and len(unfit) == len(searches):
-        raise _all_broken(broken)
-    if searches and len(unfit) == len(searches):
-        if unfit.keys() - automatic:
-            raise InputError(" ".join(f"{name} does not apply: {reason}" for name, reason in unfit.items()))
-        if not model.bounds() and type(model).cosmology is Model.cosmology:
-            reasons = dict.fromkeys(unfit[search.id] for search in searches if isinstance(search, Search))
-            raise InputError(f"no built-in search applies. {' '.join(one[0].upper() + one[1:] for one in reasons)}")
-    return Setup(searches, wanted, energies, unfit, broken)
 
 
 def _widest(setup: Setup, measurements: Mapping[str, Measurement]) -> Measurement | None:
@@ -132,7 +53,7 @@ def interpret(
             return interpretation.finding_result(search, _finding(search, model), model)
         if failure := measurements[search.id].failure:
             raise PluginError(failure)
-        _require_decays(search, model)  # the plan may have been made for a stable particle
+        require_decays(search, model)  # the plan may have been made for a stable particle
         return interpretation.search_result(measurements[search.id], lifetime, plan.limit)
 
     searches, broken = {}, dict(setup.broken)
@@ -142,7 +63,7 @@ def interpret(
         except PluginError as fault:
             broken[search.id] = str(fault)
     if broken and not searches:
-        raise _all_broken(broken)
+        raise all_broken(broken)
     warnings = [f"{name} is broken: {fault}" for name, fault in broken.items()]
     # Of the searches that nobody named, those that do not apply are only clutter.
     left_out = setup.unfit.keys() & plan.automatic
@@ -186,17 +107,10 @@ def _curve_point(result: Result) -> CurvePoint:
     return CurvePoint(derived=result.derived, regions=regions, limits=result.limits, outcome=result.outcome)
 
 
-def _without_unfed(setup: Setup, plan: Plan) -> Setup:
-    """`auto` picks only what the events can feed. A scan keeps the rest too, which may apply at another point."""
-    energies, doubtful = {setup.energies[search.id] for search in setup.wanted}, setup.unfit.keys() & plan.automatic
-    kept = [s for s in setup.searches if s.id not in doubtful or (isinstance(s, Search) and s.info.sqrt_s in energies)]
-    return replace(setup, searches=kept)
-
-
 def run_plan(plan: Plan, workers: Workers, lifetimes: Sequence[object] | None = None) -> Result:
     """The result. `lifetimes` replaces the model's own lifetime curve."""
     loaded, model = plan.load_searches(), with_files(plan, workers).model
-    setup = _without_unfed(prepare(plan, model, loaded), plan)
+    setup = without_unfed(prepare(plan, model, loaded), plan)
     curve = model.lifetime_curve()
     others = curve.ctaus_mm if lifetimes is None else [units.ctau_mm(ctau) for ctau in lifetimes]
     neighbours = [model.replace(ctau=units.format_ctau(ctau)) for ctau in others]

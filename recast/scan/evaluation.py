@@ -17,7 +17,8 @@ from recast.pipeline.cosmology import cosmology_of, solve, with_cosmology
 from recast.pipeline.interpretation import NO_SENSITIVITY
 from recast.pipeline.measurement import Measurement, add_up, chunk_tasks
 from recast.pipeline.outcomes import FEW_EFFECTIVE_EVENTS
-from recast.pipeline.run import Setup, interpret, prepare
+from recast.pipeline.preparation import Setup, prepare
+from recast.pipeline.run import interpret
 from recast.pipeline.workers import Call, Failure, Workers, attempt
 from recast.results.quantities import featured_regions
 from recast.results.run import SearchResult

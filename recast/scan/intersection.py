@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from recast.core.arrays import Array
-from recast.pipeline.run import prepare
+from recast.pipeline.preparation import prepare
 from recast.pipeline.workers import Failure, attempt
 from recast.results.quantities import quantity
 from recast.results.scan import Cut, Kind, RelicLine, ScanPoint, Segment

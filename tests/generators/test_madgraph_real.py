@@ -24,7 +24,7 @@ from recast.geometry.decays import split_cascade
 from recast.pipeline.generation import as_generated
 from recast.pipeline.measurement import measure
 from recast.pipeline.plan import read_plan
-from recast.pipeline.run import prepare
+from recast.pipeline.preparation import prepare
 from recast.pipeline.workers import Workers
 
 PROGRAM, IMAGE = os.environ.get("RECAST_TEST_MADGRAPH"), os.environ.get("RECAST_TEST_MADGRAPH_IMAGE")

@@ -7,7 +7,7 @@ import pytest
 from recast.core.errors import InputError
 from recast.pipeline.card import load_card
 from recast.pipeline.plan import read_plan
-from recast.pipeline.run import prepare
+from recast.pipeline.preparation import prepare
 
 
 def model(**parameters):

@@ -1,0 +1,98 @@
+"""Fitting a plan's searches to a model point: which of them apply, and the samples that they need."""
+
+import copy
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from recast.core.errors import InputError, NotApplicableError
+from recast.core.plugins import PluginError, guarded
+from recast.events.source import Process
+from recast.model.base import RUN_2, Model
+from recast.model.external.model import External
+from recast.model.glimpse import glimpse
+from recast.pipeline.generation import as_generated
+from recast.pipeline.plan import Plan
+from recast.search.base import PointSearch, Search
+from recast.search.loader import Loaded
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A model point's searches, and the samples that they need.
+
+    Attributes:
+        searches: in the card's order, prepared for the point.
+        wanted: the processes for each search on events.
+        energies: by id, the collision energy of those processes.
+        unfit: for each search that cannot judge the model, the reason.
+        broken: for each plug-in that could not be loaded or prepared, the fault.
+    """
+
+    searches: list[Search | PointSearch]
+    wanted: dict[Search, Sequence[Process]]
+    energies: dict[str, float]
+    unfit: dict[str, str]
+    broken: dict[str, str]
+
+
+def all_broken(faults: Mapping[str, str]) -> PluginError:
+    return PluginError("\n".join(f"search {name} is broken: {fault}" for name, fault in faults.items()))
+
+
+def require_decays(search: Search, model: Model) -> None:
+    """Without its decay products, a particle would give no signal and seem allowed."""
+    if search.info.decays.needs_products and (reason := model.missing_decays):
+        raise NotApplicableError(f"it needs decay products. {reason}")
+
+
+def _automatic_processes(search: Search, model: Model) -> tuple[float, Sequence[Process]]:
+    """For a search that nobody named, a model may lack the energy, and a second energy must be worth its events."""
+    if isinstance(model, External):
+        return search._processes(model)
+    try:
+        sqrt_s, processes = search._processes(model)
+        needs_charge = all(signature.charge == "charged" for signature in search.info.signatures)
+        at_run_2 = model.processes(RUN_2) if needs_charge and sqrt_s != RUN_2 else ()
+    except InputError as reason:
+        raise NotApplicableError(str(reason)) from None
+    if at_run_2 and all(glimpse(process.source, process.long_lived).is_neutral for process in at_run_2):
+        raise NotApplicableError("it looks for charged particles.")
+    return sqrt_s, processes
+
+
+def prepare(plan: Plan, model: Model, loaded: Loaded) -> Setup:
+    """Everything that can be checked before any work. The point gets its own copy of the searches."""
+    searches, broken = copy.deepcopy(loaded)
+    wanted, energies, unfit, automatic = {}, {}, {}, plan.automatic
+    for search in searches:
+        try:
+            with guarded(search.folder, InputError):
+                search.prepare(model)
+            if isinstance(search, Search):
+                find = _automatic_processes if search.id in automatic else type(search)._processes
+                energies[search.id], processes = find(search, model)
+                if not processes:
+                    raise NotApplicableError("the model has no process for it.")
+                require_decays(search, model)
+                wanted[search] = as_generated(processes, energies[search.id], plan, model)
+        except NotApplicableError as reason:
+            unfit[search.id] = str(reason)
+        except PluginError as fault:
+            broken[search.id] = str(fault)
+    searches = [search for search in searches if search.id not in broken]
+    if broken and len(unfit) == len(searches):
+        raise all_broken(broken)
+    if searches and len(unfit) == len(searches):
+        if unfit.keys() - automatic:
+            raise InputError(" ".join(f"{name} does not apply: {reason}" for name, reason in unfit.items()))
+        if not model.bounds() and type(model).cosmology is Model.cosmology:
+            reasons = dict.fromkeys(unfit[search.id] for search in searches if isinstance(search, Search))
+            raise InputError(f"no built-in search applies. {' '.join(one[0].upper() + one[1:] for one in reasons)}")
+    return Setup(searches, wanted, energies, unfit, broken)
+
+
+def without_unfed(setup: Setup, plan: Plan) -> Setup:
+    """`auto` picks only what the events can feed. A scan keeps the rest too, which may apply at another point."""
+    energies, doubtful = {setup.energies[search.id] for search in setup.wanted}, setup.unfit.keys() & plan.automatic
+    kept = [s for s in setup.searches if s.id not in doubtful or (isinstance(s, Search) and s.info.sqrt_s in energies)]
+    return replace(setup, searches=kept)
