@@ -8,6 +8,7 @@ A scan that FOLDER (by default `results`) lacks is run and saved there. Exits wi
 import math
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import recast
@@ -87,7 +88,7 @@ def inelastic_dark_matter(folder: Path) -> Iterator[Check]:
 def main(folder: str = "results") -> int:
     failed = False
     for paper in (dark_photon, dark_radiation, inelastic_dark_matter):
-        checks = list(paper(Path(folder)))
+        checks = [replace(check, kind="theory paper") for check in paper(Path(folder))]
         show_checks(paper.__name__.replace("_", " "), checks)
         failed |= any(check.status == "FAIL" for check in checks)
     return int(failed)

@@ -209,7 +209,7 @@ caveats:
   - The rates of false b tags, which cost about 7% of a slepton signal, are recalled and unverified.
 
 signatures:
-  - {where: prompt, gives: leptons}
+  - {where: prompt, gives: [leptons, taus]}
   - {charge: neutral, where: outside, gives: leptons}  # as missing momentum
 domain: {coloured: false, min_efficiency: 0.01}
 

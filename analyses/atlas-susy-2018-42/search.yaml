@@ -31,7 +31,9 @@ caveats:
     is up to 3 times weaker or 2 times stronger than that of ATLAS's full fit. Around cτ = 10 m its efficiency in the
     high region is 15 to 35% above ATLAS's.
 
-signatures: [{charge: charged, where: [tracker, calorimeter, muon-system, outside]}]
+signatures:
+  - {charge: charged, where: [calorimeter, muon-system, outside]}
+  - {charge: charged, where: tracker, gives: [leptons, taus, photons, hadrons]}  # soft ones are disappearing tracks
 domain: {coloured: false, mass: [200, 1600], ctau: [1 ns, inf], min_efficiency: 1.0e-4}
 
 validation:

@@ -54,7 +54,7 @@ caveats:
     σ = 20 µm, and no published result checks it. The signal of displaced leptons falls as σ² beyond cτ = 1 mm.
 
 signatures:
-  - {where: prompt, gives: leptons}
+  - {where: prompt, gives: [leptons, taus]}
   - {charge: neutral, where: outside, gives: leptons}  # as missing momentum
 
 domain:

@@ -34,12 +34,12 @@ def described(kind: Kind) -> str:
         return f"{gives} decays of {kind.charge} particles in the {_PLACES[kind.where]}"
     if kind.charge == "charged":
         return "charged particles that cross the detector"
-    return "neutral particles that escape" + ", with prompt leptons" * ("leptons" in kind.gives)
+    return "neutral particles that escape" + f", with prompt {' and '.join(kind.gives)}" * (gives != "soft")
 
 
 @cache
 def _others() -> dict[str, tuple[str, list[Signature]]]:
-    """By name, how to mention each built-in search on events and each published one that is lacking, and what it looks for."""
+    """The built-in searches on events and the published ones that are lacking: how to name each, and its signatures."""
     others = {}
     for name, folder in catalog.automatic().items():
         if "regions" in (info := read_yaml(folder / "search.yaml")):  # the others describe only their own models

@@ -16,7 +16,7 @@ from recast.search.metadata import Description
 from recast.search.scope import Signature
 
 _BLIND = 1e-3  # a search with a smaller efficiency for its own signature does not cover it
-_FEWEST_AIMED = 100  # events with which an aimed sample fills its detector
+_FEWEST_EVENTS = 100  # that fill a detector at which they are aimed, or show that a search is blind
 
 
 def signatures_of(measurement: Measurement) -> Sequence[Signature]:
@@ -41,7 +41,7 @@ def _unnoticed(measurement: Measurement, lifetime: int) -> float:
 
     def one_event(sample: Sample) -> float:
         if sample.is_aimed:
-            return 1.0 * (sample.tally.events < _FEWEST_AIMED)
+            return 1.0 * (sample.tally.events < _FEWEST_EVENTS)
         share = share_of(signatures_of(measurement), sample.fates.kinds[:, lifetime] / sample.fates.weight)
         weight = sample.tally.bb[lifetime] / sample.tally.b[lifetime] ** 2
         return float(max(share, 0.0) * weight * sample.cross_section_pb / measurement.cross_section_pb)
@@ -54,8 +54,7 @@ def _doubts(measurement: Measurement, region: str | None, lifetime: int, efficie
     info, fates = measurement.search.info, measurement.fates
     if fates.traits[0] > 0:
         mass, gap, coloured = fates.traits[1:] / fates.traits[0]
-        decayed, flown = fates.ctau[:, lifetime]
-        yield from info.domain.doubts(coloured > 0.5, mass, gap, flown / decayed if decayed else math.inf)
+        yield from info.domain.doubts(coloured > 0.5, mass, gap, fates.mean_ctau(lifetime))
     if efficiency < info.domain.min_efficiency:
         yield f"it was checked for efficiencies from {info.domain.min_efficiency:.2g}, not {efficiency:.2g}"
     if region is None:
@@ -70,7 +69,9 @@ def _doubts(measurement: Measurement, region: str | None, lifetime: int, efficie
             yield f"it was checked with up to {rule.max_share:.0%} of the signal in {', '.join(names)}, not {share:.0%}"
 
 
-def evidence_of(measurement: Measurement, lifetime: int, limits: Limits, limit: StrengthLimit) -> Evidence:
+def evidence_of(
+    measurement: Measurement, lifetime: int, limits: Limits, limit: StrengthLimit, doubts: tuple[str, ...]
+) -> Evidence:
     info, region, effective = measurement.search.info, limit.region, limit.effective_events or 0.0
     efficiency, unnoticed = efficiency_of(measurement, region, lifetime), 0.0
     if effective < TOO_FEW_TO_EXCLUDE and (missed := _unnoticed(measurement, lifetime)):
@@ -78,7 +79,7 @@ def evidence_of(measurement: Measurement, lifetime: int, limits: Limits, limit: 
         fewest = min(regions, key=lambda name: info.regions[name].background)
         unnoticed = missed * measurement.produced_events / limits.on_events(fewest).observed
         efficiency += missed
-    doubts = tuple(_doubts(measurement, region, lifetime, efficiency))
+    doubts += tuple(_doubts(measurement, region, lifetime, efficiency))
     errors = [sample.cross_section_error for sample in measurement.samples]
     return Evidence(
         math.inf if limit.observed is None else limit.observed,
@@ -109,8 +110,12 @@ def seeing(
             found[search.id] = search.info.signatures
             continue
         own = measured[search.id]
-        least = _BLIND * share_of(signatures_of(own), own.fates.kinds[:, lifetime])
-        may_see = result.outcome == "undecided" and not result.doubts
-        if may_see or efficiency_of(own, result.mu_limit.region, lifetime) > least:
+        least = max(_BLIND, search.info.domain.min_efficiency) * share_of(
+            signatures_of(own), own.fates.kinds[:, lifetime]
+        )
+        region, events = result.mu_limit.region, max(sample.events for sample in result.samples)
+        may_see = result.outcome == "undecided" and not result.doubts and (region or events < _FEWEST_EVENTS)
+        in_reach = not any(search.info.domain.doubts(False, None, None, own.fates.mean_ctau(lifetime)))
+        if in_reach and (may_see or efficiency_of(own, region, lifetime) > least):
             found[search.id] = signatures_of(own)
     return found

@@ -25,7 +25,6 @@ _GIVES: tuple[tuple[Gives, ...], ...] = (
     *(("nothing",), ("leptons", "hadrons"), ("leptons",)),
     *(("taus",), ("photons",), ("hadrons",)),
 )
-_LEPTONS = _GIVES.index(("leptons",))
 
 
 class Kind(NamedTuple):
@@ -70,6 +69,10 @@ class Fates:
         sums = {name: getattr(self, name) + getattr(other, name) for name in _SUMS}
         return Fates(**sums, codes=self.codes | other.codes)
 
+    def mean_ctau(self, lifetime: int) -> float:
+        decayed, flown = self.ctau[:, lifetime]
+        return float(flown / decayed) if decayed else np.inf
+
     def scaled(self, factor: float) -> "Fates":
         return replace(self, **{name: getattr(self, name) * factor for name in _SUMS})
 
@@ -112,7 +115,8 @@ def flights_of(events: Events, process: Process) -> Flights:
     parents, ancestor, mother = every[is_parent], events.ancestor(is_parent), flat_mothers(every)
     number = np.cumsum(is_parent) - 1
     is_final = every.final & ~is_parent
-    visible = is_final & ~every.invisible & (events.ancestor(every.new) >= 0)
+    from_higgs = higgs_modes.exotic_products(events)
+    visible = is_final & ~every.invisible & (from_higgs | (events.ancestor(every.new) >= 0))
 
     direct = (every.new | species.has_code(every.pdg, (6, 23, 24, 25)))[mother]
     from_tau = (direct & (np.abs(every.pdg) == species.TAU))[mother]
@@ -125,7 +129,7 @@ def flights_of(events: Events, process: Process) -> Flights:
     heavy = is_final & every.new & (ancestor >= 0)
     ends, flown = _proper_lengths(parents)
     ends *= shows | (parents.charge != 0)  # an invisible decay is as good as an escape
-    modes, may_hide = higgs_modes.modes_of(events, is_final & ~every.invisible & (ancestor < 0))
+    modes, betrays = higgs_modes.modes_of(events, from_higgs), visible & from_higgs & (ancestor < 0)
     present = [abs(code) for code in process.long_lived if is_long_lived(events, (code,)).any()]
     return {
         "event": parents.row,
@@ -139,7 +143,8 @@ def flights_of(events: Events, process: Process) -> Flights:
         "weight": events.weight,
         "rest_gives": gives(visible & (ancestor < 0), every.row, len(events)),
         "higgs_mode": modes,
-        "may_hide": may_hide & (parents.sum(parents.charge != 0) == 0),
+        "may_hide": (modes >= 0) & (every.sum(betrays | (is_parent & (every.charge != 0))) == 0),
+        "has_invisible": every.sum(is_final & every.new & every.invisible) > 0,
         "codes": np.append(np.unique(np.abs(every.pdg[every.new])), present).astype(int),
     }
 
@@ -153,12 +158,13 @@ def fates_of(flights: Flights, ctaus: tuple[float, ...] | None) -> Fates:
 
     counts = np.bincount(event, minlength=len(weight))
     own, charged, rest = (weight / np.maximum(counts, 1))[event], flights["charged"], flights["rest_gives"]
-    escaping = np.where(~charged & np.isin(rest[event], (_LEPTONS - 1, _LEPTONS)), _LEPTONS, 0)
     kinds = np.zeros((*_SHAPE, lifetimes))
     for where, probability in enumerate(places):
-        gives = escaping if where == len(places) - 1 else flights["gives"]
+        gives = rest[event] * ~charged if where == len(places) - 1 else flights["gives"]
         np.add.at(kinds[:, where], (1 * (charged & (where > 0)), gives), own[:, None] * probability)
-    np.add.at(kinds[0, 0], rest[counts == 0], weight[counts == 0, None])  # events without such a particle
+    # An event without such a particle is one prompt decay or, if all that is new in it is invisible, one escape.
+    place = np.where((rest == 0) & flights["has_invisible"], len(places) - 1, 0)
+    np.add.at(kinds[0], (place[counts == 0], rest[counts == 0]), weight[counts == 0, None])
 
     hidden = np.repeat((weight * flights["may_hide"])[:, None], lifetimes, axis=1).astype(float)
     np.multiply.at(hidden, event, survives[-1])

@@ -36,19 +36,23 @@ def _is_vbf(events: Events, candidates: Array, is_recoil: Array) -> bool:
     return bool(ak.mean(tagged) > 0.18)
 
 
-def modes_of(events: Events, shows: Array) -> tuple[Array, Array]:
-    """Each event's position in MODES, or -1 unless a Higgs boson of the Standard Model decays to new particles in it;
-    and whether that boson has none of the particles `shows` among its descendants.
-    """
-    every, modes = events.columns, np.full(len(events), -1)
-    code = np.abs(every.pdg)
-    is_higgs = (code == _HIGGS) & (np.abs(every.mass - M_HIGGS) < 2)
-    if is_higgs.any():
-        is_higgs &= events.ancestor(every.new) < 0
-        from_higgs = events.ancestor(is_higgs) >= 0
-        modes[every.row[from_higgs & every.new]] = 0
-    if not (exotic := modes == 0).any():
-        return modes, exotic
+def exotic_products(events: Events) -> Array:
+    """Which particles descend from a Higgs boson of the Standard Model that decays to a new particle."""
+    every = events.columns
+    is_higgs = (np.abs(every.pdg) == _HIGGS) & (np.abs(every.mass - M_HIGGS) < 2)
+    if not is_higgs.any():
+        return np.zeros(len(every), dtype=bool)
+    higgs = events.ancestor(is_higgs & (events.ancestor(every.new) < 0))
+    return np.asarray(np.isin(higgs, higgs[every.new]) & (higgs >= 0))
+
+
+def modes_of(events: Events, from_higgs: Array) -> Array:
+    """Each event's position in MODES, or -1 if it has none of the `exotic_products`."""
+    every, code = events.columns, np.abs(events.columns.pdg)
+    exotic = every.sum(from_higgs) > 0
+    modes = np.where(exotic, 0, -1)
+    if not exotic.any():
+        return modes
 
     mother = flat_mothers(every)
     pt = np.hypot(every.px, every.py)
@@ -64,7 +68,7 @@ def modes_of(events: Events, shows: Array) -> tuple[Array, Array]:
     is_recoil = every.final & ~from_higgs & ~species.has_code(code, species.NEUTRINOS)
     if len(alone := np.flatnonzero(modes == 0)) and _is_vbf(events, alone, is_recoil):
         modes[alone] = _NUMBERS["VBF", 0]
-    return modes, exotic & (every.sum(shows & from_higgs) == 0)
+    return modes
 
 
 def standard_rate_pb(weights: list[Array], sqrt_s: float) -> float:
@@ -74,5 +78,6 @@ def standard_rate_pb(weights: list[Array], sqrt_s: float) -> float:
     for sample in weights:
         own = sample > _STRAY * np.array([sample[names == name].sum() for name in names])
         own[np.argmin(sample[:2])] = False  # the chunks of a sample vote on whether it is ggh or VBF
+        own[1] |= own[0] & own[2:].any()  # among all modes, VBF is too rare to win that vote
         seen |= own
     return sum(RATES_PB[sqrt_s][mode] * ratio for (mode, _, ratio), occurs in zip(MODES, seen, strict=True) if occurs)

@@ -133,8 +133,10 @@ def failed_result(reason: str) -> SearchResult:
     return SearchResult(cutflow=[], regions={}, mu_limit=limit, excluded=None, warnings=[reason], **judgement)
 
 
-def search_result(measurement: Measurement, lifetime: int, source: LimitSource) -> SearchResult:
-    """One search at one of the measured lifetimes. Only the first has distributions."""
+def search_result(
+    measurement: Measurement, lifetime: int, source: LimitSource, doubts: tuple[str, ...] = ()
+) -> SearchResult:
+    """One search at one of the measured lifetimes. Only the first has distributions. `doubts` add to its own."""
     info, limits = measurement.search.info, Limits(measurement.search, source)
     mu_limit, excluded = _strength_limit(measurement, lifetime, limits)
     judged: dict[str, Any] = {
@@ -143,7 +145,7 @@ def search_result(measurement: Measurement, lifetime: int, source: LimitSource) 
         "reason": "the fit failed; another seed may settle it",
     }
     if excluded is not None:
-        judged = _judged(mu_limit, evidence_of(measurement, lifetime, limits, mu_limit), limits.is_projection)
+        judged = _judged(mu_limit, evidence_of(measurement, lifetime, limits, mu_limit, doubts), limits.is_projection)
     outcomes = [(sample, *sample.process.source.outcome(sample.infos)) for sample in measurement.samples]
     return SearchResult(
         cutflow=[

@@ -11,7 +11,7 @@ from recast.results.run import Limit
 from recast.search.scope import Signature
 
 NAME = "higgs-invisible"
-SIGNATURES = [Signature(charge="neutral", where=("outside",))]
+SIGNATURES = [Signature(charge="neutral", where=("outside",), gives=("nothing",))]
 MAX_BRANCHING_RATIO = 0.107
 _RATE_ERROR = 0.07  # of gluon fusion, against which a model's cross section gives its branching ratio
 

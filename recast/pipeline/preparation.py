@@ -34,6 +34,17 @@ class Setup:
     unfit: dict[str, str]
     broken: dict[str, str]
 
+    def doubts(self, search: Search) -> tuple[str, ...]:
+        """A model with one cross section for all energies probably means it for 13 TeV."""
+
+        def rates(one: Search) -> list[float | None]:
+            return [process.cross_section_pb for process in self.wanted[one]]
+
+        sqrt_s, at_run_2 = self.energies[search.id], (rates(s) for s in self.wanted if self.energies[s.id] == RUN_2)
+        if sqrt_s < RUN_2 and None not in rates(search) and rates(search) in at_run_2:
+            return (f"the model gives the same cross section at {sqrt_s / 1000:g} TeV as at 13 TeV",)
+        return ()
+
 
 def all_broken(faults: Mapping[str, str]) -> PluginError:
     return PluginError("\n".join(f"search {name} is broken: {fault}" for name, fault in faults.items()))

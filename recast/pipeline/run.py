@@ -54,7 +54,7 @@ def interpret(
         if failure := measurements[search.id].failure:
             raise PluginError(failure)
         require_decays(search, model)  # the plan may have been made for a stable particle
-        return interpretation.search_result(measurements[search.id], lifetime, plan.limit)
+        return interpretation.search_result(measurements[search.id], lifetime, plan.limit, setup.doubts(search))
 
     searches, broken = {}, dict(setup.broken)
     for search in setup.searches:
@@ -78,7 +78,15 @@ def interpret(
     if widest := _widest(setup, measurements):
         limits |= invisible.invisible_higgs(model, widest, setup.energies[widest.search.id], lifetime) | limits
         looking = seeing(setup.searches, searches, measurements, lifetime)
-        looking |= {invisible.NAME: invisible.SIGNATURES} if invisible.NAME in limits else {}
+        looking |= (
+            {invisible.NAME: invisible.SIGNATURES}
+            if invisible.NAME in limits and widest.fates.higgs.sum() > 0.5
+            else {}
+        )
+        absent = {abs(code) for sample in widest.samples for code in sample.process.long_lived} - widest.fates.codes
+        warnings += [
+            f"The long-lived particle {code} is in none of these few events. Check its code." for code in absent
+        ]
         coverage = coverage_of(widest.fates.kinds[:, lifetime], looking, searches)
     shown = {name: search for name, search in searches.items() if name not in left_out}
     verdict = Verdict(shown, {name: limit for name, limit in limits.items() if name not in left_out}, coverage)

@@ -8,6 +8,7 @@ from recast.pipeline.interpretation import NO_SENSITIVITY, NOT_APPLICABLE, OUT_O
 from recast.results.run import Coverage, Limit, Outcome, SearchResult
 
 LARGE_SHARE = 0.2  # of the long-lived particles
+_FAR = 1e4  # a limit this weak rests on tails that no search was checked in
 _MOST_NAMED = 3  # signatures
 
 
@@ -117,7 +118,7 @@ class Verdict:
         in_doubt = [*self._with("marginal"), *worth_events]
         if outcome != "excluded":
             sentences += [f"In {self._named(name)}, {self.limits[name].reason}." for name in in_doubt]
-            if allowed and self.limits[allowed[0]].mu and outcome != "marginal":
+            if allowed and (self.limits[allowed[0]].mu or math.inf) < _FAR and outcome != "marginal":
                 sentences.append(f"Closest is {self._allowing(allowed[0])}.")
 
         def projected(reason: str) -> list[str]:

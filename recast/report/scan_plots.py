@@ -57,7 +57,8 @@ def _frame(axes: Axes, result: ScanResult, points: Sequence[ScanPoint], names: M
 def _mark(axes: Axes, plot: Plot, points: Sequence[ScanPoint], starved: Sequence[ScanPoint]) -> None:
     """What must not be interpolated over in silence. A point without a height goes on the lower edge."""
     failed = [point for point in points if point.status == "failed"]
-    uncovered, undecided = ([p for p in points if p.outcome == outcome] for outcome in ("not-covered", "undecided"))
+    searched = [point for point in points if point.searches]  # a scan of the cosmology alone needs no such marks
+    uncovered, undecided = ([p for p in searched if p.outcome == outcome] for outcome in ("not-covered", "undecided"))
     marks: list[tuple[Sequence[ScanPoint], str, str, str, dict[str, Any]]] = [
         (uncovered, "+", "0.35", "not covered", {"ms": 6, "mew": 0.9}),
         ([p for p in undecided if p.status != "failed"], "$?$", "0.2", "undecided", {"ms": 6, "mew": 0.2}),
@@ -74,7 +75,8 @@ def _mark(axes: Axes, plot: Plot, points: Sequence[ScanPoint], starved: Sequence
         x, y = column(some, plot.x), column(some, plot.y)
         (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
         x, y = np.where(np.isnan(x), left, x), np.where(np.isnan(y), bottom, y)
-        if (seen := (x >= left * (1 - 1e-9)) & (x <= right * (1 + 1e-9)) & (y <= top + 1e-9 * abs(top))).any():
+        across = (x >= left * (1 - 1e-9)) & (x <= right * (1 + 1e-9))
+        if (seen := across & (y >= bottom - 1e-9 * abs(bottom)) & (y <= top + 1e-9 * abs(top))).any():
             axes.plot(
                 x[seen],
                 y[seen],

@@ -14,7 +14,8 @@ from recast.events.source import Process
 from recast.pipeline.coverage import described
 from recast.pipeline.fates import KINDS, fates_of, flights_of
 
-# Two particles of βγ = 1 across the beam. `extra` are a boson and its daughters, or two forward jets as 21.
+# Two particles of βγ = 1 across the beam. `beside` comes from their parent too.
+# `extra` are a boson and its daughters, or two forward jets as 21.
 MODEL = """
     from dataclasses import dataclass
     from functools import partial
@@ -26,11 +27,12 @@ MODEL = """
     from recast.events.source import CallChunk, Source
     from recast.model import CrossSection, InputError, Lifetime, Model, Process
 
-    def pairs(mass, charge, daughter, partner, parent, extra, size):
+    def pairs(mass, charge, daughter, partner, parent, beside, extra, size):
         rows = [(parent[0], False, -1, parent[1], 0, 0)]
         for side in (1, -1):
             rows += [(9000001, False, 0, mass, side * mass, 0), (daughter, True, len(rows), 0, side * mass / 2, 0)]
             rows += [(9000002, True, len(rows) - 2, partner, side, 0)]
+        rows += [(beside, True, 0, 0, 30, 0)] * bool(beside)
         if extra == (21,):
             rows += [(211, True, -1, 0, 60, 600), (211, True, -1, 0, -60, -600)]
         elif extra:
@@ -61,7 +63,9 @@ MODEL = """
         daughter: int = 211
         partner: float = 0.0
         parent: tuple[int, float] = (35, 500.0)
+        beside: int = 0
         extra: tuple[int, ...] = ()
+        energies: tuple[float, ...] = (13000,)
         codes: tuple[int, ...] = (9000001,)
         cross_section: CrossSection = 1e-6
         ctau: Lifetime = 100.0
@@ -71,9 +75,9 @@ MODEL = """
             return self.ctau
 
         def processes(self, sqrt_s):
-            if sqrt_s != 13000:
+            if sqrt_s not in self.energies:
                 raise InputError("13 TeV only.")
-            gun = Gun((self.mass, self.charge, self.daughter, self.partner, self.parent, self.extra))
+            gun = Gun((self.mass, self.charge, self.daughter, self.partner, self.parent, self.beside, self.extra))
             return [Process("pairs", gun, self.codes, self.cross_section)]
 """
 HIGGS = {"parent": (25, 125.0), "cross_section": "24.29 pb"}
@@ -178,6 +182,28 @@ def test_what_counts_as_an_invisible_higgs_decay(run):
     assert run(**HIGGS, charge=1, ctau="inf").limits["higgs-invisible"].mu is None
     assert run(**HIGGS, codes=(), ctau="inf").limits["higgs-invisible"].mu is None  # prompt hadrons
     assert "higgs-invisible" not in run(**HIGGS | {"parent": (25, 400.0)}, ctau="inf").limits
+
+
+def test_the_invisible_bound_covers_only_the_events_that_it_counts(run):
+    few = HIGGS | {"cross_section": "1 pb", "ctau": "inf"}
+    hidden, half_seen = run(**few, codes=(), daughter=12), run(**few, beside=22)
+    assert (hidden.outcome, shares(hidden)) == ("allowed", {"neutral particles that escape": 1})
+    assert half_seen.outcome == "not-covered" and half_seen.limits["higgs-invisible"].mu is None
+    assert shares(half_seen) == {"neutral particles that escape, with prompt photons": 1}
+
+
+def test_one_cross_section_for_all_energies_excludes_nothing_for_sure_at_8_tev(run):
+    stable = {"mass": 600, "charge": 1, "ctau": "inf", "cross_section": "1 fb", "energies": (8000, 13000)}
+    found = run(searches="default", events=20, **stable).searches["cms-exo-13-006"]
+    assert (found.excluded, found.outcome) == (True, "marginal") and "same cross section at 8 TeV" in found.reason
+
+
+def test_a_search_covers_nothing_at_a_lifetime_outside_its_domain(run):
+    assert run({"domain": {"ctau": ["1 m", "inf"]}}).outcome == "not-covered"
+
+
+def test_a_few_events_that_lack_one_of_several_codes_give_a_warning(run):
+    assert any("9000007 is in none" in warning for warning in run(codes=(9000001, 9000007), events=20).warnings)
 
 
 @pytest.mark.parametrize("codes", [(9000007,), (9000001, 9000007)])
