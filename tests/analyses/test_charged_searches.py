@@ -188,7 +188,15 @@ def test_points_outside_a_grid_are_marked(search, flavours, parameters):
 def test_one_flavour_takes_the_cross_section_on_the_contour_and_doubts_it_at_low_mass():
     heavy, light = (finding("cms-exo-18-003", flavours="mu", ctau="4 cm", m_slepton=m) for m in (594.4, 200))
     assert (heavy.mu_observed, heavy.doubts) == (pytest.approx(1), ())
-    assert "a factor of 1.5" in light.doubts[0]
+    # CMS itself excludes its own model there, but says nothing of a smaller rate.
+    assert light.doubts == () and light.accuracy[1] > 5
+    rarer = finding("cms-exo-18-003", flavours="mu", ctau="4 cm", m_slepton=200, chirality="right")
+    assert "a factor of 1.5" in rarer.doubts[0]
+
+
+def test_between_the_lifetimes_of_its_grid_atlas_s_contour_is_met():
+    at_the_tip = finding("atlas-susy-2018-14-grid", flavours="all", m_slepton=819, ctau="0.21 ns")
+    assert at_the_tip.mu_observed == pytest.approx(1, abs=0.1)
 
 
 def test_the_edge_of_a_grid_is_inside_and_a_hole_is_not():

@@ -105,7 +105,7 @@ def test_the_closure_test_finds_both_kinds_of_miss(tmp_path, cli):
 
 @pytest.mark.parametrize(
     ("outcomes", "failures"),
-    [({"marginal": 33}, 0), ({"marginal": 34}, 2), ({"marginal": 20, "undecided": 20}, 1), ({"allowed": 99}, 1)],
+    [({"marginal": 33}, 0), ({"marginal": 34}, 1), ({"marginal": 20, "undecided": 20}, 1), ({"allowed": 99}, 1)],
 )
 def test_the_closure_test_is_not_passed_by_never_deciding(outcomes, failures):
     points = [

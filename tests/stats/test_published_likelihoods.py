@@ -194,7 +194,7 @@ def test_a_failed_fit_is_neither_allowed_nor_excluded(search, monkeypatch):
             return SIGNALS
 
     monkeypatch.setattr("recast.stats.fit._MOST_STEPS", 1)
-    limit, excluded = interpretation._strength_limit(Measured(), 0, "computed")
+    limit, excluded = interpretation._strength_limit(Measured(), 0, Limits(search()))
     assert (limit.observed, excluded, limit.method) == (None, None, "failed: the fit did not converge.")
 
 
