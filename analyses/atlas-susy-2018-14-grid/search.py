@@ -4,7 +4,6 @@ This is the method of section 3.2 of Bernreuther et al. (arXiv:2204.01759).
 """
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from recast.search import C_LIGHT, Finding, Model, PointSearch, Table, as_sleptons
 
@@ -16,7 +15,7 @@ def limit_fb(grid: Table, mass: float, lifetime: float) -> float | None:
     if grid.limit_at(mass, lifetime) is None:
         return None
     known = np.log([(node, limit) for node in grid.axes[1].points if (limit := grid.limit_at(mass, node))])
-    return float(np.exp(CubicSpline(*known.T)(np.log(lifetime)) if len(known) > 1 else known[0, 1]))
+    return float(np.exp(np.polyval(np.polyfit(known[:, 0], known[:, 1], len(known) - 1), np.log(lifetime))))
 
 
 class DisplacedLeptonGrid(PointSearch):

@@ -38,15 +38,13 @@ def described(kind: Kind) -> str:
 
 
 @cache
-def _others() -> dict[str, tuple[str, list[Signature]]]:
-    """The built-in searches on events and the published ones that are lacking: how to name each, and its signatures."""
-    others = {}
-    for name, folder in catalog.automatic().items():
-        if "regions" in (info := read_yaml(folder / "search.yaml")):  # the others describe only their own models
-            others[name] = f"{name} (built in)", [parse(Signature, one, folder) for one in info["signatures"]]
-    for name, signatures in read_yaml(file := Path(__file__).with_name("elsewhere.yaml")).items():
-        others[name] = name, [parse(Signature, one, file) for one in signatures]
-    return others
+def _others(ran: frozenset[str]) -> dict[str, list[Signature]]:
+    """The signatures of the other built-in searches on events, and of the published ones that are lacking."""
+    infos = {name: read_yaml(path / "search.yaml") for name, path in catalog.automatic().items() if name not in ran}
+    # A search without regions describes only its own models.
+    listed = {f"{name} (built in)": info["signatures"] for name, info in infos.items() if "regions" in info}
+    listed |= read_yaml(Path(__file__).with_name("elsewhere.yaml"))
+    return {name: [parse(Signature, one, name) for one in signatures] for name, signatures in listed.items()}
 
 
 def coverage_of(shares: Array, looking: Mapping[str, Sequence[Signature]], ran: Collection[str]) -> list[Coverage]:
@@ -56,7 +54,7 @@ def coverage_of(shares: Array, looking: Mapping[str, Sequence[Signature]], ran: 
             signature=described(kind),
             share=min(float(share), 1.0),
             searches=[name for name, signatures in looking.items() if looks_for(signatures, kind)],
-            elsewhere=[text for name, (text, own) in _others().items() if name not in ran and looks_for(own, kind)],
+            elsewhere=[name for name, signatures in _others(frozenset(ran)).items() if looks_for(signatures, kind)],
         )
         for share, kind in sorted(zip(shares, KINDS, strict=True), reverse=True)
         if share >= _SMALLEST_SHARE
