@@ -156,7 +156,7 @@ class ChunkTask:
                 store.store("selections", key, ([one.to_cache() for one in slices], dict(events.info)))
             selections.append(slices)
         if flights is None:
-            store.store("selections", flights_key, flights := flights_of(cascade.events, self.process))
+            store.store("selections", flights_key, flights := flights_of(cascade, self.process.long_lived))
         return selections, flights, events.info
 
     def _cascade(self, events: Events) -> Cascade:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from recast.pipeline.coverage import share_of
-from recast.pipeline.limits import Limits
+from recast.pipeline.limits import Limits, Signals
 from recast.pipeline.measurement import Measurement, Sample
 from recast.pipeline.outcomes import NO_EVENT, TOO_FEW_TO_EXCLUDE, UNMEASURED, Evidence
 from recast.results.run import SearchResult, StrengthLimit
@@ -70,7 +70,12 @@ def _doubts(measurement: Measurement, region: str | None, lifetime: int, efficie
 
 
 def evidence_of(
-    measurement: Measurement, lifetime: int, limits: Limits, limit: StrengthLimit, doubts: tuple[str, ...]
+    measurement: Measurement,
+    lifetime: int,
+    limits: Limits,
+    signals: Signals,
+    limit: StrengthLimit,
+    doubts: tuple[str, ...],
 ) -> Evidence:
     info, region, effective = measurement.search.info, limit.region, limit.effective_events or 0.0
     efficiency, unnoticed = efficiency_of(measurement, region, lifetime), 0.0
@@ -84,7 +89,7 @@ def evidence_of(
     return Evidence(
         math.inf if limit.observed is None else limit.observed,
         limit.expected,
-        simulation=limits.signal(region, measurement.signals(lifetime))[1] if region else 0.0,
+        simulation=limits.signal(region, signals)[1] if region else 0.0,
         effective_events=effective,
         events=max(sample.tally.events for sample in measurement.samples),
         unnoticed=unnoticed,

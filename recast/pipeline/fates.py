@@ -8,10 +8,9 @@ import numpy as np
 
 from recast.core.arrays import Array, Columns
 from recast.events import species
-from recast.events.record import DECAY, Events, flat_mothers
-from recast.events.source import Process
+from recast.events.record import flat_mothers
 from recast.geometry import tracks
-from recast.geometry.decays import is_long_lived
+from recast.geometry.decays import Cascade, is_long_lived
 from recast.pipeline import higgs_modes
 from recast.search.scope import Charge, Gives, Where
 
@@ -102,17 +101,17 @@ def _gives(products: Columns, owner: Array, owners: int) -> Array:
 def _proper_lengths(parents: Columns) -> tuple[Array, Array]:
     """In mm: up to the end of each place but the last, and up to the decay in the record."""
     vertex, momentum = tracks.vertex_of(parents), tracks.momentum_of(parents)
-    boost = np.maximum(tracks.norm(momentum) / np.maximum(parents.mass.astype(float), 1e-30), 1e-9)
     exits = [surface.exit_distance(vertex, tracks.unit(momentum)) for surface in _SURFACES]
     ends = np.array([np.clip(_PROMPT - tracks.norm(vertex), 0, exits[0]), *exits])
-    flown = tracks.norm(np.array([parents.columns[name] for name in DECAY[:3]]) - vertex)
-    return ends / boost, np.where(parents.final, np.inf, flown / boost)
+    flown = tracks.norm(tracks.decay_point_of(parents) - vertex)
+    return ends / parents.boost, np.where(parents.final, np.inf, flown / parents.boost)
 
 
-def flights_of(events: Events, process: Process) -> Flights:
+def flights_of(cascade: Cascade, long_lived: tuple[int, ...]) -> Flights:
     """All that the fates depend on, for every lifetime."""
-    every, is_parent = events.columns, is_long_lived(events, process.long_lived)
-    parents, ancestor, mother = every[is_parent], events.ancestor(is_parent), flat_mothers(every)
+    events, parents = cascade.events, cascade.parents
+    every, is_parent = events.columns, is_long_lived(events, long_lived)
+    ancestor, mother = events.ancestor(is_parent), flat_mothers(every)
     number = np.cumsum(is_parent) - 1
     is_final = every.final & ~is_parent
     from_higgs = higgs_modes.exotic_products(events)
@@ -130,7 +129,7 @@ def flights_of(events: Events, process: Process) -> Flights:
     ends, flown = _proper_lengths(parents)
     ends *= shows | (parents.charge != 0)  # an invisible decay is as good as an escape
     modes, betrays = higgs_modes.modes_of(events, from_higgs), visible & from_higgs & (ancestor < 0)
-    present = [abs(code) for code in process.long_lived if is_long_lived(events, (code,)).any()]
+    present = [abs(code) for code in long_lived if is_long_lived(events, (code,)).any()]
     return {
         "event": parents.row,
         "charged": parents.charge != 0,

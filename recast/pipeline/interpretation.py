@@ -139,13 +139,16 @@ def search_result(
     """One search at one of the measured lifetimes. Only the first has distributions. `doubts` add to its own."""
     info, limits = measurement.search.info, Limits(measurement.search, source)
     mu_limit, excluded = _strength_limit(measurement, lifetime, limits)
+    signals = measurement.signals(lifetime)
     judged: dict[str, Any] = {
         "mu_limit": mu_limit,
         "outcome": "undecided",
         "reason": "the fit failed; another seed may settle it",
     }
     if excluded is not None:
-        judged = _judged(mu_limit, evidence_of(measurement, lifetime, limits, mu_limit, doubts), limits.is_projection)
+        judged = _judged(
+            mu_limit, evidence_of(measurement, lifetime, limits, signals, mu_limit, doubts), limits.is_projection
+        )
     outcomes = [(sample, *sample.process.source.outcome(sample.infos)) for sample in measurement.samples]
     return SearchResult(
         cutflow=[
@@ -153,7 +156,7 @@ def search_result(
             for region in measurement.layout
             for label, step in measurement.cutflow(region, lifetime).items()
         ],
-        regions={name: _region(measurement, name, s, lifetime) for name, s in measurement.signals(lifetime).items()},
+        regions={name: _region(measurement, name, s, lifetime) for name, s in signals.items()},
         excluded=excluded,
         projected=limits.is_projection,
         **judged,

@@ -76,7 +76,8 @@ def interpret(
     limits = interpretation.limits_of(model, searches)
     coverage = []
     if widest := _widest(setup, measurements):
-        limits |= invisible.invisible_higgs(model, widest, setup.energies[widest.search.id], lifetime) | limits
+        if invisible.NAME not in limits:  # a model's own bound of that name stands
+            limits |= invisible.invisible_higgs(model, widest, setup.energies[widest.search.id], lifetime)
         looking = seeing(setup.searches, searches, measurements, lifetime)
         looking |= (
             {invisible.NAME: invisible.SIGNATURES}

@@ -10,7 +10,7 @@ from plugin_kit import METADATA, write, write_search
 from toy_events import DARK, LLP, events_of, particle
 
 import recast
-from recast.events.source import Process
+from recast.geometry.decays import split_cascade
 from recast.pipeline.coverage import described
 from recast.pipeline.fates import KINDS, fates_of, flights_of
 
@@ -239,7 +239,7 @@ def test_decays_are_sorted_by_what_they_give(products, gives):
         particle(pdg, pt, 0, 0, mother=mother, final=i not in mothers, vertex=(2000, 0, 0, 0))
         for i, (pdg, pt, mother) in enumerate(products, 1)
     ]
-    fates = fates_of(flights_of(events_of(event), Process("one", None, (LLP,))), None)
+    fates = fates_of(flights_of(split_cascade(events_of(event), (LLP,)), (LLP,)), None)
     assert described(KINDS[np.argmax(fates.kinds)]) == f"{gives} decays of neutral particles in the calorimeter"
 
 
