@@ -51,10 +51,6 @@ class Gluino(Model):
         return self
 
     @property
-    def ctau_mm(self) -> float:
-        return self.ctau
-
-    @property
     def long_lived_mass(self) -> float:
         return self.m_gluino
 

@@ -62,10 +62,6 @@ class HiddenScalar(Model):
         return self
 
     @property
-    def ctau_mm(self) -> float:
-        return self.ctau
-
-    @property
     def long_lived_mass(self) -> float:
         return self.m_s
 

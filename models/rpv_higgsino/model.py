@@ -48,10 +48,6 @@ class RpvHiggsino(Model):
     ctau: Lifetime
 
     @property
-    def ctau_mm(self) -> float:
-        return self.ctau
-
-    @property
     def long_lived_mass(self) -> float:
         return self.m_neutralino
 

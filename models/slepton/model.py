@@ -21,10 +21,6 @@ class Slepton(ChargedPairs):
         self.require_open_decay("m_slepton", "m_lsp", self.flavours[-1])
         return self
 
-    @property
-    def ctau_mm(self) -> float:
-        return self.ctau
-
     def pairs(self) -> dict[str, PairProduction]:
         masses = self.m_slepton, self.m_lsp
         return {_NAMES[name]: PairProduction.sleptons(name, self.chirality, *masses) for name in self.flavours}

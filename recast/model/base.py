@@ -1,6 +1,7 @@
 """What every model provides."""
 
-from abc import ABC, abstractmethod
+import re
+from abc import ABC
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Self
@@ -66,7 +67,9 @@ class Model(Schema, ABC):
     @classmethod
     def from_layers(cls, layers: Sequence[Mapping[str, object]], where: object) -> Self:
         """The point given by layers of parameters, of which later ones replace earlier ones."""
-        merged: dict[str, object] = {}
+        # Pydantic takes a default as it stands, so one with a unit is read as the first layer.
+        texts = {name: own.default for name, own in cls.model_fields.items() if isinstance(own.default, str)}
+        merged: dict[str, object] = {name: text for name, text in texts.items() if re.match(r"\.?\d|inf", text)}
         for layer in layers:
             for name, value in layer.items():
                 if name not in cls.model_fields:
@@ -91,9 +94,9 @@ class Model(Schema, ABC):
         return self.from_layers([self.parameters(), parameters], "parameters")
 
     @property
-    @abstractmethod
     def ctau_mm(self) -> float | None:
-        """The long-lived particle's cτ, or None to keep the decays that the events have."""
+        """The long-lived particle's cτ, or None to keep the decays that the events have. By default `ctau`."""
+        return getattr(self, "ctau", None)  # `slips` refuses a model for which that would be wrong
 
     @property
     def long_lived_mass(self) -> float | None:
@@ -110,9 +113,12 @@ class Model(Schema, ABC):
         """Why the events lack the decay products that this lifetime calls for, and the fix; None if they do not."""
         return None
 
-    @abstractmethod
     def processes(self, sqrt_s: float) -> Sequence[Process]:
-        """The samples at a collision energy in GeV. They must not depend on the lifetime."""
+        """The samples at a collision energy in GeV. They must not depend on the lifetime.
+
+        Only a model with a cosmology or bounds, and without a `ctau`, may leave this out.
+        """
+        return []
 
     def processes_with_lepton(self, sqrt_s: float) -> Sequence[Process]:
         """For searches that need a prompt lepton: the samples, without those parts that cannot give one."""

@@ -4,6 +4,7 @@ from recast.core import catalog, plugins
 from recast.core.errors import InputError
 from recast.model.base import Model
 from recast.model.external.model import External
+from recast.model.slips import check_class
 
 
 def load_model(name: str, where: object = "model") -> type[Model]:
@@ -13,4 +14,6 @@ def load_model(name: str, where: object = "model") -> type[Model]:
         raise InputError(f"{where}: {error}") from None
     if path == catalog.EXTERNAL:
         return External
-    return plugins.only_subclass(plugins.import_file(path), Model, "Model")  # type: ignore[type-abstract]
+    model = plugins.only_subclass(plugins.import_file(path), Model, "Model")
+    check_class(model, path)
+    return model

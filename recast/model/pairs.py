@@ -147,10 +147,6 @@ class ChargedPairs(Model):
     order: Order = "highest"
 
     @property
-    @abstractmethod
-    def ctau_mm(self) -> float: ...
-
-    @property
     def long_lived_mass(self) -> float | None:
         mass, *others = {pairs.mass for pairs in self.pairs().values()}
         return None if others else mass

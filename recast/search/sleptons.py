@@ -42,7 +42,7 @@ def as_sleptons(model: Model) -> Sleptons:
         )
     return Sleptons(
         made[0].mass,
-        model.ctau_mm,
+        model.ctau_mm or 0.0,
         tuple(name for name in LEPTONS if name in flavours),
         frozenset(made[0].codes.values()),
         model.pair_cross_section_pb(RUN_2) / len(made),

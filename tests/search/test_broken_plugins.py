@@ -106,7 +106,7 @@ def test_a_wrong_option_or_name_is_the_cards_fault(sound, tmp_path):
 
 @pytest.mark.parametrize(
     ("old", "new", "expected"),
-    [("def processes", "def process", "Toy lacks the method processes"), ("[Process(", "[Proces(", "NameError")],
+    [("def processes", "def process", "Name it processes"), ("[Process(", "[Proces(", "NameError")],
 )
 def test_a_broken_model_is_named(old, new, expected, sound, tmp_path, cli):
     write(tmp_path, {"toy.py": MODEL.replace(old, new), "toy.yaml": "model: toy.py"})
