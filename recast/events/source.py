@@ -125,6 +125,8 @@ class Process:
         generator_cut: a mask of the events that count as generated, for comparing with filtered samples.
         isotropic: true if the long-lived particles have no spin, so that their decays may be given new directions.
         cross_section_error: relative. By default none for a given cross section, and 20% for the source's own.
+        scale: a factor on the cross section, also on the source's own.
+        doubts: why its rate or lifetime may be wrong. A limit below one is then only marginal.
     """
 
     name: str
@@ -135,6 +137,8 @@ class Process:
     generator_cut: Callable[[Events], Array] | None = None
     isotropic: bool = False
     cross_section_error: float | None = None
+    scale: float = 1.0
+    doubts: tuple[str, ...] = ()
 
     def with_settings(self, *settings: str) -> "Process":
         """The same process and cross section, with further settings for Pythia."""

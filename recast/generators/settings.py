@@ -44,12 +44,22 @@ def _process(text: str) -> str:
 
 
 def _entry(text: str) -> str:
-    block, *indices = text.lower().split()
-    return " ".join([block, *(str(int(index)) for index in indices)])
+    block, *indices = text.split()
+    return " ".join([block.lower(), *(str(int(index)) for index in indices)]) if indices else text
 
 
 def _parameter(value: object) -> float | str:
     return "auto" if isinstance(value, str) and value.lower() == "auto" else number(value)
+
+
+def parameter_value(entry: str, given: object) -> float | str:
+    """A value for the block and index `entry`."""
+    value, is_width = _parameter(given), entry.startswith("decay ")
+    if value == "auto" and not is_width:
+        raise InputError("only a width can be 'auto'.")
+    if is_width and isinstance(value, float) and value < 0:
+        raise InputError("a width must not be negative.")
+    return value
 
 
 def _run_card_value(value: object) -> RunCardValue:
@@ -79,7 +89,9 @@ ProcessText = Annotated[
 ]
 Entry = Annotated[
     str,
-    _matching(r"[A-Za-z][A-Za-z0-9_]{0,39}( +[0-9]{1,10}){1,4}", "a block with an index, such as 'mass 25'"),
+    _matching(
+        r"[A-Za-z][A-Za-z0-9_]{0,39}( +[0-9]{1,10}){0,4}", "a parameter's name, or a block with an index: 'mass 25'"
+    ),
     AfterValidator(_entry),
 ]
 SettingName = Annotated[str, _matching(r"[A-Za-z][A-Za-z0-9_]{0,59}", "a run-card name"), AfterValidator(str.lower)]
@@ -139,11 +151,11 @@ class Physics(Schema):
             if name in _RESERVED:
                 raise InputError(f"run_card: {name} is set by {_RESERVED[name]}. Remove it.")
         for entry, value in self.parameters.items():
-            is_width = entry.startswith("decay ")
-            if value == "auto" and not is_width:
-                raise InputError(f"parameters: {entry}: only a width can be 'auto'.")
-            if is_width and value != "auto" and value < 0:
-                raise InputError(f"parameters: {entry}: a width must not be negative.")
+            try:
+                if " " in entry:  # a name is checked once the model is read
+                    parameter_value(entry, value)
+            except InputError as error:
+                raise InputError(f"parameters: {entry}: {error}") from None
         if self.extra_jets and self.run_card.get("ickkw", 1) != 1:
             raise InputError("extra_jets needs MLM matching, or jets count twice. Remove ickkw from run_card.")
         return self

@@ -146,6 +146,10 @@ def _misfit(card: Card, model: Model) -> str | None:
             return "name a search, as in --search ID; 'recast list' shows them."
         if card.generator.name == "madgraph" and card.input and card.input.has_events:
             return "MadGraph makes the events, so give no --input. An SLHA file goes in 'input: slha:'."
+        try:
+            model.check(card.input or Input(), has_ufo=card.generator.name == "madgraph")
+        except InputError as error:
+            return str(error)
     elif card.input is not None:
         return (
             f"the model '{card.model}' makes its own events, and takes no --input, --llp or --cross-section. "

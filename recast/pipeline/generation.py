@@ -7,31 +7,42 @@ from recast.core.errors import InputError
 from recast.events.recorded import RecordedSource
 from recast.events.source import Process
 from recast.generators.madgraph.driver import record_of
-from recast.generators.madgraph.own import caveats, own_run
+from recast.generators.madgraph.own import caveats
 from recast.generators.madgraph.source import ShoweredRun, through_madgraph
 from recast.generators.remote import RemoteSource, find_worker
 from recast.generators.shower import ShowerSource
 from recast.model.base import RUN_2, Model
 from recast.model.external.input import Input
+from recast.model.external.made import MadGraphSupply, Order
 from recast.model.external.model import External
 from recast.pipeline.plan import Plan
 from recast.pipeline.workers import Workers
 from recast.search.base import Search
 
 
+def _order(plan: Plan, jobs: int) -> Order:
+    """A sample for each energy that a search needs. Those that only `auto` asks for must be able to use it."""
+    searches = [search for search in plan.load_searches()[0] if isinstance(search, Search)]
+
+    def needs_charge(search: Search) -> bool:
+        return search.id in plan.automatic and all(one.charge == "charged" for one in search.info.signatures)
+
+    energies = sorted({search.info.sqrt_s for search in searches if not needs_charge(search)} or [RUN_2])
+    further = sorted({search.info.sqrt_s for search in searches}.difference(energies))
+    return Order(plan.generator.madgraph, energies, further, plan.events, plan.seed, jobs)
+
+
 def with_files(plan: Plan, workers: Workers) -> Plan:
-    """With the model `external` on its files. MadGraph makes them here, once for each energy that a search needs."""
+    """With the model `external` on its files, or on MadGraph, which makes a point's events when they are needed."""
     if not isinstance(plan.model, External):
         return plan
     given, generator = plan.input or Input(), plan.generator
-    if generator.name == "madgraph":
-        energies = {search.info.sqrt_s for search in plan.load_searches()[0] if isinstance(search, Search)}
-        runs = [own_run(generator.madgraph, sqrt_s, plan.events, plan.seed) for sqrt_s in sorted(energies or [RUN_2])]
-        if generator.pythia.runtime != "in-process":
-            find_worker(generator.pythia)
-        files = tuple(str(run.events(workers.cache, workers.jobs).index.path) for run in runs)
-        given = given.model_copy(update={"files": files})
-    return replace(plan, model=plan.model.with_input(given, workers.cache))
+    if generator.name != "madgraph":
+        return replace(plan, model=plan.model.with_input(given, workers.cache))
+    supply = MadGraphSupply(given, workers.cache, _order(plan, workers.jobs))
+    if generator.pythia.runtime != "in-process":
+        find_worker(generator.pythia)
+    return replace(plan, model=plan.model.with_supply(supply))
 
 
 def _by_madgraph(process: Process, sqrt_s: float, plan: Plan, model: Model) -> Process:

@@ -65,6 +65,16 @@ class Measurement:
     def cross_section_pb(self) -> float:
         return sum(sample.cross_section_pb for sample in self.samples)
 
+    def rebound(self, search: Search, processes: Sequence[Process]) -> "Measurement":
+        """The same events with another point's cross sections."""
+
+        def at(sample: Sample, process: Process) -> Sample:
+            given, own = process.cross_section_pb, sample.cross_section_pb / sample.process.scale
+            size = (own if given is None else given) * process.scale
+            return replace(sample, process=replace(process, source=sample.process.source), cross_section_pb=size)
+
+        return Measurement(search, tuple(map(at, self.samples, processes)), self.failure)
+
     @property
     def produced_events(self) -> float:
         """The number of events that the search's luminosity holds."""
@@ -219,7 +229,7 @@ def add_up(
             raise InputError(f"process {process.name}: its weights add up to zero or less. Use more events.")
         given = process.cross_section_pb
         cross_section = process.source.cross_section_pb(infos[process]) if given is None else given
-        return Sample(process, cross_section, total, fates[process], infos[process])
+        return Sample(process, cross_section * process.scale, total, fates[process], infos[process])
 
     return {
         s.id: Measurement(s, (), failures[s])

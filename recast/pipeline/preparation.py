@@ -35,15 +35,16 @@ class Setup:
     broken: dict[str, str]
 
     def doubts(self, search: Search) -> tuple[str, ...]:
-        """A model with one cross section for all energies probably means it for 13 TeV."""
+        """The processes' own. And a model with one cross section for all energies probably means it for 13 TeV."""
 
         def rates(one: Search) -> list[float | None]:
             return [process.cross_section_pb for process in self.wanted[one]]
 
         sqrt_s, at_run_2 = self.energies[search.id], (rates(s) for s in self.wanted if self.energies[s.id] == RUN_2)
+        doubts = tuple(dict.fromkeys(doubt for process in self.wanted[search] for doubt in process.doubts))
         if sqrt_s < RUN_2 and None not in rates(search) and rates(search) in at_run_2:
-            return (f"the model gives the same cross section at {sqrt_s / 1000:g} TeV as at 13 TeV",)
-        return ()
+            return (*doubts, f"the model gives the same cross section at {sqrt_s / 1000:g} TeV as at 13 TeV")
+        return doubts
 
 
 def all_broken(faults: Mapping[str, str]) -> PluginError:
@@ -73,6 +74,8 @@ def _automatic_processes(search: Search, model: Model) -> tuple[float, Sequence[
 
 def prepare(plan: Plan, model: Model, loaded: Loaded) -> Setup:
     """Everything that can be checked before any work. The point gets its own copy of the searches."""
+    if isinstance(model, External):
+        _ = model.supplied  # so that no search takes the blame for a failure of MadGraph
     searches, broken = copy.deepcopy(loaded)
     wanted, energies, unfit, automatic = {}, {}, {}, plan.automatic
     for search in searches:

@@ -8,6 +8,7 @@ from recast.core.errors import InputError, NotApplicableError
 from recast.core.plugins import PluginError, guarded, place_of
 from recast.core.versions import versions
 from recast.model.base import RUN_2, Model
+from recast.model.external.model import HELD_FIXED, External
 from recast.pipeline import interpretation, invisible
 from recast.pipeline.cosmology import with_cosmology
 from recast.pipeline.coverage import coverage_of
@@ -133,8 +134,19 @@ def run_plan(plan: Plan, workers: Workers, lifetimes: Sequence[object] | None = 
     ctaus = None if model.ctau_mm is None else [model.ctau_mm, *others]
 
     measurements = measure(setup.wanted, ctaus, plan.events, plan.seed, workers)
+
+    def at(lifetime: int, point: Model) -> Result:
+        measured = measurements
+        if lifetime and isinstance(point, External) and point.rate_law("ctau") != HELD_FIXED:
+            wanted = prepare(plan, point, loaded).wanted
+            measured = {s.id: measurements[s.id].rebound(s, processes) for s, processes in wanted.items()}
+        return interpret(plan, point, setup, measured, lifetime)
+
     with remembering_in(workers.cache):
-        own, *rest = (interpret(plan, point, setup, measurements, i) for i, point in enumerate([model, *neighbours]))
+        own, *rest = (at(i, point) for i, point in enumerate([model, *neighbours]))
+    if rest and isinstance(model, External):
+        note = f"Along the lifetime curve, the cross section is {model.rate_law('ctau')}."
+        own = own.model_copy(update={"warnings": [note, *own.warnings]})
     plots = {"caption": curve.caption, "panels": [asdict(p) | {"labels": list(p.labels)} for p in curve.panels]}
     own = with_cosmology(own, model, plan.bath)
     return own.model_copy(update={"lifetime_curve": [_curve_point(result) for result in rest], "plots": plots})

@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 
 from recast.core.arrays import Array
 from recast.report.exports import file_name
-from recast.report.names import Labels, drawable
+from recast.report.names import Labels, drawable, literal
 from recast.report.plane_plot import MARGINAL, Plane, column, draw_relic
 from recast.report.plots import BAND_LABEL, COLOURS, draw_band, figure
 from recast.report.published import belongs, draw_published, published_in, vertices_of
@@ -276,8 +276,9 @@ def _title(result: ScanResult, plot: Plot, at: Place) -> str:
     labels = Labels(result)
     if len({point.branch for point in result.points} - {None}) < 2:
         at = {name: value for name, value in at.items() if name != "branch"}
+    rate = [literal(f"cross section {result.cross_section}")] if result.cross_section else []
     if plot.title is not None:
-        return ", ".join(filter(None, [drawable(plot.title), labels.place(at)]))
+        return "\n".join([", ".join(filter(None, [drawable(plot.title), labels.place(at)])), *rate])
     varied = {axis.name for axis in result.axes if len(axis.values) > 1} | {result.solved}
     varied |= {name for line in result.relic for name in line.parameters}
     single = {axis.name: axis.values[0] for axis in result.axes}
@@ -286,7 +287,7 @@ def _title(result: ScanResult, plot: Plot, at: Place) -> str:
     solution = next((point.cosmology for point in result.points if point.branch and point.cosmology), {})
     density = {name: float(f"{solution[name]:.3g}") for name in SYMBOLS if solution.get(name) and result.solved}
     parts = [labels.place({name: value}) for name, value in (density | at | fixed).items() if value is not False]
-    return "\n".join(", ".join(parts[i : i + 3]) for i in range(0, min(len(parts), 9), 3))
+    return "\n".join([*(", ".join(parts[i : i + 3]) for i in range(0, min(len(parts), 9), 3)), *rate])
 
 
 def plot_scan(result: ScanResult, folder: Path) -> dict[str, str]:

@@ -153,6 +153,7 @@ class ScanResult(Record):
 
     Attributes:
         plane: the axes of the contours.
+        cross_section: for the model `external`, how it follows the axes that set the lifetime.
         contours: by search or bound, one for each slice.
         cuts: for each constraint, the points that it excludes.
         failures: what went wrong, for points and for relic lines.
@@ -162,6 +163,7 @@ class ScanResult(Record):
     format: FormatOne = 1
     model: str
     verdict: str
+    cross_section: str | None = None
     axes: list[AxisRecord]
     plane: list[str]
     solved: str | None = None

@@ -93,6 +93,8 @@ def _parts(annotation: object) -> Iterator[object]:
 
 def reader_of(model: type[Schema], name: str) -> tuple[Reader, str] | None:
     """What turns a parameter's text into a number on its axis, and the unit; None if it is not continuous."""
+    if name not in model.model_fields:  # of `external`, whose masses may have a unit
+        return lambda value: _rounded(units.energy_gev(value)), ""
     field = model.model_fields[name]
     parts = [*field.metadata, *_parts(field.annotation)]
     if float not in parts:
@@ -144,12 +146,15 @@ def _spanned(name: str, span: Span, reader: tuple[Reader, str] | None, seed: int
 
 def read_axis(name: str, entry: object, model: type[Schema], seed: int, where: str) -> Axis:
     """An entry of a card's `scan` section."""
-    if name not in model.model_fields:
+    is_free = name not in model.model_fields
+    if is_free and model.model_config.get("extra") != "allow":
         raise InputError(f"{where}: scan: {unknown('parameter', name, model.model_fields)}")
     span = parse(Span, entry, f"{where}: scan: {name}") if isinstance(entry, dict) else None
     try:
         if span:
             return _spanned(name, span, reader_of(model, name), seed)
-        return _listed(name, entry if isinstance(entry, list) else [entry], reader_of(model, name))
+        entries = entry if isinstance(entry, list) else [entry]
+        are_words = is_free and all(isinstance(one, str) and one[:1].isalpha() for one in entries)
+        return _listed(name, entries, None if are_words else reader_of(model, name))
     except InputError as error:
         raise InputError(f"{where}: scan: {name}: {error}") from None

@@ -74,7 +74,7 @@ class Sections(Schema):
 class Condition:
     """An entry of `where`. Each side is the position of an axis, or a number."""
 
-    compare: Callable[[Any, Any], Any]
+    compare: Callable[..., Any]
     sides: tuple[int | float, ...]
 
     def holds(self, node: Node) -> bool:
@@ -83,8 +83,11 @@ class Condition:
 
 @dataclass(frozen=True)
 class Grid:
+    """`listed` names the axes that have no values but their own, so that refinement adds none."""
+
     axes: tuple[Axis, ...]
     conditions: tuple[Condition, ...]
+    listed: tuple[str, ...] = ()
 
     def keeps(self, node: Node) -> bool:
         return all(condition.holds(node) for condition in self.conditions)
@@ -114,7 +117,8 @@ class Grid:
 class Scan:
     """A checked scan card. The plan is that of one of its points, and `where` names the card in messages.
 
-    `filled` are the parameters that no card gives and the model works out, perhaps from an axis.
+    `filled` are the parameters that no card gives and the model works out, perhaps from an axis. `notes` are for
+    the user.
     """
 
     plan: Plan
@@ -122,6 +126,7 @@ class Scan:
     sections: Sections
     where: str
     filled: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
 
     @property
     def model(self) -> Model:

@@ -8,6 +8,7 @@ from functools import partial
 from recast.core.errors import InputError, unknown
 from recast.cosmology.outcome import Cosmology
 from recast.model.base import Model
+from recast.model.external.model import External
 from recast.pipeline.cosmology import DEFAULT_TARGETS, cosmology_of
 from recast.pipeline.workers import Failure, attempt
 from recast.results.quantities import LIMIT, SIGNAL
@@ -114,7 +115,7 @@ def checked_plots(scan: Scan, loaded: Loaded, found: Cosmology | None) -> Sequen
         *(name for name, value in values.items() if isinstance(value, int | float)),
         *(axis.name for axis in scan.grid.axes if axis.unit is not None),
         *filter(None, ["ctau_m", "cross_section_pb", scan.solved]),
-        *model.derived(),
+        *(("llp_mass",) if isinstance(model, External) else model.derived()),  # which would need its events
         *(LIMIT + name for name in ("mu", *model.limits_at(1.0))),
         *(SIGNAL + name for name in searches),
     }

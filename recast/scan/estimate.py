@@ -12,6 +12,7 @@ from recast.pipeline.cosmology import cosmology_of
 from recast.pipeline.measurement import Measurement, measure
 from recast.pipeline.workers import Failure, Workers, attempt
 from recast.results.scan import Cost
+from recast.scan import external
 from recast.scan.evaluation import Family, JudgeTask, Seat, solutions
 from recast.scan.relic_lines import DEPTH
 from recast.scan.run import Prepared
@@ -63,6 +64,8 @@ def _cosmology_seconds(prepared: Prepared, seats: Sequence[Seat]) -> float:
 
 
 def estimate(prepared: Prepared, workers: Workers) -> Cost:
+    if counted := external.madgraph_cost(prepared.scan):
+        return counted
     scan, work = prepared.scan, replace(prepared.evaluation(workers), target=None)
     seats = work.seats(list(dict.fromkeys(scan.grid.nodes())))
     notes = ["Refinement adds points and events near the contours, which are not counted."] * bool(scan.sections.refine)

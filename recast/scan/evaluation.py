@@ -90,19 +90,6 @@ def solutions(scan: Scan, node: Node, target: float) -> list[Seat]:
     return seats
 
 
-def _rebound(measured: Measurement, search: Search, processes: Sequence[Process]) -> Measurement:
-    """The same events with one point's cross sections."""
-    samples = (
-        replace(
-            sample,
-            process=replace(process, source=sample.process.source),
-            cross_section_pb=sample.cross_section_pb if process.cross_section_pb is None else process.cross_section_pb,
-        )
-        for sample, process in zip(measured.samples, processes, strict=False)
-    )
-    return Measurement(search, tuple(samples), measured.failure)
-
-
 def _error(measured: Measurement, result: SearchResult) -> float | None:
     """The relative error of the signal that sets the limit; infinite if none passed where one event would count."""
     simulated = sum(sample.tally.events for sample in measured.samples)
@@ -139,7 +126,7 @@ class JudgeTask:
     def _point(self, seat: Seat, lifetime: int) -> ScanPoint:
         plan, model = self.scan.plan.with_events(self.events), seat.model(self.scan)
         setup = prepare(plan, model, self.loaded)
-        own = {s.id: _rebound(self.measured[s.id], s, processes) for s, processes in setup.wanted.items()}
+        own = {s.id: self.measured[s.id].rebound(s, processes) for s, processes in setup.wanted.items()}
         result = with_cosmology(interpret(plan, model, setup, own, lifetime), model, plan.bath)
         errors = {name: _error(m, result.searches[name]) for name, m in own.items() if m.samples}
         starved = [name for name, error in errors.items() if error and error**-2 < FEW_EFFECTIVE_EVENTS]
@@ -189,7 +176,8 @@ class Family:
 def _kinship(setup: Setup, model: Model) -> Hashable:
     def unscaled(processes: Sequence[Process]) -> tuple[Any, ...]:
         return tuple(
-            (replace(p, cross_section_pb=None, normalisation=""), p.cross_section_pb is None) for p in processes
+            (replace(p, cross_section_pb=None, normalisation="", scale=1.0, doubts=()), p.cross_section_pb is None)
+            for p in processes
         )
 
     return model.ctau_mm is None, *((s.id, search_digest(s), unscaled(ps)) for s, ps in setup.wanted.items())

@@ -10,11 +10,10 @@ from typing import Any
 from recast.core.errors import InputError
 from recast.core.versions import versions
 from recast.cosmology.outcome import Cosmology
-from recast.pipeline.generation import with_files
 from recast.pipeline.workers import Failure, Workers
 from recast.results.quantities import kinds_of
 from recast.results.scan import AxisRecord, Contour, Kind, Plot, RelicLine, ScanPoint, ScanResult
-from recast.scan import checks, intersection, wording
+from recast.scan import checks, external, intersection, wording
 from recast.scan.card import Scan
 from recast.scan.contours import contour_of, contours_of
 from recast.scan.curves import curves_left_out
@@ -39,7 +38,7 @@ class Prepared:
 
     @classmethod
     def of(cls, scan: Scan, workers: Workers) -> "Prepared":
-        loaded, scan = scan.plan.load_searches(), replace(scan, plan=with_files(scan.plan, workers))
+        loaded, scan = scan.plan.load_searches(), external.supplied(scan, workers)
         found = checks.any_cosmology(scan)
         checks.check_relic(scan, found)
         return cls(scan, loaded, found, checks.checked_plots(scan, loaded, found))
@@ -165,12 +164,14 @@ def scan_card(prepared: Prepared, workers: Workers) -> ScanResult:
         if len(axis.drawn) < len(axis.values)
     ]
     warnings += [f"{wording.line_title(line, axes)}: {note}" for line in lines for note in line.notes]
-    warnings += curves_left_out(scan)
+    warnings += [*scan.notes, *curves_left_out(scan)]
+    rate = external.rate_law(scan)
     judged = [point for point in points if point.limits or point.cosmology]
     varied = [axis.name for axis in grid.axes if len(axis.values) > 1]
     return ScanResult(
         model=scan.plan.name,
-        verdict=wording.verdict(points, lines, axes),
+        verdict=wording.verdict(points, lines, axes) + f" The cross section is {rate}." * bool(rate),
+        cross_section=rate,
         axes=axes,
         plane=[axis.name for axis in grid.plane],
         solved=scan.solved,

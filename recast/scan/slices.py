@@ -169,7 +169,9 @@ class Planes:
         worst: dict[int, Array] = {}
         for i, sheet in self.sheets():
             for name in sheet.fields:
-                worst[i] = worst.get(i, False) | (np.array(sheet.grid_errors(name)) > precision)
+                coarse = np.array(sheet.grid_errors(name)) > precision
+                coarse[[axis.name in sheet.slice.grid.listed for axis in sheet.slice.grid.plane]] = False
+                worst[i] = worst.get(i, False) | coarse
         split = [self.meshes[i].split(list(cells)) for i, cells in worst.items()]
         return any(split)
 
@@ -207,7 +209,8 @@ class Planes:
         while rounds < settings.rounds:
             hungry = self._hungriest(settings.precision, most)
             if not self._split(settings.precision) and not hungry:
-                stopped = f"max_events = {most}"
+                listed = [axis.name for axis in work.scan.grid.plane if axis.name in work.scan.grid.listed]
+                stopped = f"max_events = {most}" + f" and the samples' values of {' and '.join(listed)}" * bool(listed)
                 break
             rounds += 1
             work.events |= {sources: min(2 * work.events_of(sources), most) for sources in hungry}

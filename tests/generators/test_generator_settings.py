@@ -99,7 +99,7 @@ def test_seeds_differ_and_stay_in_madgraphs_range():
         ({"madgraph": {"run_card": {"NEvents": 5}}}, "nevents is set by the card's 'events'"),
         ({"madgraph": {"extra_jets": 1, "run_card": {"ickkw": 0}}}, "jets count twice"),
         ({"madgraph": {"parameters": {"mass 25": "auto"}}}, "only a width"),
-        ({"madgraph": {"parameters": {"mh": 1}}}, "such as 'mass 25'"),
+        ({"madgraph": {"parameters": {"mass h": 1}}}, "an index: 'mass 25'"),
         ({"madgraph": {"processes": "generate p p > h"}}, "process alone"),
         ({"madgraph": {"processes": "p p > h [QCD]"}}, "leading-order"),
         ({"madgraph": {"runtime": "in-process"}}, "Choose from apptainer, docker, native, podman"),

@@ -6,7 +6,7 @@ import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cache
@@ -23,6 +23,7 @@ from recast.events.stream import stamp_of
 from recast.events.survey import Survey
 from recast.generators.madgraph import checks, diagnosis
 from recast.generators.madgraph.commands import MODEL_FOLDER, PROCESS_FOLDER, RUN_NAME, Request
+from recast.generators.madgraph.diagrams import Term, terms_of
 from recast.generators.madgraph.installation import Installation
 from recast.generators.madgraph.ufo import Ufo
 from recast.generators.runtimes import Job, TimedOutError, work_folder
@@ -127,17 +128,34 @@ class Run:
         if diagnosis.shows_error(folder):
             raise self._failure(folder, "failed")
 
-    def _generate(self, folder: Path, cores: int) -> Survey:
-        started, process = time.monotonic(), folder / PROCESS_FOLDER
-        print(f"Running MadGraph for {self.label}; its log is {folder / diagnosis.LOG}", file=sys.stderr)
+    def terms(self, store: Cache, couplings: Iterable[str]) -> list[Term]:
+        """What the diagrams are made of. That takes no events, and is the same for all parameters and energies."""
+        key = digest(self.installation.provenance(), self.model.sha256, self.request.process_commands)
+        file = (store.folder or _until_exit()) / "madgraph" / f"{key}.json"
+        with suppress(OSError, ValueError, TypeError):
+            return [tuple(term) for term in json.loads(file.read_text(encoding="ascii"))]
+        with work_folder("madgraph") as folder:
+            print(f"Asking MadGraph for the diagrams of '{self.request.processes[0]}'", file=sys.stderr)
+            self._write_process(folder, time.monotonic())
+            sources = (folder / PROCESS_FOLDER).glob("SubProcesses/P*/matrix*.f")
+            terms = terms_of((source.read_text(encoding="latin-1") for source in sources), couplings)
+        with suppress(OSError, RecastError), atomic(file) as partial:
+            partial.write_text(json.dumps(terms), encoding="ascii")
+        return terms
+
+    def _write_process(self, folder: Path, started: float) -> None:
         self.model.write(folder / MODEL_FOLDER)
         # mg5_aMC looks for updates unless its configuration says not to, and forgets that after a `launch`
         # (3.4.1). So the launch is left to madevent.
         (folder / "mg5_configuration.txt").write_text("auto_update = 0\n", encoding="ascii")
         self._call(folder, self.installation.program, PROCESS_SCRIPT, self.request.process_commands, started)
-        if not (process / "bin" / "madevent").is_file():
+        if not (folder / PROCESS_FOLDER / "bin" / "madevent").is_file():
             raise self._failure(folder, "failed", "It wrote no process folder.")
 
+    def _generate(self, folder: Path, cores: int) -> Survey:
+        started, process = time.monotonic(), folder / PROCESS_FOLDER
+        print(f"Running MadGraph for {self.label}; its log is {folder / diagnosis.LOG}", file=sys.stderr)
+        self._write_process(folder, started)
         (process / "Events").mkdir(exist_ok=True)  # a git checkout of MadGraph lacks its empty folders
         options = {"run_mode": 2, "nb_core": cores, "automatic_html_opening": False, "notification_center": False}
         # madevent starts a mg5_aMC to compute widths, and hands it options as text, in which "0" does not mean never.

@@ -113,6 +113,10 @@ def _check_changes(settings: MadGraphSettings, name: str, recipe: MadGraphRecipe
     for key in ("model", "restriction", "processes", "groups"):
         if getattr(settings, key):
             raise InputError(f"generator.madgraph.{key}: {name} has its own. {advice}")
+    for entry in (entry for entry in settings.parameters if " " not in entry):
+        raise InputError(
+            f"generator.madgraph.parameters.{entry}: for {name}, give a block and an index, as in 'mass 6'."
+        )
     for entry in settings.parameters.keys() & recipe.parameters.keys():
         raise InputError(f"generator.madgraph.parameters: '{entry}' follows from the parameters of {name}. Set those.")
     for setting in settings.run_card:

@@ -3,27 +3,31 @@
 See docs/your-own-events.md.
 """
 
+import dataclasses
 import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
-from pydantic import PrivateAttr
+from pydantic import ConfigDict, Field, PrivateAttr, model_validator
 
 from recast.core.errors import InputError, NotApplicableError
-from recast.core.units import Lifetime
+from recast.core.schema import parse
+from recast.core.units import Lifetime, format_ctau
 from recast.events import species
 from recast.events.cache import Cache
-from recast.events.slha import Spectrum
+from recast.events.slha import parse_slha
 from recast.events.source import Process
 from recast.model.base import Model
-from recast.model.external.grouping import Group, grouping_note, read_input, same_energy
-from recast.model.external.input import Input
+from recast.model.external.grouping import Group, grouping_note, same_energy
+from recast.model.external.input import CTAU, Input, Value, law_value
 from recast.model.external.particles import Particle, ctau_text, find_particles, unused_tables
 from recast.model.external.sample import Sample
+from recast.model.external.supply import Files, Point, Supplied, Supply, check_names, value_text
 from recast.model.glimpse import common_mass
 
 _PROTONS = (2212, 2212)
+HELD_FIXED = "held fixed"
 
 
 def _one_lifetime(particles: Sequence[Particle]) -> bool:
@@ -34,6 +38,13 @@ def _one_lifetime(particles: Sequence[Particle]) -> bool:
 
     first = particles[0]
     return all(math.isclose(p.ctau, first.ctau, rel_tol=min(error(p) + error(first), 0.99)) for p in particles)
+
+
+def _mean_ctau(particles: Sequence[Particle]) -> float | None:
+    if not (particles and _one_lifetime(particles)):
+        return None
+    counts = [p.seen.count or 1 for p in particles]
+    return sum(p.ctau * count for p, count in zip(particles, counts, strict=True)) / sum(counts)
 
 
 def _listing(particles: Sequence[Particle]) -> str:
@@ -62,28 +73,109 @@ def _long_lived(group: Group, particles: Mapping[int, Particle], given: Input, c
 
 
 class External(Model):
+    """Its parameters other than ctau are a UFO model's, or those that the card's `input` section names."""
+
+    model_config = ConfigDict(extra="allow")
+    __pydantic_extra__: dict[str, Value] = Field(init=False)
+
     ctau: Lifetime | None = None
 
-    _input: Input = PrivateAttr(default_factory=Input)
-    _cache: Cache = PrivateAttr(default=Cache(None))
+    _supply: Supply = PrivateAttr(default_factory=lambda: Supply(Input(), Cache(None)))
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, data: Any) -> Any:
+        return data  # only the supply knows them
+
+    @classmethod
+    def from_layers(cls, layers: Sequence[Mapping[str, object]], where: object) -> Self:
+        merged = {name: value for layer in layers for name, value in layer.items()}
+        for name in (name for name, value in merged.items() if value is None or value == ""):
+            raise InputError(f"{where}: {name}: has no value.")
+        return parse(cls, merged, where)
+
+    @property
+    def point(self) -> Point:
+        return self.model_extra or {}
+
+    @property
+    def supply(self) -> Supply:
+        return self._supply
+
+    def check(self, given: Input, has_ufo: bool) -> None:
+        """What the card alone shows to be wrong. A UFO model's names are checked once it is read."""
+        if fault := given.fault():
+            raise InputError(fault)
+        if not has_ufo:
+            check_names(given, list(self.point))
+        for name, law in given.power_law.items():
+            if law.ctau and name in self.point and self.ctau is not None:
+                raise InputError(f"input.power_law.{name}: sets the lifetime, and so does ctau. Give only one of them.")
+
+    def with_supply(self, supply: Supply) -> Self:
+        point = super().replace()
+        point._supply = supply
+        return point
 
     def with_input(self, given: Input, cache: Cache) -> Self:
         """The same point on the files of a card's `input` section. `cache` keeps the first pass over each."""
-        point = super().replace()
-        point._input, point._cache = given, cache
-        return point
+        return self.with_supply(Supply(given, cache))
 
     def replace(self, **parameters: object) -> Self:
-        return super().replace(**parameters).with_input(self._input, self._cache)
+        return super().replace(**parameters).with_supply(self._supply)
 
     @cached_property
-    def _files(self) -> tuple[list[Group], list[tuple[str, Spectrum]]]:
-        if not self._input.has_events:
-            raise InputError("the model 'external' needs your events: give --input FILE.")
-        return read_input(self._input, self._cache)
+    def supplied(self) -> Supplied:
+        """MadGraph runs here, if it must."""
+        return self._supply.at(self.point, self.ctau is not None)
+
+    @property
+    def _input(self) -> Input:
+        return self.supplied.input
+
+    @cached_property
+    def _files(self) -> Files:
+        groups, spectra = self._supply.opened(self._input)
+        if widths := "".join(f"DECAY {code} {width!r}\n" for code, width in self.supplied.widths.items()):
+            spectra = [("the header, rescaled", parse_slha(widths, "rescaled widths")), *spectra]
+        return groups, spectra
+
+    def _own_ctau(self, name: str) -> float:
+        """The one lifetime that the events have, from which the power law of a parameter starts."""
+        chosen = [sample.particles[code] for sample in self._resolve(None)[0] for code in sample.long_lived]
+        if not 0 < (ctau := _mean_ctau(chosen) or 0.0) < math.inf:
+            fix = "Add 'at: 1 m', the lifetime that their cross section holds for"
+            if name != CTAU:
+                fix = "Give it as in 'particles: {9900012: {ctau: 1 m}}'"
+            groups = ", ".join(group.name for group in self._files[0])
+            raise InputError(f"input.power_law.{name}: {groups} has no one finite lifetime to start from. {fix}.")
+        return ctau
+
+    def _step(self, name: str) -> float:
+        """The value of a parameter that has a power law, over that of the events."""
+        at = self._input.power_law[name].at
+        if name == CTAU:
+            own = self._own_ctau(name) if self.ctau is None else law_value(name, format_ctau(self.ctau))
+            return own / (self._own_ctau(name) if at is None else law_value(name, at))
+        try:
+            return law_value(name, self.point.get(name, at)) / law_value(name, at)
+        except InputError as error:
+            raise InputError(f"parameters.{name}: {error}") from None
+
+    @cached_property
+    def _tied_rate(self) -> float:
+        return float(math.prod(self._step(name) ** law.cross_section for name, law in self._input.power_law.items()))
 
     @cached_property
     def _resolved(self) -> tuple[list[Sample], float | None]:
+        powers = {name: law.ctau for name, law in self._input.power_law.items() if law.ctau and name in self.point}
+        if not powers:
+            return self._resolve(self.ctau)
+        if self.ctau is not None:
+            raise InputError(f"input.power_law.{min(powers)}: sets the lifetime, so it can take no other.")
+        return self._resolve(self._own_ctau(min(powers)) * math.prod(self._step(n) ** p for n, p in powers.items()))
+
+    def _resolve(self, imposed: float | None) -> tuple[list[Sample], float | None]:
         """The samples, and the lifetime to which they are reweighted."""
         (groups, spectra), given = self._files, self._input
         found = [find_particles(group, spectra, given) for group in groups]
@@ -94,11 +186,11 @@ class External(Model):
                 raise InputError(
                     f"--llp {code}: is not among the new particles of {where}: {_listing([*new.values()])}."
                 )
-        codes = [_long_lived(group, own, given, self.ctau) for group, own in zip(groups, found, strict=True)]
+        codes = [_long_lived(group, own, given, imposed) for group, own in zip(groups, found, strict=True)]
         chosen = [own[code] for own, listed in zip(found, codes, strict=True) for code in listed]
 
         # A lifetime that is known exactly is imposed too, which uses each event many times.
-        ctau = self.ctau
+        ctau = imposed
         exact = chosen and all(p.ctau_kind == "table" for p in chosen) and _one_lifetime(chosen)
         if ctau is None and exact and (math.isfinite(chosen[0].ctau) or any(p.decays_in_file for p in chosen)):
             ctau = chosen[0].ctau
@@ -106,7 +198,7 @@ class External(Model):
             Sample(g, p, given, tuple(c), ctau is not None, tuple(unused_tables(g, spectra, given)))
             for g, p, c in zip(groups, found, codes, strict=True)
         ]
-        if self.ctau is None:
+        if imposed is None:
             _check_headers(samples)
         return samples, ctau
 
@@ -157,18 +249,40 @@ class External(Model):
             isotropic = all(
                 f.stored and f.stored.isotropic and f.stored.long_lived == sample.long_lived for f in group.files
             )
-            processes.append(Process(group.name, source, sample.long_lived, given_pb, origin, isotropic=isotropic))
+            scale = self._tied_rate * (1.0 if given_pb else self.supplied.rate)
+            process = Process(group.name, source, sample.long_lived, given_pb, origin, isotropic=isotropic)
+            if scale != 1:
+                process = dataclasses.replace(process, normalisation=f"{origin}, times {scale:.6g}", scale=scale)
+            processes.append(dataclasses.replace(process, doubts=self.supplied.doubts))
         return processes
 
     def derived(self) -> dict[str, float | None]:
-        ctau, chosen = self.ctau_mm, self._chosen
-        if ctau is None and chosen and _one_lifetime(chosen):
-            counts = [p.seen.count or 1 for p in chosen]
-            ctau = sum(p.ctau * count for p, count in zip(chosen, counts, strict=True)) / sum(counts)
+        ctau = _mean_ctau(self._chosen) if self.ctau_mm is None else self.ctau_mm
         return {"ctau_m": None if ctau is None else ctau / 1000, "llp_mass": self.long_lived_mass}
 
+    def rate_law(self, name: str) -> str:
+        """How the cross section follows ctau, or another parameter that has a power law."""
+        law = self._supply.given.power_law.get(name)
+        return f"∝ {name}^{law.cross_section:g}" if law and law.cross_section else HELD_FIXED
+
+    def _law_notes(self) -> list[str]:
+        notes = []
+        for name, law in self._input.power_law.items():
+            start = ctau_text(self._own_ctau(name)) if law.at is None else f"{name} = {value_text(law.at)}"
+            lifetime = f" and the lifetime ∝ {name}^{law.ctau:g}" * bool(law.ctau)
+            notes.append(
+                f"By the card's power law, the cross section is {self.rate_law(name)}{lifetime}, from {start}."
+            )
+        if self.ctau is not None and CTAU not in self._input.power_law:
+            notes.append(
+                "The cross section is held fixed, whatever ctau. If one coupling sets both, tie them with "
+                "'input: power_law:'."
+            )
+        return notes
+
     def warnings(self) -> list[str]:
-        notes = grouping_note(self._files[0])
+        doubts = (f"{doubt[0].upper()}{doubt[1:]}." for doubt in self.supplied.doubts)
+        notes = [*doubts, *self.supplied.notes, *self._law_notes(), *grouping_note(self._files[0])]
         for sample in self.samples:
             notes += sample.findings() + sample.caveats()
             is_given = self._input.cross_section or sample.group.given_pb

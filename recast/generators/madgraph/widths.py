@@ -1,0 +1,123 @@
+"""Widths that do not fit a point of a UFO model, and so falsify a lifetime or a cross section."""
+
+import math
+import re
+from collections.abc import Collection, Iterator, Mapping
+
+from recast.core.constants import HBAR_C
+from recast.events import species
+from recast.events.slha import Spectrum
+from recast.generators.madgraph.scaling import TOLERANCE, moved_masses, width_factor
+from recast.generators.madgraph.theory import Settings, Theory, evaluate
+from recast.generators.settings import Physics
+
+_LONG_LIVED = HBAR_C / 1e-3  # GeV, for cτ = 1 μm
+_PARTONS_FROM = 2.0  # GeV; below, hadrons must be summed one by one (Bondarenko et al., arXiv:1805.08567)
+_NOTICEABLE = 0.1  # of a width
+_TRIALS = 6
+
+
+def named_particles(theory: Theory, physics: Physics) -> dict[int, bool]:
+    """The particles that the processes name, and whether each decays there."""
+    codes = {name.lower(): code for code, own in theory.particles.items() for name in (own.name, own.antiname)}
+    groups = {label.lower(): names for label, names in physics.groups.items()}
+    found: dict[int, bool] = {}
+    for process in physics.processes:
+        for position, step in enumerate(process.lower().split(",")):
+            sides = re.split("[/$]", step)[0].split(">")
+            for i, side in enumerate(sides):
+                for word in re.findall(r"[a-z][\w+~-]*", side):
+                    for code in filter(None, (codes.get(name.lower()) for name in groups.get(word, (word,)))):
+                        found[code] = found.get(code, False) or (i < len(sides) - 1 and position + i > 0)
+    return found
+
+
+def unfit_widths(
+    theory: Theory, settings: Settings, decays: Mapping[int, bool], has_rate: bool, settled: Collection[int]
+) -> Iterator[str]:
+    """Of the new particles in `decays`, which says whether MadGraph decays each.
+
+    The user has given the cross section if `has_rate`, and the lifetime and the decays of those in `settled`.
+    """
+    before, after = theory.values({}), theory.values(settings)
+    for code, is_decayed in decays.items():
+        entry = f"decay {code}"
+        if not species.is_new(code) or entry not in theory.entries.values() or theory.is_automatic(code, settings):
+            continue
+        name, width, sets_rate = theory.name_of(entry), theory.width(code, after), is_decayed and not has_rate
+        particle, fix = theory.particles[code].name, f"Write '{name}: auto' under generator.madgraph.parameters"
+        if entry in settings:
+            if sets_rate and 0 < width < _LONG_LIVED:
+                yield (
+                    f"{particle} decays in the process, so the cross section holds its partial width over {name}, "
+                    f"which you fix whatever the couplings. {fix} and give the lifetime as ctau, or give the cross "
+                    "section"
+                )
+        elif width and (sets_rate or code not in settled):
+            factor = None if moved_masses(theory, before, after) else width_factor(theory, code, before, after)
+            if factor is None or abs(factor - 1) > TOLERANCE:
+                yield (
+                    f"the width of {particle} stays at the model's default of {width:.3g} GeV, although masses or "
+                    f"couplings are changed. {fix}, or a number"
+                )
+
+
+def noisy_widths(theory: Theory, settings: Settings, codes: Collection[int]) -> Iterator[str]:
+    """The automatic widths whose leading couplings are lost in rounding, as a mixing angle from a difference can be."""
+    if not (codes := [code for code in codes if code in theory.particles and theory.is_automatic(code, settings)]):
+        return
+    numbers = {entry: value for entry, value in (theory.defaults | dict(settings)).items() if isinstance(value, float)}
+    nudged = (
+        {entry: value * (1 + 1e-12 * math.sin(trial * i)) for i, (entry, value) in enumerate(numbers.items(), 1)}
+        for trial in range(_TRIALS)
+    )
+    trials = [theory.values(one) for one in nudged]
+    for code in codes:
+        limit = 2 * theory.mass(code, trials[0])  # of a vertex's masses, for a decay that is open
+        series = [
+            [values[name] for values in trials]
+            for members, names in theory.vertices
+            if members.count(code) == 1 and sum(theory.mass(other, trials[0]) for other in members) < limit
+            for name in names
+        ]
+        largest = max((abs(value) for one in series for value in one), default=0.0)
+        if any(abs(value - one[0]) > _NOTICEABLE / 2 * largest for one in series for value in one):
+            yield (
+                f"the model's formulae for the couplings of {theory.particles[code].name} lose their digits to "
+                "rounding here, so its width is noise. Use a larger coupling, and give the lifetime as ctau"
+            )
+
+
+def overfull_widths(theory: Theory, settings: Settings, resonances: Collection[int]) -> Iterator[str]:
+    """The fixed widths of resonances that lack the model's new two-body decays, so that σ × BR is too large."""
+    values = theory.values(settings)
+    for code in sorted(set(resonances) & theory.partial_widths.keys()):
+        mass, width, is_new = theory.mass(code, values), theory.width(code, values), species.is_new(code)
+        new = sum(
+            evaluate(formula, values).real
+            for products, formula in theory.partial_widths[code]
+            if (is_new or any(map(species.is_new, products))) and sum(theory.mass(p, values) for p in products) < mass
+        )
+        if new > (is_new + _NOTICEABLE) * width > 0:
+            own = theory.particles[code]
+            yield (
+                f"the {'' if is_new else 'new '}decays of {own.name} have {new / width:.3g} times its fixed width, so "
+                f"the cross section is too large. Write '{own.width}: auto' under generator.madgraph.parameters"
+            )
+
+
+def partonic_widths(theory: Theory, settings: Settings, card: Spectrum, codes: Collection[int]) -> Iterator[str]:
+    """The automatic widths of long-lived particles for which free quarks and gluons are a poor guide."""
+
+    def is_soft(code: int, products: tuple[int, ...]) -> bool:
+        others = [abs(pdg) for pdg in products if abs(pdg) > 6 and pdg != 21]
+        left = card.masses.get(code, math.inf) - sum(card.masses.get(other, 0.0) for other in others)
+        return len(others) < len(products) and left < _PARTONS_FROM
+
+    for code in codes:
+        soft = sum(channel.fraction for channel in card.channels.get(code, ()) if is_soft(code, channel.products))
+        if theory.is_automatic(code, settings) and soft > _NOTICEABLE:
+            yield (
+                f"MadGraph's width of {code} treats hadrons below {_PARTONS_FROM:g} GeV as free quarks and gluons, "
+                "so the lifetime is unreliable. Give it as ctau"
+            )
