@@ -19,6 +19,8 @@ Feature = tuple[float, float]  # the energy of a pole or a threshold, and the di
 
 _PANEL = 2.5  # the ratio between successive distances from the threshold or from a feature
 _COLDEST = 1e-7  # T over the threshold; below it rounding spoils s - s₀, and the rate is continued as a power of T
+_RESOLVED = 0.7  # of a peak's height, at the nodes beside it
+_CLOSER_LOOKS = 11  # each is 16 times finer
 _LOG_X_FIRST, _LOG_X_STEP = -20.0, 0.005
 _X = np.exp(np.arange(_LOG_X_FIRST, 30.0, _LOG_X_STEP))
 _BESSEL = _X * k1e(_X)
@@ -99,6 +101,23 @@ def _nodes(threshold: float, lowest: float, highest: float, features: Sequence[F
     return excesses.ravel(), steps.ravel()
 
 
+def _unresolved_peaks(reduced: Callable[[Array], Array], energy: Array, values: Array) -> list[Feature]:
+    """Poles that were not given. Their tails make a node stand out, and closer looks around it find them."""
+    lower, higher = np.minimum(values[:-2], values[2:]), np.maximum(values[:-2], values[2:])
+    found = []
+    for peak in 1 + np.flatnonzero((values[1:-1] > higher) & (lower > 0) & (lower < _RESOLVED * values[1:-1])):
+        around = energy[peak - 1 : peak + 2]
+        for _ in range(_CLOSER_LOOKS):
+            grid = np.linspace(around[0], around[-1], 33)
+            heights = reduced(grid**2)
+            top = 1 + int(np.argmax(heights[1:-1]))
+            around = grid[top - 1 : top + 2]
+            if heights[top - 1 : top + 2].min() > _RESOLVED * heights[top]:
+                break
+        found.append((float(around[1]), max(float(around[2] - around[1]), 1e-15 * float(around[1]))))
+    return found
+
+
 @kernel
 def _thermal_sums(temperature: Array, excess: Array, log_energy: Array, weight: Array, bessel: Array) -> Array:
     """Σ weight x K₁(x) exp(threshold/T) at each temperature, with x = energy/T."""
@@ -124,14 +143,27 @@ def scattering_rate(
         reduced: σ̂(s).
         threshold: the smallest √s.
         temperature: where the rate is wanted.
-        features: the poles and further thresholds of σ̂. A pole holds its on-shell decay.
+        features: the poles and further thresholds of σ̂. A pole holds its on-shell decay. One that is left out
+            is found if its tails stand above the rest of σ̂.
     """
     resolved = temperature[temperature > _COLDEST * threshold]
     if len(resolved) < 2:
         resolved = _COLDEST * threshold * np.array([1.1, 1.0])
-    excess, step = _nodes(threshold, 0.02 * resolved[-1], 80 * resolved[0], features)
+
+    def sampled(*peaks: Feature) -> tuple[Array, Array, Array]:
+        excess, step = _nodes(threshold, 0.02 * resolved[-1], 80 * resolved[0], [*features, *peaks])
+        return excess, step, np.broadcast_to(reduced((threshold + excess) ** 2), excess.shape)
+
+    excess, step, values = sampled()
+    if peaks := _unresolved_peaks(reduced, threshold + excess, values):
+        excess, step, values = sampled(*peaks)
     energy = threshold + excess
-    sums = _thermal_sums(resolved, excess, np.log(energy), 2 * energy * step * reduced(energy**2), _BESSEL)
+    if not np.all(np.isfinite(values)):
+        raise InputError(
+            f"a reduced cross section is not finite at √s = {energy[~np.isfinite(values)][0]:.6g} GeV. Give its "
+            "threshold, or make it zero where the reaction is closed."
+        )
+    sums = _thermal_sums(resolved, excess, np.log(energy), 2 * energy * step * values, _BESSEL)
     if np.any(sums < 0):
         raise InputError("a reduced cross section is negative.")
     log_t, wanted = np.log(resolved), np.log(temperature)

@@ -65,6 +65,7 @@ class History:
         forward, backward: by reaction, how many took place in all, over the entropy.
         reactions: by name.
         flux: by reaction, how many take place per e-fold of T, forward and backward, over the entropy.
+        thermal: whether the yields were taken to start in equilibrium.
     """
 
     bath: Bath
@@ -75,6 +76,7 @@ class History:
     backward: Mapping[str, float]
     reactions: Mapping[str, Reaction]
     flux: Mapping[str, tuple[Array, Array]]
+    thermal: bool = False
 
     @property
     def total(self) -> float:
@@ -203,4 +205,5 @@ def _evolve(
         dict(zip(reactions, counts[1::2].tolist(), strict=True)),
         reactions,
         {name: (flux[2 * i], flux[2 * i + 1]) for i, name in enumerate(reactions)},
+        thermal,
     )

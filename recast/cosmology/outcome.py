@@ -1,7 +1,7 @@
 """What a model's cosmology gives at one point: a density, and the conditions that it meets or breaks."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import InitVar, dataclass, field
 from typing import Literal
 
@@ -10,12 +10,14 @@ import numpy as np
 from recast.core.arrays import Array
 from recast.core.errors import InputError
 from recast.cosmology.bath import PLANCK_MASS
-from recast.cosmology.boltzmann import History
+from recast.cosmology.boltzmann import COLDEST, History
 
 OBSERVED_OMEGA_H2 = 0.12  # Planck, arXiv:1807.06209
 LOWEST_REHEATING = 4e-3  # GeV; Hannestad, arXiv:astro-ph/0403291
 
 _ENTROPY_TODAY, _CRITICAL_DENSITY = 2891.2, 1.0537e-5  # 1/cm³, and h² GeV/cm³
+_UNSETTLED = 0.05  # the change of the yield in the last e-fold of T
+_REMEMBERED = 0.1  # the final yield over the first; a freeze-out forgets up to about that share of its start
 
 
 class UndefinedCosmologyError(InputError):
@@ -53,6 +55,22 @@ class Condition:
         return bool(self.ratio > 1)
 
 
+def _doubts(history: History) -> Iterator[str]:
+    """Where a result depends on how its solution was started or stopped."""
+    total = np.sum(list(history.yields.values()), axis=0)
+    earlier = np.interp(-math.e * history.temperature[-1], -history.temperature, total)
+    if abs(earlier - total[-1]) > _UNSETTLED * total[-1] and history.temperature[-1] > COLDEST:
+        yield (
+            f"The yield is still changing at {history.temperature[-1]:.3g} GeV, where the calculation ends. "
+            "In the model's code, lower Boltzmann's `last`."
+        )
+    if history.thermal and total[-1] > _REMEMBERED * total[0]:
+        yield (
+            "The yield hardly falls from its start, so the result rests on the equilibrium that is assumed there. "
+            "In the model's code, raise Boltzmann's `first` and leave out `thermal`."
+        )
+
+
 @dataclass(frozen=True)
 class Cosmology:
     """One point's thermal history.
@@ -82,6 +100,7 @@ class Cosmology:
             curves = {f"${one.label}$": (values, history.equilibrium[one]) for one, values in history.yields.items()}
             object.__setattr__(self, "temperature", history.temperature)
             object.__setattr__(self, "curves", curves)
+            object.__setattr__(self, "notes", (*self.notes, *_doubts(history)))
 
     def broken(self, kind: str) -> dict[str, Condition]:
         return {name: one for name, one in self.conditions.items() if one.kind == kind and one.violated}
