@@ -17,6 +17,7 @@ from recast.scan.card import load_scan_card
 
 PUBLIC = ("recast", "recast.model", "recast.search", "recast.cosmology")
 FOLDERS = [*(catalog.BUILTIN / name for name in ("models", "analyses", "cards")), catalog.PACKAGE / "search/template"]
+FOLDERS += [catalog.PACKAGE / "model/templates"]
 FILES = sorted(file for folder in FOLDERS for file in folder.rglob("*.py") if ".ufo" not in file.suffixes)
 
 

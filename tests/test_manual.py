@@ -47,6 +47,7 @@ def test_commands_and_links_name_what_exists(page):
             not card
             or card in catalog.index("card")
             or f"# plugins/models/{card.replace('-', '_')}" in text
+            or f"recast new-model {card}" in text
             or re.search(r"[./A-Z]", card)
         )
     for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):

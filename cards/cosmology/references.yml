@@ -28,3 +28,26 @@ jump: >-
 switch: >-
   The mass at which all the F that are ever made just give the observed density. Their number goes as exp(-2
   m_F/t_rh): t_rh = 39.8 GeV gives 162 GeV, and the other table of g* gives 141 GeV.
+
+# Ωh², model-computed with micrOMEGAs 6.0 (arXiv:2312.14894), whose bath is that of Drees, Hajkarim and Schmitz.
+micromegas:
+  # At m_s and λ: its model SingletDM, with darkOmega.
+  singlet: [[30, 0.1, 0.231], [700, 0.15, 0.0621], [2000, 0.3, 0.124]]
+  # With the QCD scale at 2 m_s. At 75 and 80 GeV it was given m_W = 80.38 GeV, in place of its 79.95 GeV.
+  more_singlets: [[10, 0.3, 0.0479], [45, 0.05, 0.3345], [53, 0.01, 0.09857], [55, 0.002, 0.2342], [58, 0.0005, 0.2516],
+    [60, 0.0003, 0.1328], [62, 0.0002, 0.04811], [62.4, 0.0002, 0.0299], [63, 0.005, 0.1257], [65, 0.02, 0.07899],
+    [75, 0.04, 0.1028], [80, 0.02, 0.1404], [100, 0.02, 0.0973], [130, 0.03, 0.06116], [300, 1, 0.0003547],
+    [5000, 0.8, 0.1108], [10000, 1.5, 0.1274]]
+  # At m_f, m_s, y and t_rh: its model LLL_scalar, with darkOmegaNTR from an empty start. That has one flavour, so it
+  # was given √3 y, and where ss → ℓℓ matters a lepton of mass m_τ/√3.
+  charged_parent: [[400, 0.01, 1e-07, 40, 226], [200, 0.001, 1e-06, 15, 236], [500, 10, 0.0001, 20, 0.153],
+    [600, 1, 0.01, 22, 40600], [300, 50, 1, 8, 2.02]]
+  misses:
+    charged-parent Ωh² at (400, 0.01, 1e-07, 40), DHS, micrOMEGAs:
+      known_ratio: 0.84
+      note: >-
+        micrOMEGAs adds F + bath → s + bath, and without it gives 189.5. Its tree-level rate for that is not infrared
+        safe: it gives 224 with a lepton of 1 GeV, and 1319 with the electron.
+    charged-parent Ωh² at (500, 10, 0.0001, 20), SS, micrOMEGAs:
+      known_ratio: 1.14
+      note: The tables of g* have 81.8 and 88.1 at 20 GeV. With micrOMEGAs's own, DHS, the ratio is 1.02.

@@ -1,4 +1,4 @@
-"""Cosmology of all models: the papers' figures, an independent calculation, and random points.
+"""Cosmology of all models: the papers' figures, an independent calculation, micrOMEGAs, and random points.
 
 The dark axion portal's numbers are with its model, in `recast validate dark-axion`.
 """
@@ -8,6 +8,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
+from importlib.resources import files
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from recast.cosmology import OBSERVED_OMEGA_H2, Cosmology, load_bath, omega_h2
 from recast.search import Check, Model, Validation
 
 COMPUTED = "model-computed: an independent calculation by a language model, neither measured nor published"
+MICROMEGAS = "model-computed with micrOMEGAs 6.0, arXiv:2312.14894"
 DARK_PHOTON = "Arias et al., arXiv:2507.15930, section 3.3.3"
 CHARGED_PARENT = "Goudelis et al., arXiv:2606.19564, sections 2.2 and 4.1"
 DARK_RADIATION = "Bernreuther et al., arXiv:2204.01759, sections 2 and 4"
@@ -126,6 +128,20 @@ def inelastic(validation: Validation, known: dict[str, Any]) -> Iterator[Check]:
     yield theory("neutron star's temperature at BP1 [K]", float(heated or 0), 0.0, 1700, INELASTIC, tolerance=0.05)
 
 
+def micromegas(validation: Validation, known: dict[str, Any]) -> Iterator[Check]:
+    values = known["micromegas"]
+    singlet = validation.model(str(files("recast") / "model/templates/relic"))
+    for title, base, names, points in (
+        ("scalar singlet", singlet, ("m_s", "coupling"), values["singlet"] + values["more_singlets"]),
+        ("charged-parent", validation.model("charged-parent"), ("m_f", "m_s", "y", "t_rh"), values["charged_parent"]),
+    ):
+        for *point, reference in points:
+            model = base.replace(**dict(zip(names, point, strict=True)))
+            for label, bath in BATHS.items():
+                name, density = f"{title} Ωh² at {tuple(point)}, {label}, micrOMEGAs", cosmology_of(model, bath).value
+                yield independent(name, density, 0.0, reference, MICROMEGAS, 0.1, **values["misses"].get(name, {}))
+
+
 def random_parameters(name: str, random: np.random.Generator) -> dict[str, Any]:
     """A point in the ranges that the model's paper scans or draws, or beyond."""
 
@@ -184,7 +200,7 @@ def faults(base: Model, name: str, count: int, seed: int) -> list[str]:
 
 def validate(validation: Validation) -> Iterator[Check]:
     known = validation.read("references.yml")
-    for checks in (dark_photon, charged_parent, dark_radiation, inelastic):
+    for checks in (dark_photon, charged_parent, dark_radiation, inelastic, micromegas):
         yield from checks(validation, known)
     for name in ("dark-photon", "dark-axion", "charged-parent", "dark-radiation", "inelastic-dm"):
         failed = faults(validation.model(name), name, RANDOM_POINTS, seed=1)

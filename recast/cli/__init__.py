@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from recast.cli import inspection, listing, new_search, relic, run, scan, validate
+from recast.cli import inspection, listing, new_model, new_search, relic, run, scan, validate
 from recast.core.errors import InputError, RecastError
 from recast.core.plugins import blaming_plugins
 from recast.core.startup import tune_process
@@ -25,6 +25,7 @@ app.command("report")(scan.report)
 app.command("relic")(relic.relic)
 app.command("validate")(validate.validate)
 app.command("inspect")(inspection.inspect)
+app.command("new-model")(new_model.new_model)
 app.command("new-search")(new_search.new_search)
 
 

@@ -119,6 +119,15 @@ def find(kind: Kind, name: str | os.PathLike[str]) -> Path:
     raise InputError(unknown(kind, name, known))
 
 
+def model_at(name: str | os.PathLike[str]) -> Path | None:
+    """The model that a path stands for in place of a card: its folder, its file, or its `model.yaml`."""
+    path = Path(name).expanduser()
+    if path.name == "model.yaml" and about_model(str(path.with_suffix(".py"))):
+        path = path.with_suffix(".py")
+    file = path if path.suffix == ".py" else path / "model.py"
+    return file.resolve() if file.is_file() else None
+
+
 def search_id(path: Path) -> str:
     """The id of the search that `find` gave: its folder's name, or its card's."""
     return path.name if path.is_dir() else path.stem

@@ -67,6 +67,13 @@ def describe_failure(error: BaseException, folder: Path) -> str:
     return fault if str(folder) in fault else f"{folder}: {fault}"
 
 
+def last_plugin_file(error: BaseException) -> Path | None:
+    """The last file of any plug-in that an exception passed."""
+    modules = [frame.f_globals for frame, _ in traceback.walk_tb(error.__traceback__)]
+    files = [module["__file__"] for module in modules if module.get("__name__", "").startswith(_PREFIX)]
+    return Path(files[-1]) if files else None
+
+
 @contextmanager
 def blaming_plugins() -> Iterator[None]:
     """Turn an unforeseen exception into a `PluginError` if a plug-in's code, such as a model's, raised it."""
@@ -75,11 +82,9 @@ def blaming_plugins() -> Iterator[None]:
     except RecastError:
         raise
     except Exception as error:
-        modules = [frame.f_globals for frame, _ in traceback.walk_tb(error.__traceback__)]
-        files = [module["__file__"] for module in modules if module.get("__name__", "").startswith(_PREFIX)]
-        if not files:
+        if not (file := last_plugin_file(error)):
             raise
-        raise PluginError(describe_failure(error, Path(files[-1]).parent)) from error
+        raise PluginError(describe_failure(error, file.parent)) from error
 
 
 @contextmanager

@@ -28,7 +28,7 @@ class PairSource(Source):
 
     Attributes:
         parents: the kinds of X, which occur in the ratio of their cross sections.
-        leptons: the code of each lepton with its branching ratio.
+        leptons: the code of each lepton with its branching ratio. Without any, `settings` declare X and its decays.
         invisible: the code and the mass in GeV of the invisible particle.
         sqrt_s: in GeV.
         settings: further settings for Pythia.
@@ -73,11 +73,14 @@ class PairSource(Source):
         code, mass = self.invisible
         is_scalar = self.parents[0].spin == "scalar"
         # name, antiparticle, 2s+1, three times the charge, colour, mass
-        return (
+        particles = (
             *(f"{p.pdg}:new = X{p.pdg}- X{p.pdg}+ {1 if is_scalar else 2} -3 0 {p.mass}" for p in self.parents),
             f"{code}:new = invisible void {2 if is_scalar else 1} 0 0 {mass}",
             f"{code}:isResonance = off",
             f"{code}:mayDecay = off",
+        )
+        return (
+            *(particles if self.leptons else ()),
             PARTON_SETTING,
             "SLHA:readFrom = 0",
             "TauDecays:externalMode = 1",  # the helicity is the one in the file
@@ -96,9 +99,10 @@ class PairSource(Source):
         return f'<LesHouchesEvents version="1.0">\n{start}{body}</LesHouchesEvents>\n'
 
     def _events(self, parent: Parent, count: int, rng: np.random.Generator) -> Iterator[str]:
-        codes, ratios = np.array(self.leptons).T
+        leptons = self.leptons or ((11, 1.0),)  # the pair's momenta do not depend on its decays
+        codes, ratios = np.array(leptons).T
         choice = rng.choice(len(codes), (2, count), p=ratios / ratios.sum())
-        masses = np.array([LEPTON_MASSES[code] for code, _ in self.leptons])[choice]
+        masses = np.array([LEPTON_MASSES[code] for code, _ in leptons])[choice]
         hard = generate(parent, self.sqrt_s, masses, self.invisible[1], rng)
         pair_mass = np.sqrt(hard.pair[0] ** 2 - hard.pair[3] ** 2)
 
@@ -112,9 +116,12 @@ class PairSource(Source):
             entries.append(entry(sign * hard.side * hard.quark, -1, (0, 0), beam, 0))
         # Seeing the virtual boson, Pythia corrects its hardest emission to the matrix element with one jet.
         entries.append(entry(23, 2, (1, 2), hard.pair, pair_mass))
-        entries += [entry(sign * parent.pdg, 2, (3, 3), hard.parents[i], parent.mass) for i, sign in enumerate((1, -1))]
+        status = 2 if self.leptons else 1
+        entries += [
+            entry(sign * parent.pdg, status, (3, 3), hard.parents[i], parent.mass) for i, sign in enumerate((1, -1))
+        ]
         helicity = 1 if parent.chirality == "right" else -1
-        for i, sign in enumerate((1, -1)):
+        for i, sign in enumerate((1, -1) if self.leptons else ()):
             mothers, lepton = (4 + i, 4 + i), hard.leptons[i]
             entries.append(entry(sign * codes[choice[i]], 1, mothers, lepton, masses[i], sign * helicity))
             entries.append(entry(self.invisible[0], 1, mothers, hard.parents[i] - lepton, self.invisible[1]))

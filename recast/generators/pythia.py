@@ -1,5 +1,6 @@
 """Pythia 8, run in this process in seeded chunks."""
 
+import re
 import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -142,6 +143,20 @@ class PythiaChunk(Chunk):
         return concatenate(batches, {"cross_section_pb": rate * 1e9, "trials": info.nTried()})
 
 
+def _gluon_channels(settings: Sequence[str]) -> Iterator[str]:
+    """Pythia takes the rate of gluon fusion from the decay to gluons, so a table that lacks it gets it, closed."""
+    text = "\n".join(settings).lower()
+    for code, process in (
+        (25, "sm:(gg2h|all)|bsm:(gg2h1|allh1)"),
+        (35, "bsm:(gg2h2|allh2)"),
+        (36, "bsm:(gg2a3|alla3)"),
+    ):
+        table = re.search(rf"(?s).*(\b{code}:onechannel.*)", text)
+        is_fused = re.search(rf"higgs({process}|bsm:all)[\s=]+(on|true|yes|1)\b", text)
+        if is_fused and table and not re.search(rf"(?m)\b{code}:\w+channel.*\s21\s+21\s*$", table[1]):
+            yield f"{code}:addChannel = 0 1 0 21 21"
+
+
 @dataclass(frozen=True)
 class PythiaSource(Source):
     """Events from Pythia's own processes, given by its settings, one in each string.
@@ -152,6 +167,10 @@ class PythiaSource(Source):
     settings: tuple[str, ...]
     slha: str = ""
     _recoil: float = field(default=0.0, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if isinstance(self.settings, tuple | list):
+            object.__setattr__(self, "settings", (*self.settings, *_gluon_channels(self.settings)))
 
     def chunks(self, events: int, seed: int) -> Sequence[Chunk]:
         content = (*self.settings, *filter(None, (self.slha, self._recoil)))

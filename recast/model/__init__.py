@@ -13,6 +13,7 @@ from recast.generators.pythia import PythiaSource
 from recast.generators.resonance import VectorBoson
 from recast.generators.vector_pairs import VectorSource
 from recast.model.base import Bound, LifetimeCurve, Model, Panel
+from recast.model.drell_yan import DrellYanProduction
 from recast.model.higgs import HiggsProduction
 from recast.model.higgsinos import higgsino_rates
 from recast.model.pairs import ChargedPairs, Flavours, PairProduction, ParentMass, YukawaPairs
@@ -20,7 +21,15 @@ from recast.model.particles import DecayTable, Particle
 
 __all__ = ["Bound", "LifetimeCurve", "Model", "Panel"]
 __all__ += ["CrossSection", "Energy", "Length", "Lifetime", "Number", "Time"]
-__all__ += ["DecayTable", "HiggsProduction", "MadGraphRecipe", "Particle", "Process", "PythiaSource"]
+__all__ += [
+    "DecayTable",
+    "DrellYanProduction",
+    "HiggsProduction",
+    "MadGraphRecipe",
+    "Particle",
+    "Process",
+    "PythiaSource",
+]
 __all__ += ["ChargedPairs", "Flavours", "PairProduction", "ParentMass", "VectorBoson", "VectorSource", "YukawaPairs"]
 __all__ += ["C_LIGHT", "HBAR_C", "Array", "Table", "higgsino_rates", "kinematics", "read_tables", "sm"]
 __all__ += ["InputError", "NotApplicableError"]

@@ -32,6 +32,16 @@ _MODES = {
 _BOSONS = {"Wh": (24, 2 * 0.1086), "Zh": (23, 2 * 0.03366)}
 
 
+def _modes(given: str | Sequence[str]) -> list[str]:
+    """Each once, since a repeated one would count twice."""
+    known = {mode.lower(): [mode] for mode in _MODES} | {"all": list(_MODES)}
+    names = [name.strip() for name in (given.split(",") if isinstance(given, str) else given)]
+    for name in names or [""]:
+        if name.lower() not in known:
+            raise InputError(unknown("mode of Higgs production", name, known))
+    return list(dict.fromkeys(mode for name in names for mode in known[name.lower()]))
+
+
 @dataclass(frozen=True)
 class HiggsProduction:
     """pp → h in each mode with its published rate, and one new decay of h.
@@ -49,10 +59,10 @@ class HiggsProduction:
     long_lived: tuple[int, ...]
 
     def __post_init__(self) -> None:
-        self.table.require([*self.products, *self.long_lived])
+        self.table.require_made(self.products, self.long_lived)
         known, decay = self.table._data, f"the decay h → {' '.join(map(str, self.products))}"
-        if sum(least_mass(pdg, known, decay) for pdg in self.products) >= M_HIGGS:
-            raise InputError(f"{decay} is closed: its products weigh more than {M_HIGGS:g} GeV.")
+        if (mass := sum(least_mass(pdg, known, decay) for pdg in self.products)) >= M_HIGGS:
+            raise InputError(f"{decay} is closed: its products weigh {mass:g} GeV. Keep them below {M_HIGGS:g} GeV.")
         if len(self.products) < 2 or abs(sum(charge_of(pdg, known) for pdg in self.products)) > 0.01:
             raise InputError(f"{decay} needs two products or more, whose charges add up to zero.")
         if not 0 <= self.branching_ratio <= 1:
@@ -60,9 +70,9 @@ class HiggsProduction:
         if not all(abs(code) in known and known[abs(code)].channels for code in self.long_lived):
             raise InputError(f"the long-lived particles {list(self.long_lived)} need decays in the DecayTable.")
 
-    def processes(self, sqrt_s: float, modes: Sequence[str] = tuple(_MODES)) -> list[Process]:
-        """Those of `ggh`, `VBF`, `Wh`, `Zh` and `tth` that are asked for. W and Z bosons decay freely."""
-        return [self._process(mode, f"{mode}-inclusive" if mode in _BOSONS else mode, sqrt_s) for mode in modes]
+    def processes(self, sqrt_s: float, modes: str | Sequence[str] = tuple(_MODES)) -> list[Process]:
+        """Those of `ggh`, `vbf`, `wh`, `zh` and `tth` that are listed, or `all`. W and Z bosons decay freely."""
+        return [self._process(mode, f"{mode}-inclusive" if mode in _BOSONS else mode, sqrt_s) for mode in _modes(modes)]
 
     def processes_with_lepton(self, sqrt_s: float) -> list[Process]:
         """The modes that have a prompt lepton of their own: Wh and Zh with leptonic decays, and tth."""
@@ -73,8 +83,6 @@ class HiggsProduction:
         return [*forced, self._process("tth", "tth", sqrt_s)]
 
     def _process(self, mode: str, name: str, sqrt_s: float, share: float = 1.0, *forced: str) -> Process:
-        if mode not in _MODES:
-            raise InputError(unknown("mode of Higgs production", mode, _MODES))
         if sqrt_s != _SQRT_S:
             raise InputError(f"Higgs production has cross sections at 13 TeV only, not at {sqrt_s / 1000:g} TeV.")
         error, production = _MODES[mode]

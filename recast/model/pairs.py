@@ -28,7 +28,7 @@ Chirality = Literal["left", "right"]
 
 _NEUTRALINO = 1000022
 _SLEPTONS: dict[Chirality, int] = {"left": 1000000, "right": 2000000}  # plus the lepton's code
-_HEAVIEST = 3000.0  # GeV; beyond it the parton densities at 8 TeV are unknown
+HEAVIEST = 3000.0  # GeV; beyond it the parton densities at 8 TeV are unknown
 # MadGraph's names of each lepton, and of its left and right slepton.
 _NAMES = {11: ("e", "el", "er"), 13: ("mu", "mul", "mur"), 15: ("ta", "ta1", "ta2")}
 
@@ -53,7 +53,7 @@ def _made_off_shell(mass: float) -> float:
 
 
 Flavours = Annotated[tuple[str, ...], BeforeValidator(_flavours), PlainSerializer(",".join)]
-ParentMass = Annotated[Energy, Field(le=_HEAVIEST), AfterValidator(_made_off_shell)]
+ParentMass = Annotated[Energy, Field(le=HEAVIEST), AfterValidator(_made_off_shell)]
 
 
 @dataclass(frozen=True)
@@ -81,8 +81,8 @@ class PairProduction:
             raise InputError("PairProduction: X must be a left or right scalar, or a right fermion.")
         if not all(code > 0 and is_new(code) for code in (*self.codes, self.invisible[0])):
             raise InputError("PairProduction: new particles need positive codes outside the Standard Model.")
-        if not M_Z / 2 < self.mass <= _HEAVIEST:
-            raise InputError(f"PairProduction: the mass must lie between m_Z/2 and {_HEAVIEST:g} GeV.")
+        if not M_Z / 2 < self.mass <= HEAVIEST:
+            raise InputError(f"PairProduction: the mass must lie between m_Z/2 and {HEAVIEST:g} GeV.")
         if min(self.leptons.values(), default=0) <= 0 or not abs(sum(self.leptons.values()) - 1) < 0.01:
             raise InputError("PairProduction: the branching ratios must be positive and add up to 1.")
         for flavour in _flavours(list(self.leptons)):

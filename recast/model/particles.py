@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from numbers import Integral, Real
 
 from recast.core.errors import InputError
 from recast.events import species
@@ -11,6 +12,16 @@ from recast.events.slha import Channel
 from recast.generators.decay_tables import NARROW, ParticleData, charge_of, decay_table, table_settings
 
 _UNASSIGNED = range(9_000_001, 9_900_000)  # codes to which Pythia attaches no model of its own
+
+
+def _are_codes(codes: object) -> bool:
+    return isinstance(codes, tuple | list) and all(isinstance(code, Integral) for code in codes)
+
+
+def _is_coloured(pdg: int) -> bool:
+    """Whether the detector simulation would take it for a hadron, or for what is inside one."""
+    is_squark = pdg // 1_000_000 in (1, 2) and 1 <= pdg % 1_000_000 <= 6
+    return is_squark or pdg == species.GLUINO or bool(species.are_r_hadrons(pdg))
 
 
 @dataclass(frozen=True)
@@ -34,9 +45,17 @@ class Particle:
     decays: Mapping[tuple[int, ...], float] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        ratios = self.decays.values()
+        if not isinstance(self.decays, Mapping) or not all(map(_are_codes, self.decays)):
+            raise InputError(f"the particle {self.name} needs its decays by PDG codes, as in {{(13, -13): 1}}.")
+        if not all(isinstance(number, Real) for number in (self.pdg, self.mass, self.spin, self.charge)):
+            raise InputError(
+                "a Particle takes a code, a name and then plain numbers, with the mass in GeV, as in "
+                "Particle(9000001, 'S', 40, spin=0.5, charge=-1)."
+            )
+        ratios, free = self.decays.values(), "Take one from 9000001 to 9000099"
         faults = {
-            "needs a positive code outside the Standard Model": self.pdg <= 0 or not species.is_new(self.pdg),
+            f"needs a positive code outside the Standard Model. {free}": self.pdg <= 0 or not species.is_new(self.pdg),
+            f"has a squark's, gluino's or R-hadron's code, but no colour. {free}": _is_coloured(self.pdg),
             "needs a name of one word": not re.fullmatch(r"\w+", self.name, re.ASCII),
             "needs a finite mass of zero or more": not 0 <= self.mass < math.inf,
             "needs a spin of 0, 0.5, 1, 1.5 or 2": self.spin not in (0, 0.5, 1, 1.5, 2),
@@ -65,7 +84,27 @@ class DecayTable:
     def require(self, codes: Sequence[int]) -> None:
         """Refuse new particles that the table lacks."""
         if missing := [code for code in codes if species.is_new(code) and abs(code) not in self.particles]:
-            raise InputError(f"{missing[0]} is not among the particles of the DecayTable: {list(self.particles)}.")
+            raise InputError(
+                f"{missing[0]} is not among the particles of the DecayTable: {list(self.particles)}. "
+                "Correct the code, or add a Particle."
+            )
+
+    def require_made(self, made: Sequence[int], long_lived: Sequence[int]) -> None:
+        """Refuse long-lived particles that are not among the codes `made`, or among what those decay to."""
+        if not (_are_codes(made) and _are_codes(long_lived) and long_lived):
+            raise InputError(
+                "give the products and long_lived as tuples of codes. One alone needs a comma: (9000001,)."
+            )
+        self.require([*made, *long_lived])
+        reached = {abs(code) for code in made}
+        for _ in self.particles:
+            channels = [channel for code in reached & self._data.keys() for channel in self._data[code].channels]
+            reached |= {abs(code) for channel in channels for code in channel.products}
+        new = sorted(reached & self._data.keys())
+        if missing := [code for code in long_lived if abs(code) not in new]:
+            raise InputError(
+                f"the long-lived particle {missing[0]} is never made. Choose from the new ones that are: {new}."
+            )
 
     def _decays(self, p: ParticleData) -> list[str]:
         if not p.channels:

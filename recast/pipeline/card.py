@@ -15,7 +15,7 @@ from recast.generators.settings import Generator
 from recast.model.base import Model
 from recast.model.external.input import Input
 from recast.model.external.model import External
-from recast.model.loader import load_model
+from recast.model.loader import blaming_defaults, load_model
 from recast.pipeline.limits import LimitSource
 from recast.search.metadata import Reference
 
@@ -93,6 +93,8 @@ def read_card(card: CardLike, without: Collection[str] = ()) -> tuple[Card, str]
         return _parsed(card, "card", without), "card"
     if card not in catalog.index("card") and card in catalog.index("model") and not Path(card).is_file():
         return Card(model=str(card)), str(card)
+    if card not in catalog.index("card") and (model := catalog.model_at(card)):
+        return Card(model=str(model)), os.fspath(card)
     return _read(catalog.find("card", card), without), os.fspath(card)
 
 
@@ -132,7 +134,9 @@ def load_card(
     merged["generator"] = programs.model_dump() | ({"name": generator} if generator else {})
     if (generator or programs.name) == "madgraph" and merged.get("events") == MAX_EVENTS:
         merged["events"] = DEFAULT_MADGRAPH_EVENTS  # the limit stands for all that a file holds
-    model = model_type.from_layers([*(layer.parameters for layer in layers), parameters or {}], where)
+    values = [*(layer.parameters for layer in layers), parameters or {}]
+    with blaming_defaults(model_type, given.model, values, where):
+        model = model_type.from_layers(values, where)
     checked = parse(Card, merged | {"parameters": model.parameters()}, where)
     if fault := _misfit(checked, model):
         raise InputError(f"{where}: {fault}")

@@ -10,6 +10,7 @@ from recast.events.source import Process
 from recast.model.base import RUN_2, Model
 from recast.model.external.model import External
 from recast.model.glimpse import glimpse
+from recast.model.samples import check_processes
 from recast.pipeline.generation import as_generated
 from recast.pipeline.plan import Plan
 from recast.search.base import PointSearch, Search
@@ -78,6 +79,8 @@ def prepare(plan: Plan, model: Model, loaded: Loaded) -> Setup:
         _ = model.supplied  # so that no search takes the blame for a failure of MadGraph
     searches, broken = copy.deepcopy(loaded)
     wanted, energies, unfit, automatic = {}, {}, {}, plan.automatic
+    if not isinstance(model, External) and (asked := [s.info.sqrt_s for s in searches if isinstance(s, Search)]):
+        check_processes(model, RUN_2 if RUN_2 in asked else asked[0])
     for search in searches:
         try:
             with guarded(search.folder, InputError):

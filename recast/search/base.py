@@ -16,6 +16,7 @@ from recast.events.source import Process
 from recast.geometry.decays import Cascade, Decays, confined, keep_decays, place_decays
 from recast.model.base import Model
 from recast.model.glimpse import glimpse
+from recast.model.samples import at_energy
 from recast.search.cutflow import Cutflow
 from recast.search.metadata import Description, SearchInfo
 from recast.simulation.card import Volume, load_detector
@@ -148,7 +149,7 @@ class Search(Constraint, ABC):
     def _processes(self, model: Model) -> tuple[float, Sequence[Process]]:
         """The collision energy, and the model's samples there."""
         wanted = model.processes_with_lepton if self.info.needs_prompt_lepton else model.processes
-        processes = wanted(self.info.sqrt_s)
+        processes = [at_energy(process, self.info.sqrt_s) for process in wanted(self.info.sqrt_s)]
         return self.info.sqrt_s, _recoiling(processes, self.info.needs_recoil) if self.info.needs_recoil else processes
 
     def _files(self) -> list[Path]:

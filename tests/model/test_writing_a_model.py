@@ -2,10 +2,12 @@
 
 import math
 import re
+import shlex
 import shutil
+from pathlib import Path
 
 import pytest
-from plugin_kit import page, run_examples, write
+from plugin_kit import blocks, page, write
 
 import recast
 import recast.cosmology
@@ -17,15 +19,23 @@ from recast.pipeline.card import load_card
 PAGE = page("writing-a-model")
 
 
-def test_the_pages_files_and_commands_work(tmp_path, cli, monkeypatch):
-    run_examples(PAGE, tmp_path, cli, monkeypatch)
-    search = recast.load_result("results/muon-scalar").searches["atlas-susy-2018-14"]
-    assert search.cross_section_pb == pytest.approx(0.4858)
-    assert next(row for row in search.cutflow if row.region == "mm").efficiency > 0.9
+def test_the_pages_examples_are_what_new_model_writes_and_its_commands_work(cli):
+    commands = "".join(code for kind, code in blocks(PAGE) if kind == "console").splitlines()
+    for _, _, *arguments in map(shlex.split, commands):
+        quick = ["--events", 60, "--jobs", 1] * (arguments[0] in ("run", "scan"))
+        quick += ["--search", "atlas-susy-2018-14"] * bool(quick and "my-charged" in arguments[1])
+        done = cli(*arguments, *quick, *["--no-plots"] * (arguments[0] == "run"))
+        assert done.returncode == 0, (arguments, done.stderr)
+    shown = [code.removeprefix("# ").split("\n", 1) for kind, code in blocks(PAGE) if kind != "console"]
+    assert len(shown) == 5 and all(Path(name).read_text(encoding="utf-8") == code for name, code in shown)
 
-    # The canonical thermal cross section is 2.2e-26 cm³/s (Steigman, Dasgupta and Beacom, arXiv:1204.3622).
-    (amplitude,) = recast.RelicResult.load("results/wimp-relic").solutions
-    assert amplitude**2 / (32 * math.pi * 100**2) * 1.167e-17 == pytest.approx(2.2e-26, rel=0.1, abs=0)
+    assert recast.load_result("results/my-charged").limits["atlas-susy-2018-14"].mu < 0.3
+    points = recast.load_scan("results/scan").points
+    assert len(points) == 33 and {point.excluded for point in points} == {True, False}
+    assert recast.load_result("results/my-higgs").derived["cross_section_pb"] == pytest.approx(4.858)
+    # micrOMEGAs gives 0.0621 at λ = 0.15, and the density of a freeze-out goes nearly as 1/λ².
+    freeze_in, freeze_out = recast.RelicResult.load("results/my-relic-relic").solutions
+    assert freeze_in < 1e-10 and freeze_out == pytest.approx(0.15 * math.sqrt(0.0621 / 0.12), rel=0.05)
 
 
 def test_the_page_names_everything_public():
