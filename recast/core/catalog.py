@@ -114,6 +114,8 @@ def find(kind: Kind, name: str | os.PathLike[str]) -> Path:
         return path.resolve().parent if path.suffix == ".py" or path.name == "search.yaml" else path.resolve()
     if path.is_dir() if kind == "search" else path.exists() and not path.is_dir():
         return path.resolve() if kind in ("search", "model") else path
+    if kind == "card" and (path / "model.py").is_file():
+        raise InputError(f"{path}: is a model, and a scan needs a card with axes, such as {path / 'scan.yaml'}.")
     if path.suffix in (".yaml", ".yml", ".py") or os.sep in os.fspath(name):
         raise InputError(f"{path}: no such {kind} {'folder or card' if kind == 'search' else 'file'}.")
     raise InputError(unknown(kind, name, known))
@@ -124,7 +126,9 @@ def model_at(name: str | os.PathLike[str]) -> Path | None:
     path = Path(name).expanduser()
     if path.name == "model.yaml" and about_model(str(path.with_suffix(".py"))):
         path = path.with_suffix(".py")
-    file = path if path.suffix == ".py" else path / "model.py"
+    file = path if path.suffix == ".py" and path.is_file() else path / "model.py"
+    if not file.exists() and (path / "model.yaml").is_file():
+        raise InputError(f"{path}: has a model.yaml, but lacks the file model.py.")
     return file.resolve() if file.is_file() else None
 
 

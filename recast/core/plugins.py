@@ -47,6 +47,10 @@ def _fault(error: BaseException, folder: Path) -> str:
         return f"{error.name} of this release has an {unknown('name', name, sys.modules[error.name].__all__)}"
     if isinstance(error, ModuleNotFoundError) and (error.name or "").startswith(_PREFIX):
         return f"imports {str(error.name).rpartition('.')[2]}.py, which is neither in its folder nor beside it."
+    if getattr(error, "code", None) == "model-field-missing-annotation":
+        return f"the parameter {text.split('`')[1]} needs a type, as in 'mass: Energy = 10' or 'ctau: Lifetime'."
+    if isinstance(error, TypeError) and "arrays can be converted to Python scalars" in text:
+        return f"TypeError: {text}. This gets an array: use NumPy's functions, not those of math."
     return f"{type(error).__name__}: {text}"
 
 
@@ -72,6 +76,14 @@ def last_plugin_file(error: BaseException) -> Path | None:
     modules = [frame.f_globals for frame, _ in traceback.walk_tb(error.__traceback__)]
     files = [module["__file__"] for module in modules if module.get("__name__", "").startswith(_PREFIX)]
     return Path(files[-1]) if files else None
+
+
+def located(error: BaseException) -> str | None:
+    """The fault with its line in a plug-in; None if it passed none, or is a message that a plug-in wrote itself."""
+    if not (file := last_plugin_file(error)):
+        return None
+    is_own = file == Path(traceback.extract_tb(error.__traceback__)[-1].filename)
+    return None if is_own and isinstance(error, RecastError) else describe_failure(error, file.parent)
 
 
 @contextmanager
@@ -204,7 +216,8 @@ def files_of(module: ModuleType) -> list[Path]:
 
 def place_of(owner: type, method: str) -> str:
     """The file and line of a method."""
-    code = getattr(getattr(owner, method), "__code__", None)
+    member = getattr(owner, method)
+    code = getattr(getattr(member, "fget", member), "__code__", None)
     return f"{code.co_filename}, line {code.co_firstlineno}" if code else owner.__name__
 
 

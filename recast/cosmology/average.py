@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import k1e
 
 from recast.core.arrays import Array, kernel
-from recast.core.errors import InputError
+from recast.core.errors import InputError, RecastError
 from recast.core.kinematics import kallen
 
 Feature = tuple[float, float]  # the energy of a pole or a threshold, and the distance on which σ̂ changes there
@@ -146,6 +146,8 @@ def scattering_rate(
         features: the poles and further thresholds of σ̂. A pole holds its on-shell decay. One that is left out
             is found if its tails stand above the rest of σ̂.
     """
+    if not all(np.shape(feature) == (2,) and feature[1] > 0 for feature in features):
+        raise InputError("features must be pairs of an energy and a width above zero, as in [(125, 0.004)].")
     resolved = temperature[temperature > _COLDEST * threshold]
     if len(resolved) < 2:
         resolved = _COLDEST * threshold * np.array([1.1, 1.0])
@@ -159,9 +161,9 @@ def scattering_rate(
         excess, step, values = sampled(*peaks)
     energy = threshold + excess
     if not np.all(np.isfinite(values)):
-        raise InputError(
+        raise RecastError(
             f"a reduced cross section is not finite at √s = {energy[~np.isfinite(values)][0]:.6g} GeV. Give its "
-            "threshold, or make it zero where the reaction is closed."
+            "threshold, and keep what is under a square root at zero or more."
         )
     sums = _thermal_sums(resolved, excess, np.log(energy), 2 * energy * step * values, _BESSEL)
     if np.any(sums < 0):

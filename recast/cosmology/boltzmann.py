@@ -142,6 +142,8 @@ class Boltzmann:
         threshold: float = 0.0,
     ) -> None:
         """Bath ↔ `made`, as in `scattering_rate`. The threshold is at least their mass."""
+        if isinstance(made, Species):
+            raise InputError(f"the reaction '{name}' needs a tuple of the species that it makes, as in (chi, chi).")
         threshold = max(sum(one.mass for one in made), threshold)
         self.add(name, (), made, scattering_rate(reduced, threshold, self.temperature, features))
 

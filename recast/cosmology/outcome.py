@@ -1,14 +1,14 @@
 """What a model's cosmology gives at one point: a density, and the conditions that it meets or breaks."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import InitVar, dataclass, field
 from typing import Literal
 
 import numpy as np
 
 from recast.core.arrays import Array
-from recast.core.errors import InputError
+from recast.core.errors import InputError, unknown
 from recast.cosmology.bath import PLANCK_MASS
 from recast.cosmology.boltzmann import COLDEST, History
 
@@ -55,20 +55,19 @@ class Condition:
         return bool(self.ratio > 1)
 
 
-def _doubts(history: History) -> Iterator[str]:
+def _doubts(history: History) -> dict[str, Condition]:
     """Where a result depends on how its solution was started or stopped."""
-    total = np.sum(list(history.yields.values()), axis=0)
-    earlier = np.interp(-math.e * history.temperature[-1], -history.temperature, total)
-    if abs(earlier - total[-1]) > _UNSETTLED * total[-1] and history.temperature[-1] > COLDEST:
-        yield (
-            f"The yield is still changing at {history.temperature[-1]:.3g} GeV, where the calculation ends. "
-            "In the model's code, lower Boltzmann's `last`."
-        )
-    if history.thermal and total[-1] > _REMEMBERED * total[0]:
-        yield (
-            "The yield hardly falls from its start, so the result rests on the equilibrium that is assumed there. "
-            "In the model's code, raise Boltzmann's `first` and leave out `thermal`."
-        )
+    temperature, total = history.temperature, np.sum(list(history.yields.values()), axis=0)
+    found = {}
+    change = abs(np.interp(-math.e * temperature[-1], -temperature, total) / max(total[-1], 1e-100) - 1)
+    if total[-1] > 1e-100 and temperature[-1] > COLDEST:
+        title = f"a yield that has settled by {temperature[-1]:.3g} GeV, the `last` of the model's Boltzmann"
+        found["settled"] = Condition(title, float(change), _UNSETTLED, "assumption")
+    if history.thermal:
+        title = "reactions that forget the equilibrium in which the model's Boltzmann starts at `first`"
+        kept = total[-1] / total[0] if total[0] > 1e-100 else 1.0
+        found["thermal-start"] = Condition(title, float(kept), _REMEMBERED, "assumption")
+    return {name: one for name, one in found.items() if one.violated}
 
 
 @dataclass(frozen=True)
@@ -96,11 +95,13 @@ class Cosmology:
     history: InitVar[History | None] = None
 
     def __post_init__(self, history: History | None) -> None:
+        if self.quantity not in ("omega_h2", "delta_neff"):
+            raise InputError(unknown("quantity", self.quantity, ("omega_h2", "delta_neff")))
         if history:
             curves = {f"${one.label}$": (values, history.equilibrium[one]) for one, values in history.yields.items()}
             object.__setattr__(self, "temperature", history.temperature)
             object.__setattr__(self, "curves", curves)
-            object.__setattr__(self, "notes", (*self.notes, *_doubts(history)))
+            object.__setattr__(self, "conditions", {**self.conditions, **_doubts(history)})
 
     def broken(self, kind: str) -> dict[str, Condition]:
         return {name: one for name, one in self.conditions.items() if one.kind == kind and one.violated}

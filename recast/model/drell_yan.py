@@ -10,7 +10,7 @@ from recast.generators.drell_yan import Parent, leading_order_pb
 from recast.generators.pair_rates import pair_cross_section
 from recast.generators.pairs import PairSource
 from recast.model.pairs import HEAVIEST, Chirality
-from recast.model.particles import DecayTable
+from recast.model.particles import DecayTable, Particle
 
 _ELSEWHERE = "For other particles, give a UFO model or a spectrum file."
 
@@ -32,6 +32,8 @@ class DrellYanProduction:
     multiplet: Literal["singlet", "doublet"] = "singlet"
 
     def __post_init__(self) -> None:
+        if isinstance(self.pdg, Particle):
+            raise InputError(f"DrellYanProduction takes the particle's code first: {self.pdg.pdg}.")
         self.table.require_made([self.pdg], self.long_lived or (self.pdg,))
         if self.multiplet not in ("singlet", "doublet"):
             raise InputError(f"{unknown('multiplet', self.multiplet, ('singlet', 'doublet'))} {_ELSEWHERE}")

@@ -73,9 +73,11 @@ class DecayTable:
     """
 
     def __init__(self, *particles: Particle) -> None:
+        if not all(isinstance(p, Particle) for p in particles):
+            raise InputError("give each Particle as an argument of its own: DecayTable(first, second).")
         self.particles = {p.pdg: p for p in particles}
         if len(self.particles) < len(particles):
-            raise InputError("two particles of a DecayTable have the same code.")
+            raise InputError("two particles of a DecayTable have the same code. Give each its own.")
         self._data = {
             p.pdg: ParticleData(p.pdg, p.mass, p.charge, 1, round(2 * p.spin + 1), _channels(p)) for p in particles
         }

@@ -18,13 +18,22 @@ _HOOKS = {
 }
 
 
+def _classes(file: Path) -> list[ast.ClassDef]:
+    return [node for node in ast.walk(ast.parse(file.read_bytes())) if isinstance(node, ast.ClassDef)]
+
+
+def _members(file: Path, model: type[Model]) -> list[ast.stmt]:
+    """Those of the model's class, and of its bases in the same file."""
+    names = {base.__name__ for base in model.__mro__}
+    return [node for own in reversed(_classes(file)) if own.name in names for node in own.body]
+
+
 def line_of(file: Path, model: type[Model], member: str = "") -> int:
     """Where the file defines that field or method, or else the class."""
-    classes = [node for node in ast.walk(ast.parse(file.read_bytes())) if isinstance(node, ast.ClassDef)]
-    for node in (node for own in classes for node in own.body):
+    for node in _members(file, model):
         if member == (ast.unparse(node.target) if isinstance(node, ast.AnnAssign) else getattr(node, "name", None)):
             return node.lineno
-    return next((node.lineno for node in classes if node.name == model.__name__), 1)
+    return next((node.lineno for node in _classes(file) if node.name == model.__name__), 1)
 
 
 def defines(model: type[Model], name: str) -> bool:
@@ -63,6 +72,16 @@ def _misdeclared(model: type[Model]) -> Iterator[tuple[str, str]]:
                 yield name, f"write 'def {name}({', '.join(arguments)})'."
 
 
+def _without_return(model: type[Model], file: Path) -> Iterator[tuple[str, str]]:
+    """None means something to the toolkit, such as a particle that keeps the prompt decays of its events."""
+    for node in _members(file, model):
+        if isinstance(node, ast.FunctionDef) and node.name in _HOOKS:
+            last = node.body[-1]
+            computes = isinstance(last, ast.Assign | ast.Expr) and not isinstance(last.value, ast.Constant)
+            if computes and not any(isinstance(part, ast.Return | ast.Yield) for part in ast.walk(node)):
+                yield node.name, f"{node.name} gives nothing. End it with 'return ...'."
+
+
 def _missing(model: type[Model]) -> Iterator[tuple[str, str]]:
     has_ctau, has_events = "ctau" in model.model_fields, defines(model, "processes")
     if not has_events:
@@ -81,5 +100,5 @@ def _missing(model: type[Model]) -> Iterator[tuple[str, str]]:
 
 @cache
 def check_class(model: type[Model], file: Path) -> None:
-    for member, fault in (*_misspelt(model, file), *_misdeclared(model), *_missing(model)):
+    for member, fault in (*_misspelt(model, file), *_misdeclared(model), *_without_return(model, file), *_missing(model)):
         raise PluginError(f"{file}, line {line_of(file, model, member)}: {fault}")

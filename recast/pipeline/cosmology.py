@@ -8,8 +8,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from recast.core.errors import InputError, RecastError, unknown
+from recast.core.plugins import located, place_of
 from recast.cosmology.bath import DEFAULT_BATH, load_bath
-from recast.cosmology.outcome import OBSERVED_OMEGA_H2, Condition, Cosmology, NoCosmologyError
+from recast.cosmology.outcome import OBSERVED_OMEGA_H2, Condition, Cosmology, NoCosmologyError, UndefinedCosmologyError
 from recast.cosmology.roots import Roots, all_roots
 from recast.model.base import Model
 from recast.results.relic import BoundResult
@@ -32,8 +33,16 @@ def cosmology_of(model: Model, bath: str = DEFAULT_BATH) -> Cosmology:
         found = model.cosmology(load_bath(bath))
     except ArithmeticError as error:
         raise RecastError(f"the calculation left the range of floating-point numbers ({error}).") from error
+    except UndefinedCosmologyError:
+        raise
+    except RecastError as error:
+        if message := located(error):
+            raise type(error)(message) from error
+        raise
     if found is None:
-        raise NoCosmologyError("this model has no cosmology.")
+        raise NoCosmologyError("this model has no cosmology. A model gives one with its method cosmology(self, bath).")
+    if not isinstance(found, Cosmology):
+        raise InputError(f"{place_of(type(model), 'cosmology')}: write 'return Cosmology(\"omega_h2\", value)'.")
     if not 0 <= found.value < math.inf:
         raise RecastError(f"the calculation gave {found.quantity} = {found.value}.")
     return found
@@ -122,7 +131,7 @@ def with_cosmology(result: Result, model: Model, bath: str = DEFAULT_BATH) -> Re
     except NoCosmologyError:
         return result
     except Exception as error:
-        reason = str(error) if isinstance(error, RecastError) else f"{type(error).__name__}: {error}"
+        reason = str(error) if isinstance(error, RecastError) else located(error) or f"{type(error).__name__}: {error}"
         cosmology: dict[str, Any] = dict.fromkeys(SYMBOLS) | {"bath": bath, "bounds": {}}
         warnings, words = [f"No cosmology: {reason}"], "unknown; see the warning."
     else:

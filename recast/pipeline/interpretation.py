@@ -6,6 +6,7 @@ from typing import Any
 
 from recast.core.checks import Estimate
 from recast.model.base import Model
+from recast.model.offers import bounds_of
 from recast.pipeline.evidence import accuracy_of, evidence_of
 from recast.pipeline.limits import Limits, LimitSource, Signals
 from recast.pipeline.measurement import Measurement
@@ -193,7 +194,7 @@ def limits_of(model: Model, searches: Mapping[str, SearchResult]) -> dict[str, L
         | {"expected_band": [quantities(mu) for mu in search.mu_limit.expected_band]}
         for name, search in searches.items()
     }
-    for name, bound in model.bounds().items():
+    for name, bound in bounds_of(model).items():
         mu = bound.strength
         found = {"range": (mu, mu), "excluded": mu < 1, "outcome": "excluded" if mu < 1 else "allowed"}
         limits[name] = {"title": bound.title, "level": bound.level} | found | quantities(mu)

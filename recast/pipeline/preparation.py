@@ -10,7 +10,7 @@ from recast.events.source import Process
 from recast.model.base import RUN_2, Model
 from recast.model.external.model import External
 from recast.model.glimpse import glimpse
-from recast.model.samples import check_processes
+from recast.model.offers import check_processes
 from recast.pipeline.generation import as_generated
 from recast.pipeline.plan import Plan
 from recast.search.base import PointSearch, Search

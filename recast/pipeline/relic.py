@@ -12,6 +12,7 @@ from recast.core.errors import InputError
 from recast.core.versions import versions
 from recast.cosmology.outcome import Condition, Cosmology, UndefinedCosmologyError
 from recast.model.base import Model
+from recast.model.offers import bounds_of
 from recast.pipeline import cosmology as point
 from recast.pipeline.card import CardLike
 from recast.pipeline.plan import Plan, read_plan
@@ -25,7 +26,7 @@ def _with_laboratory(found: Cosmology, model: Model) -> Cosmology:
     """Add the model's bounds that need no events."""
     laboratory = {
         name: Condition(f"a signal within the limit on {one.title}", 1 / one.strength if one.strength else math.inf, 1)
-        for name, one in model.bounds().items()
+        for name, one in bounds_of(model).items()
     }
     return replace(found, conditions={**found.conditions, **laboratory})
 

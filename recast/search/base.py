@@ -16,7 +16,7 @@ from recast.events.source import Process
 from recast.geometry.decays import Cascade, Decays, confined, keep_decays, place_decays
 from recast.model.base import Model
 from recast.model.glimpse import glimpse
-from recast.model.samples import at_energy
+from recast.model.offers import at_energy
 from recast.search.cutflow import Cutflow
 from recast.search.metadata import Description, SearchInfo
 from recast.simulation.card import Volume, load_detector

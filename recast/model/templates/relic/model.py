@@ -1,11 +1,10 @@
 """The real scalar singlet as dark matter, with L = -λ |H|² S²."""
 
-from functools import partial
-
 import numpy as np
 from pydantic import Field
 
-from recast.cosmology import Bath, Boltzmann, Cosmology, Species, higgs_width, omega_h2, reduced_cross_section
+from recast.cosmology import Bath, Boltzmann, Condition, Cosmology, Species, higgs_width, omega_h2
+from recast.cosmology import reduced_cross_section as reduced
 from recast.model import Array, Bound, Energy, Model, Number, sm
 
 M_H, V = sm.M_HIGGS, sm.HIGGS_VEV
@@ -22,19 +21,21 @@ class ScalarSinglet(Model):
         propagator = (s - M_H**2) ** 2 + M_H**2 * (higgs_width(M_H) + self.h_to_ss(M_H**2)) ** 2
         return np.asarray(32 * np.pi * s * self.h_to_ss(s) * higgs_width(np.sqrt(s)) / propagator)
 
-    def to_hh(self, s: Array, t: Array, u: Array) -> Array:  # |M|²(SS → hh): contact, s, t and u channels
-        exchange = 2 * self.coupling * V**2 * (1 / (t - self.m_s**2) + 1 / (u - self.m_s**2))
-        return (2 * self.coupling * (1 + 3 * M_H**2 / (s - M_H**2) + exchange)) ** 2
+    def to_hh(self, s: Array) -> Array:  # σ̂(SS → hh), by the contact, s, t and u channels
+        def squared(s: Array, t: Array, u: Array) -> Array:
+            exchange = 2 * self.coupling * V**2 * (1 / (t - self.m_s**2) + 1 / (u - self.m_s**2))
+            return (2 * self.coupling * (1 + 3 * M_H**2 / (s - M_H**2) + exchange)) ** 2
+
+        return reduced(squared, s, (self.m_s, self.m_s, M_H, M_H), identical_pairs=2, exchanged=self.m_s)
 
     def cosmology(self, bath: Bath) -> Cosmology:
-        one, masses = Species("S", self.m_s, states=1), (self.m_s, self.m_s, M_H, M_H)
-        system = Boltzmann(bath, [one], first=100 * max(masses), last=self.m_s / 1e5)
+        one = Species("S", self.m_s, states=1)
+        system = Boltzmann(bath, [one], first=100 * max(self.m_s, M_H), last=self.m_s / 1e5)
         system.scattering("h", (one, one), self.through_h, features=[(M_H, sm.GAMMA_HIGGS)])
-        hh = partial(reduced_cross_section, self.to_hh, masses=masses, identical_pairs=2, exchanged=self.m_s)
-        system.scattering("hh", (one, one), hh, threshold=2 * M_H)
+        system.scattering("hh", (one, one), self.to_hh, threshold=2 * M_H)
         history = system.solve()  # from no S at all, so a feeble coupling gives freeze-in
-        notes = ["Kinetic equilibrium is assumed, and may fail near the Higgs pole."] * (53 < self.m_s < 63)
-        return Cosmology("omega_h2", omega_h2(self.m_s, history.total), notes=notes, history=history)
+        pole = Condition("m_s outside 53 to 63 GeV, for kinetic equilibrium", 5, abs(self.m_s - 58), "assumption")
+        return Cosmology("omega_h2", omega_h2(self.m_s, history.total), conditions={"pole": pole}, history=history)
 
     def bounds(self) -> dict[str, Bound]:  # BR < 0.107 (ATLAS, arXiv:2301.10731)
         width = float(self.h_to_ss(M_H**2))
