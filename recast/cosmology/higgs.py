@@ -14,7 +14,7 @@ _TOP_RUNNING, _TOP_POLE = 167.0, 172.5
 _M_W, _GAMMA_W, _ALPHA_S_AT_Z = 80.38, 2.085, 0.118
 
 _LOWEST_SCALE = 2.0  # GeV, at which αs is frozen
-_ENERGIES = np.unique(np.r_[np.geomspace(1, 1e3, 150), np.arange(150.0, 200.0)])
+_ENERGIES = np.unique(np.r_[np.geomspace(1, 1e4, 200), np.arange(150.0, 200.0)])
 
 
 def _alpha_s(scale: Array | float) -> Array:

@@ -100,5 +100,10 @@ def _missing(model: type[Model]) -> Iterator[tuple[str, str]]:
 
 @cache
 def check_class(model: type[Model], file: Path) -> None:
-    for member, fault in (*_misspelt(model, file), *_misdeclared(model), *_without_return(model, file), *_missing(model)):
+    for member, fault in (
+        *_misspelt(model, file),
+        *_misdeclared(model),
+        *_without_return(model, file),
+        *_missing(model),
+    ):
         raise PluginError(f"{file}, line {line_of(file, model, member)}: {fault}")

@@ -201,7 +201,12 @@ def test_a_pole_that_is_not_named_is_found(threshold, width):
 
 @pytest.mark.parametrize(
     ("first", "last", "size", "doubt"),
-    [(100, 0.01, 0.1, None), (1e4, 10, 0.1, "settled"), (100, 0.01, 1e-9, "thermal-start"), (1, 100, 0.1, "thermal-start")],
+    [
+        (100, 0.01, 0.1, None),
+        (1e4, 10, 0.1, "settled"),
+        (100, 0.01, 1e-9, "thermal-start"),
+        (1, 100, 0.1, "thermal-start"),
+    ],
 )
 def test_a_density_that_depends_on_its_ends_says_so(first, last, size, doubt):
     chi = Species("chi", 100, 1)
@@ -211,4 +216,6 @@ def test_a_density_that_depends_on_its_ends_says_so(first, last, size, doubt):
     found = Cosmology("omega_h2", omega_h2(100, history.total), history=history)
     assert list(found.broken("assumption"))[-1:] == [doubt] * bool(doubt)
     if not doubt:  # the canonical thermal cross section is 2.2e-26 cm³/s (Steigman et al., arXiv:1204.3622)
-        assert found.value * size**2 / (32 * math.pi * 100**2) * 1.167e-17 == pytest.approx(0.12 * 2.2e-26, rel=0.15, abs=0)
+        assert found.value * size**2 / (32 * math.pi * 100**2) * 1.167e-17 == pytest.approx(
+            0.12 * 2.2e-26, rel=0.15, abs=0
+        )
