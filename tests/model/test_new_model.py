@@ -90,8 +90,9 @@ PROPERTY = "    @property\n    def ctau_mm(self):\n        {}\n\n    def process
 )
 def test_a_slip_gets_its_file_its_line_and_the_fix(kind, old, new, line, message, tmp_path):
     folder = edited(tmp_path / "mine", kind, old, new)
+    search = "auto" if message == "is closed" else "atlas-susy-2018-14"  # `auto` must not take it for a missing energy
     with pytest.raises(recast.RecastError) as raised:
-        recast.relic(folder) if kind == "relic" else recast.run(folder, events=10, jobs=1)
+        recast.relic(folder) if kind == "relic" else recast.run(folder, searches=[search], events=10, jobs=1)
     name, number = re.match(r".*/mine/(model\.\w+), line (\d+): ", str(raised.value)).groups()
     assert line in (folder / name).read_text(encoding="utf-8").splitlines()[int(number) - 1]
     assert message in str(raised.value)
