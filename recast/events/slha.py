@@ -13,11 +13,35 @@ from recast.core.text import read_text
 from recast.events.stream import MAX_HEADER_BYTES
 
 _KEYWORDS = ("block", "decay", "decay1l", "xsection")  # SPheno adds one-loop tables beside the usual ones
+_INFO = ("spinfo", "dcinfo")
+_WARNING, _FAILURE = "3", "4"  # their entries
+# What a line of each kind must be.
+_FORMS = {
+    "DECAY": "Write 'DECAY code width', with a finite width in GeV.",
+    "decay": "Write a branching ratio, the number of products and their codes, as in '1.0 2 15 1000039'.",
+    "BLOCK": "Write 'BLOCK QNUMBERS code'.",
+    "qnumbers": "Write an entry's number and its whole value, as in '1 -3'.",
+    "mass": "Write a code and a finite mass in GeV, as in '1000015 400'.",
+    "XSECTION": "Write √s in GeV, the beams, the number of particles and their codes: "
+    "'XSECTION 13000 2212 2212 2 37 -37'.",
+    "xsection": "Write the scale scheme, the orders in QCD and QED, two scale factors, the PDF and the cross section "
+    "in pb, as in '0 0 0 1 1 0 0.043'.",
+}
 
 
 class Channel(NamedTuple):
     fraction: float
     products: tuple[int, ...]
+
+
+class Rate(NamedTuple):
+    """An entry of an XSECTION block. Of several the largest counts: the central scales, then the highest order."""
+
+    is_central: bool
+    qcd_order: int
+    qed_order: int
+    pb: float
+    line: int
 
 
 @dataclass
@@ -30,12 +54,21 @@ class Spectrum:
         channels: of each DECAY line that has any, by its own code, which may be the antiparticle's.
         qnumbers: for each particle, 1: three times its charge, 2: 2s+1, 3: its colour multiplicity, and
             4: whether it has an antiparticle.
+        cross_sections: for protons, by √s and then by the sorted codes of what is made.
+        warnings: of the programs that wrote the file.
+        lines: the line of each block by its name, of a mass by ("mass", code), of a width by ("decay", code), of
+            quantum numbers by ("qnumbers", code), and of a channel by (code, products).
+        faults: in XSECTION blocks, which matter only where those are used.
     """
 
     blocks: dict[str, dict[tuple[int, ...], float]] = field(default_factory=dict)
     widths: dict[int, float] = field(default_factory=dict)
     channels: dict[int, list[Channel]] = field(default_factory=dict)
     qnumbers: dict[int, dict[int, int]] = field(default_factory=dict)
+    cross_sections: dict[float, dict[tuple[int, ...], Rate]] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    lines: dict[object, int] = field(default_factory=dict)
+    faults: list[str] = field(default_factory=list)
 
     @property
     def masses(self) -> dict[int, float]:
@@ -56,49 +89,90 @@ def _code(word: str) -> int:
     return code
 
 
-def _open_section(spectrum: Spectrum, words: list[str]) -> tuple[str, int]:
-    if words[0] == "decay":
-        code = _code(words[1])
-        spectrum.channels.pop(code, None)
-        if not words[2].startswith("auto") and (code > 0 or -code not in spectrum.channels):
-            spectrum.widths[abs(code)] = abs(_real(words[2]))
-        return "decay", code
-    name = words[1] if words[0] == "block" and words[1:] else ""
-    return name, _code(words[2]) if name == "qnumbers" else 0
+def _codes(words: list[str]) -> tuple[int, ...]:
+    """A count, and as many codes."""
+    if not 0 < int(words[0]) < len(words):
+        raise ValueError(words[0])
+    return tuple(map(_code, words[1 : 1 + int(words[0])]))
 
 
-def _add_entry(spectrum: Spectrum, section: str, code: int, words: list[str]) -> None:
-    if section == "decay":
-        if not 0 < int(words[1]) <= len(words) - 2:
-            raise ValueError(words[1])
-        products = tuple(map(_code, words[2 : 2 + int(words[1])]))
-        spectrum.channels.setdefault(code, []).append(Channel(_real(words[0]), products))
-    elif section == "qnumbers":
-        key, number = int(words[0]), round(_real(words[1]))
-        is_mirrored = code < 0 and (key == 1 or (key == 3 and abs(number) in (3, 6)))
-        spectrum.qnumbers.setdefault(abs(code), {})[key] = -number if is_mirrored else number
-    elif section:
-        try:
-            indices, value = tuple(map(int, words[:-1])), _real(words[-1])
-        except ValueError:
-            if section == "mass":
-                raise
-        else:
-            spectrum.blocks.setdefault(section, {})[indices] = value
+class _Parser:
+    """Takes a file line by line. `section` is the block that is open, and `code` or `process` what it is about."""
+
+    def __init__(self) -> None:
+        self.spectrum, self.section, self.code = Spectrum(), "", 0
+        self.process: tuple[float, tuple[int, ...]] = (0.0, ())
+
+    def open(self, words: list[str], line: int) -> None:
+        spectrum, self.section = self.spectrum, ""
+        if words[0] == "decay":
+            self.section, self.code = "decay", (code := _code(words[1]))
+            spectrum.channels.pop(code, None)
+            if not words[2].startswith("auto") and (code > 0 or -code not in spectrum.channels):
+                spectrum.widths[abs(code)] = abs(_real(words[2]))
+            spectrum.lines["decay", abs(code)] = line
+        elif words[0] == "xsection":
+            if (sqrt_s := _real(words[1])) < 100 and words[2:4] == ["2212", "2212"]:
+                raise ValueError(sqrt_s)  # in TeV
+            self.process = sqrt_s, tuple(sorted(_codes(words[4:])))
+            self.section = "xsection" * (_code(words[2]) == _code(words[3]) == 2212)
+        elif words[0] == "block" and words[1:]:
+            self.section, self.code = words[1], _code(words[2]) if words[1] == "qnumbers" else 0
+            spectrum.lines[(self.section, abs(self.code)) if self.code else self.section] = line
+
+    def add(self, words: list[str], line: int) -> None:
+        spectrum, code = self.spectrum, self.code
+        if self.section == "decay":
+            channel = Channel(_real(words[0]), _codes(words[1:]))
+            spectrum.channels.setdefault(code, []).append(channel)
+            spectrum.lines[code, channel.products] = line
+        elif self.section == "qnumbers":
+            key, number = int(words[0]), round(_real(words[1]))
+            is_mirrored = code < 0 and (key == 1 or (key == 3 and abs(number) in (3, 6)))
+            spectrum.qnumbers.setdefault(abs(code), {})[key] = -number if is_mirrored else number
+        elif self.section == "xsection":
+            is_central = all(_real(factor) in (0, 1) for factor in words[3:5])
+            rate = Rate(is_central, int(words[1]), int(words[2]), _real(words[6]), line)
+            if rate.pb < 0:
+                raise ValueError(rate.pb)
+            known = spectrum.cross_sections.setdefault(self.process[0], {})
+            known[self.process[1]] = max(known.get(self.process[1], rate), rate, key=lambda one: one[:3])
+        elif self.section:
+            try:
+                indices, value = tuple(map(int, words[:-1])), _real(words[-1])
+            except ValueError:
+                if self.section == "mass":
+                    raise
+            else:
+                spectrum.blocks.setdefault(self.section, {})[indices] = value
+                if self.section == "mass" and indices:
+                    spectrum.lines["mass", abs(indices[0])] = line
 
 
 def parse_slha(text: str, where: object) -> Spectrum:
-    spectrum, section, code = Spectrum(), "", 0
+    """A spectrum that its own program marks as failed is refused."""
+    parser = _Parser()
     for number, line in enumerate(text.split("\n"), 1):
-        words = line.partition("#")[0].lower().split()
+        if not (words := line.partition("#")[0].lower().split()):
+            continue
+        is_heading = words[0] in _KEYWORDS or words[0].startswith(("<", "-->"))
+        if parser.section in _INFO and words[0] in (_WARNING, _FAILURE):
+            # SOFTSUSY puts the words of a warning in the comment.
+            said = " ".join(line.replace("#", " ").split()[1:])[:200] or "no reason given"
+            place = f"{where}, line {number}: the program that wrote it"
+            if words[0] == _FAILURE:
+                raise InputError(f"{place} marks this spectrum as failed ({said!a}). Compute a valid point.")
+            parser.spectrum.warnings.append(f"{place} warns: {said!a}.")
+            continue
+        kind = words[0].upper() if is_heading else parser.section
         try:
-            if words and (words[0] in _KEYWORDS or words[0].startswith(("<", "-->"))):
-                section, code = _open_section(spectrum, words)
-            elif words:
-                _add_entry(spectrum, section, code, words)
+            (parser.open if is_heading else parser.add)(words, number)
         except (ValueError, IndexError):
-            raise InputError(f"{where}, line {number}: {line.strip()[:60]!a} is not valid SLHA.") from None
-    return spectrum
+            fault = f"{where}, line {number}: {line.strip()[:60]!a} is not valid SLHA. {_FORMS[kind]}"
+            if kind.lower() != "xsection":
+                raise InputError(fault) from None
+            parser.spectrum.faults.append(fault)
+    return parser.spectrum
 
 
 def read_slha(path: Path) -> Spectrum:

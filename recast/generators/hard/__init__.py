@@ -1,0 +1,1 @@
+"""Any one or two new particles from two partons, at leading order."""
