@@ -1,0 +1,1 @@
+"""The model `spectrum`: an SLHA file. See docs/spectrum-files.md."""

@@ -1,0 +1,88 @@
+"""Which particles of a spectrum the searches take as long-lived, and how Pythia is to treat all of them."""
+
+import math
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from recast.generators.decay_tables import declaration, hadronisation, table_settings
+from recast.model.spectrum.decays import HIGGS, Decays, is_soft
+from recast.model.spectrum.states import States
+
+_NEARLY_PROMPT = 1.0  # mm
+_ESCAPES = 1e5  # mm: with a longer cτ nearly all leave the detectors
+
+
+@dataclass(frozen=True)
+class Cascades:
+    """The particles by rising mass. `preferred` is the step of a long-lived chain that the user chose."""
+
+    decays: Mapping[int, Decays]
+    where: str
+    preferred: int | None = None
+
+    @cached_property
+    def states(self) -> States:
+        return States({code: one.state for code, one in self.decays.items() if code != HIGGS})
+
+    @cached_property
+    def descendants(self) -> dict[int, frozenset[int]]:
+        found: dict[int, frozenset[int]] = {}
+        for code, one in self.decays.items():
+            products = {abs(pdg) for channel in one.state.channels for pdg in channel.products} & found.keys()
+            found[code] = frozenset(products.union(*(found[product] for product in products)))
+        return found
+
+    def is_hidden(self, code: int) -> bool:
+        """Whether a search loses nothing if it does not take this long-lived particle as such."""
+        one = self.decays[code]
+        is_unseen = is_soft(one.state, self.states) or one.ctau > _ESCAPES
+        return one.ctau < _NEARLY_PROMPT or (is_unseen and not one.state.leaves_track)
+
+    def named(self, made: Collection[int]) -> frozenset[int]:
+        """Of a chain of long-lived particles among those `made`, only one step can be reweighted."""
+
+        def merit(code: int) -> tuple[bool, ...]:
+            one = self.decays[code]
+            return code == self.preferred, not self.is_hidden(code), one.ctau >= _NEARLY_PROMPT, one.state.leaves_track
+
+        chosen: set[int] = set()
+        for code in sorted((c for c in self.decays if c in made and self.decays[c].is_long_lived), key=merit)[::-1]:
+            if not any(code in self.descendants[other] or other in self.descendants[code] for other in chosen):
+                chosen.add(code)
+        return frozenset(chosen)
+
+    def reached(self, codes: Iterable[int]) -> list[int]:
+        """With all new particles that they decay to, by rising mass."""
+        own = {abs(pdg) for pdg in codes} & self.descendants.keys()
+        own = own.union(*(self.descendants[code] for code in own))
+        return [code for code in self.decays if code in own]
+
+    def chance(self, codes: Iterable[int], wanted: Collection[int]) -> float:
+        """That one of the `wanted` is among these particles or in their cascades."""
+        codes, misses = list(codes), {}
+
+        def missed(products: Iterable[int]) -> float:
+            return math.prod(misses.get(abs(pdg), 1.0) for pdg in products)
+
+        for code in self.reached(codes):
+            channels = self.decays[code].state.channels
+            own = sum(channel.fraction * missed(channel.products) for channel in channels) if channels else 1.0
+            misses[code] = 0.0 if code in wanted else own
+        return max(1 - missed(codes), 0.0)
+
+    def settings(self, codes: Iterable[int], named: Collection[int]) -> tuple[tuple[str, ...], tuple[int, ...]]:
+        """For the cascades of these particles, and the codes that decay in them. The `named` do so at once."""
+        particles = [self.decays[code] for code in self.reached(codes) if code != HIGGS]
+        ctaus, declared, tables = {}, [], []
+        for one in particles:
+            state = one.state
+            is_moved = state.pdg in named or not one.is_long_lived
+            decays = state.channels and (is_moved or one.ctau <= _ESCAPES)
+            ctaus[state.pdg] = math.inf if not decays else 0.0 if is_moved else one.ctau
+            declared += declaration(state, ctaus[state.pdg], state.has_antiparticle, self.where)
+            stable = [f"{state.pdg}:isResonance = off", f"{state.pdg}:mayDecay = off"]
+            tables += table_settings(state, self.states, self.where) if decays else stable
+        coloured = [one.state.pdg for one in particles if one.state.colour != 1 and one.is_long_lived]
+        hadrons = hadronisation(coloured, ctaus, self.where) if coloured else []
+        return (*declared, *tables, *hadrons), tuple(code for code, ctau in ctaus.items() if math.isfinite(ctau))

@@ -1,0 +1,236 @@
+"""An SLHA spectrum or parameter card, with the production that its particles imply."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Any
+
+from pydantic import Field
+
+from recast.core.errors import InputError, NotApplicableError
+from recast.core.schema import Whole
+from recast.core.sm import LEPTONS
+from recast.core.units import Lifetime, format_ctau
+from recast.events.slha import read_slha
+from recast.events.source import Process
+from recast.events.stream import stamp_of
+from recast.model.base import RUN_2, Model
+from recast.model.pairs import PairProduction
+from recast.model.spectrum.cascades import Cascades
+from recast.model.spectrum.couplings import Couplings
+from recast.model.spectrum.decays import read_decays
+from recast.model.spectrum.mixing import Mixing
+from recast.model.spectrum.samples import Samples
+from recast.model.spectrum.states import SLEPTONS, States, read_states
+
+_WORTH_A_WORD = 0.01  # of the cross section
+_TRACK = 1000.0  # mm that a particle must fly for the searches that choose their regions by its mass
+_MOST_NAMED = 6
+
+
+@lru_cache(maxsize=32)
+def _samples(path: Path, stamp: object, preferred: int | None, sqrt_s: float) -> Samples:
+    spectrum, where = read_slha(path), str(path)
+    states = read_states(spectrum, where)
+    cascades = Cascades(read_decays(spectrum, states, where), where, preferred)
+    return Samples(Couplings(Mixing(spectrum, States(cascades.states), where)), cascades, sqrt_s)
+
+
+def _lifetime(ctau: float) -> str:
+    return "stable" if math.isinf(ctau) else f"cτ = {format_ctau(float(f'{ctau:.3g}'))}"
+
+
+class SpectrumFile(Model):
+    file: str = Field(min_length=1)
+    folder: str | None = None  # where `file` is looked for
+    llp: Whole | None = Field(default=None, gt=0)
+    ctau: Lifetime | None = None
+
+    @property
+    def path(self) -> Path:
+        return Path(self.folder or "") / Path(self.file).expanduser()
+
+    def _at(self, sqrt_s: float) -> Samples:
+        return _samples(self.path, stamp_of(self.path), self.llp, sqrt_s)
+
+    @cached_property
+    def _samples(self) -> Samples:
+        """At 13 TeV, which decides what counts as long-lived."""
+        samples = self._at(RUN_2)
+        if samples.generated:
+            return samples
+        if lacking := max(samples.entries, key=lambda one: one.lacking_pb, default=None):
+            reason = lacking.loss.reason.removeprefix(f"{self.path}, ")
+            raise InputError(f"{self.path}: no channel can be simulated. The largest is {lacking.channel.name}: {reason}.")
+        raise InputError(
+            f"{self.path}: nothing in it is made at the LHC through its charge, its colour or a decay of the Higgs "
+            "boson. Add XSECTION blocks, with MASS and QNUMBERS for their particles, or give the model's UFO or events."
+        )
+
+    @cached_property
+    def _rates(self) -> dict[int, float]:
+        """For each long-lived particle that is made, the cross section in pb of the events that hold it."""
+        cascades = self._samples.cascades
+        made = cascades.reached(pdg for one in self._samples.generated for pdg in one.channel.codes)
+        return {code: self._samples.rate_pb([code]) for code in made if cascades.decays[code].is_long_lived}
+
+    @cached_property
+    def _named(self) -> dict[int, float]:
+        """The cτ in mm that the file gives to each particle that the searches take as long-lived, the main one first."""
+        cascades = self._samples.cascades
+        if self.llp and self.llp not in self._rates:
+            made = ", ".join(map(str, self._rates)) or "none"
+            raise InputError(f"llp: {self.llp} is not among the long-lived particles that {self.path} gives: {made}.")
+        if self.ctau is not None and not self._rates:
+            raise InputError(f"ctau: {self.path} has no long-lived particle to take it. Give one a small width there.")
+
+        def merit(code: int) -> tuple[bool, bool, bool, float]:
+            is_finite = math.isfinite(cascades.decays[code].ctau)
+            return is_finite, code == self.llp, not cascades.is_hidden(code), self._rates[code]
+
+        codes = sorted(cascades.named(self._rates), key=merit, reverse=True)
+        return {code: cascades.decays[code].ctau for code in codes}
+
+    @property
+    def has_long_lived(self) -> bool:
+        return bool(self._named)
+
+    @property
+    def ctau_mm(self) -> float | None:
+        own = next(iter(self._named.values()), None)
+        return own if self.ctau is None else self.ctau
+
+    def _stretch(self, code: int) -> float:
+        own, main = self._named[code], next(iter(self._named.values()))
+        return 1.0 if own == main else float(f"{own / main:.4g}")
+
+    def _ctau_of(self, code: int) -> float:
+        stretch = self._stretch(code)
+        return stretch if math.isinf(stretch) else stretch * (self.ctau_mm or 0.0)
+
+    @property
+    def long_lived_mass(self) -> float | None:
+        """Of the particle that most often leaves a long track. It rests on the file's lifetimes, and not on `ctau`."""
+        states = self._samples.cascades.states
+
+        def merit(code: int) -> tuple[bool, float]:
+            return states[code].leaves_track, math.log(self._rates[code]) - _TRACK / self._named[code]
+
+        return states[max(self._named, key=merit)].mass if self._named else None
+
+    @property
+    def missing_decays(self) -> str | None:
+        cascades = self._samples.cascades
+        for code in self._named:
+            if not cascades.states[code].channels and math.isfinite(ctau := self._ctau_of(code)):
+                return (
+                    f"{self.path}: {cascades.states[code]} is unstable ({_lifetime(ctau)}), but has no decays. "
+                    f"Give DECAY {code} a width above zero, and its channels."
+                )
+        return None
+
+    def processes(self, sqrt_s: float) -> Sequence[Process]:
+        named = self._named
+        if not (found := list(self._at(sqrt_s).processes(named))):
+            raise NotApplicableError(f"nothing in the spectrum is made at {sqrt_s / 1000:g} TeV.")
+        return [
+            replace(p, _stretches=tuple((code, self._stretch(code)) for code in p.long_lived)) for p in found
+        ]
+
+    def slepton_pairs(self) -> tuple[list[PairProduction], float, float]:
+        """The main sleptons that decay straight to a lepton and an invisible particle: one entry for each flavour,
+        their cτ in mm, and the least cross section in pb of a flavour. There are none if they are a minor part."""
+        couplings, cascades = self._samples.couplings, self._samples.cascades
+        found: dict[tuple[float, float, float], dict[str, dict[bool, float]]] = {}
+        for entry in self._samples.generated:
+            code, *rest = entry.channel.codes
+            if rest == [-code] and couplings.is_among(code, SLEPTONS) and cascades.states[code].channels:
+                state, (partner, is_left) = cascades.states[code], couplings.mixing.partner(code)
+                ratio, products = max(state.channels)
+                last = cascades.decays.get(abs(sum(products) - partner))
+                if ratio > 0.98 and len(products) == 2 and partner in products and last and not last.state.channels:
+                    ctau = self._ctau_of(code) if code in self._named else cascades.decays[code].ctau
+                    alike = found.setdefault((round(state.mass), float(f"{ctau:.3g}"), last.state.mass), {})
+                    flavour = next(name for name, lepton in LEPTONS.items() if lepton == partner)
+                    alike.setdefault(flavour, {})[is_left] = entry.generated_pb * ratio**2
+        for (mass, ctau, invisible), flavours in found.items():
+            rates = [sum(sides.values()) for sides in flavours.values()]
+            if sum(rates) > 0.2 * sum(one.generated_pb for one in self._samples.generated):
+                with suppress(InputError):
+                    sides = [("right", "left", "both")[any(own) + (len(own) > 1)] for own in flavours.values()]
+                    pairs = [PairProduction.sleptons(f, s, mass, invisible) for f, s in zip(flavours, sides, strict=True)]  # type: ignore[arg-type]
+                    return pairs, ctau, min(rates)
+        return [], 0.0, 0.0
+
+    def derived(self) -> dict[str, float | None]:
+        total = sum(one.channel.pb for one in self._samples.entries)
+        generated = sum(one.generated_pb for one in self._samples.generated)
+        return {"cross_section_pb": generated, "share_left_out": max(1 - generated / total, 0.0), "llp_mass": self.long_lived_mass}
+
+    def production(self) -> list[dict[str, Any]]:
+        """Each channel at 13 TeV, as a result holds it."""
+        return [
+            {"channel": one.channel.name, "codes": one.channel.codes, "cross_section_pb": one.channel.pb}
+            | {"origin": one.channel.origin, "long_lived": one.long_lived}
+            | {"left_out": one.loss.share, "reason": one.loss.reason}
+            for one in self._samples.entries
+            if one.kind or one.channel.pb > 1e-4 * self._samples.entries[0].channel.pb
+        ]
+
+    @cached_property
+    def _unnamed(self) -> list[int]:
+        """The long-lived steps of a chain that no search looks at, though one might see them."""
+        return [code for code in self._rates if code not in self._named and not self._samples.cascades.is_hidden(code)]
+
+    @property
+    def unsimulated(self) -> float:
+        """The share of the visible signal that the searches are not given."""
+        lacking = sum(one.lacking_pb for one in self._samples.entries)
+        whole = lacking + sum(one.generated_pb for one in self._samples.generated)
+        return (lacking + self._samples.rate_pb(self._unnamed)) / whole
+
+    def _assumptions(self) -> Iterator[str]:
+        samples, decays = self._samples, self._samples.cascades.decays
+        least = _WORTH_A_WORD * sum(one.generated_pb for one in samples.generated)
+        yield from (text for one in samples.generated if one.generated_pb > least for text in one.channel.assumptions)
+        for code in (code for code, pb in self._rates.items() if pb > least):
+            if not decays[code].has_line:
+                yield f"{decays[code].state.name} is stable, as it has no DECAY line"
+            if decays[code].as_quarks:
+                yield f"the width of {decays[code].state.name} is right, though it has quarks where pions would set it"
+
+    def remarks(self) -> list[str]:
+        """What the verdict itself must say."""
+        found = [] if self._named else ["No long-lived particle is made, so only prompt searches apply."]
+        if assumed := list(dict.fromkeys(self._assumptions())):
+            found.append(f"It is assumed that {'; '.join(assumed)}.")
+        if self._samples.couplings.mixing.spectrum.warnings:
+            found.append("The program that wrote the spectrum gave a warning.")
+        return found
+
+    def warnings(self) -> list[str]:
+        samples, cascades = self._samples, self._samples.cascades
+        notes = list(samples.couplings.mixing.spectrum.warnings)
+        if self._named:
+            listed = [f"{cascades.states[code]}, {_lifetime(self._ctau_of(code))}" for code in self._named]
+            notes.append(f"Long-lived: {'; '.join(listed)}.")
+        for code in self._unnamed:
+            notes.append(
+                f"{cascades.states[code]} is long-lived too, but in one cascade with another, and the searches look at "
+                f"one step alone. For this one, run again with --set llp={code}."
+            )
+        unmade = [str(one.state) for c, one in cascades.decays.items() if one.is_long_lived and c not in self._rates]
+        if unmade:
+            notes.append(f"Long-lived, but in no channel that is simulated: {', '.join(unmade[:_MOST_NAMED])}.")
+        reasons: dict[str, float] = {}
+        for one in samples.entries:
+            reasons[one.loss.reason] = reasons.get(one.loss.reason, 0.0) + one.lacking_pb
+        total = sum(one.channel.pb for one in samples.entries)
+        for reason, pb in sorted(reasons.items(), key=lambda item: -item[1])[:_MOST_NAMED]:
+            if pb > 0.1 * _WORTH_A_WORD * total:
+                notes.append(f"{pb / total:.1%} of the cross section is left out: {reason.rstrip('.')}.")
+        notes.append("Decays follow phase space, and only a slepton's τ is polarised.")
+        return notes + [self.missing_decays] * bool(self.missing_decays)  # type: ignore[list-item]
