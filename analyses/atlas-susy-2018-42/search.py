@@ -84,6 +84,8 @@ class LargeIonisation(Search):
         # ATLAS's recipe has the cut on mT averaged into the track efficiency. It can be applied to each track instead.
         transverse_mass: Literal["applied", "averaged"] = "applied"
 
+    mass: float | None = None  # of the particles for which the window is chosen
+
     def prepare(self, model: Model) -> None:
         """Take the counts of the mass window whose target is nearest."""
         mass, windows = model.long_lived_mass, yaml.safe_load((self.folder / "windows.yaml").read_bytes())["windows"]
@@ -93,6 +95,7 @@ class LargeIonisation(Search):
             why = " Its window for 100 GeV starts at 120 GeV, so the published window efficiency does not hold."
             outside = f"{mass:g} GeV is outside its range, {LIGHTEST} to {max(windows)} GeV."
             raise NotApplicableError(outside + why if mass < LIGHTEST else outside)
+        self.mass = mass
         target = min(windows, key=lambda target: abs(np.log(target / mass)))
         for name, (observed, background, down, up, limit) in zip(("low", "high"), windows[target], strict=True):
             counts = {"observed": observed, "background": background, "background_error": (down, up)}
@@ -106,7 +109,8 @@ class LargeIonisation(Search):
     def select(self, decays: Decays) -> dict[str, Cutflow]:
         llps = decays.llps
         charged, abs_eta = abs(llps.charge) == 1, abs(llps.eta)
-        accepted = charged & (llps.pt > 120) & (abs_eta < 1.8) & (llps.decay_r > 500) & is_clean_track(decays)
+        is_target = abs(llps.mass / self.mass - 1) < NEAR_TARGET if self.mass else True  # a spectrum may have others
+        accepted = is_target & charged & (llps.pt > 120) & (abs_eta < 1.8) & (llps.decay_r > 500) & is_clean_track(decays)
 
         # The trigger sees the calorimeter alone. Offline, muons drop out of the missing momentum, and so does a
         # long-lived particle that is taken for one. Each row of `event` is one outcome of these tags.

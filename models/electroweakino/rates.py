@@ -1,23 +1,14 @@
-"""The cross sections of electroweakino pairs. The wino's are in rates.yaml."""
-
-from functools import cache
-from pathlib import Path
-from typing import Any
+"""The cross sections of electroweakino pairs."""
 
 import numpy as np
-import yaml
 
-from recast.model import NotApplicableError, higgsino_rates
+from recast.model import NotApplicableError, higgsino_rates, sparticle_rate
 
 RUN_1, RUN_2 = 8000.0, 13000.0
 LIGHTEST, HEAVIEST = 100.0, 2000.0  # the range of the wino's table
-_WINO_ORIGIN = "NLO+NLL, LHC SUSY cross-section working group (Fuks et al., arXiv:1304.0790)"
+# The sum of the wino's channels at 8 TeV in fb, as CMS's analysts quote it in github.com/OSU-CMS/DisappTrks.
+_AT_RUN_1 = {100: 16650, 200: 1165, 300: 214.7, 400: 57.5, 500: 18.17, 600: 6.85}
 _RESCALING_ERROR = 0.1
-
-
-@cache
-def _tables() -> dict[str, Any]:
-    return dict(yaml.safe_load(Path(__file__).with_name("rates.yaml").read_bytes()))
 
 
 def _power_law(mass: float, masses: list[float], values: list[float]) -> float:
@@ -31,9 +22,8 @@ def _at_run_2(kind: str, mass: float) -> tuple[dict[str, float], float, str]:
         mixed = pb["N1C1"] + pb["N2C1"]
         rates = {"chargino pairs": pb["C1C1"], "chargino and neutralino": mixed, "neutralino pairs": pb["N1N2"]}
         return rates, error, origin
-    table = _tables()["13 TeV"]
-    rates = {name: _power_law(mass, table["mass"], fb) / 1000 for name, fb in table["channels"].items()}
-    return rates, _power_law(mass, table["mass"], table["error"]), _WINO_ORIGIN
+    (pairs, error, origin), mixed = sparticle_rate("wino pairs", mass), sparticle_rate("wino and neutralino", mass)[0]
+    return {"chargino pairs": pairs, "chargino and neutralino": mixed}, error, origin
 
 
 def cross_sections_pb(kind: str, mass: float, sqrt_s: float) -> tuple[dict[str, float], float, str]:
@@ -45,11 +35,11 @@ def cross_sections_pb(kind: str, mass: float, sqrt_s: float) -> tuple[dict[str, 
 
     # Only the wino's sum is at hand for 8 TeV. m²σ depends on m/√s alone, but for the running of the parton densities,
     # which adds 5 to 13% and is taken from that sum.
-    scale, known = RUN_2 / RUN_1, _tables()["8 TeV"]
+    scale = RUN_2 / RUN_1
     if mass * scale > HEAVIEST:
         raise NotApplicableError(f"electroweakino's cross sections at 8 TeV end at {HEAVIEST / scale:.0f} GeV.")
-    scaled = [1000 * sum(_at_run_2("wino", point * scale)[0].values()) for point in known["mass"]]
-    ratio = _power_law(mass, known["mass"], np.divide(known["sum"], scaled).tolist())
+    scaled = [1000 * sum(_at_run_2("wino", point * scale)[0].values()) for point in _AT_RUN_1]
+    ratio = _power_law(mass, list(_AT_RUN_1), np.divide(list(_AT_RUN_1.values()), scaled).tolist())
     rates, error, origin = _at_run_2(kind, mass * scale)
     origin += ": 13 TeV at the same m/√s, normalised to winos of 100 to 600 GeV at 8 TeV"
     return {name: ratio * pb for name, pb in rates.items()}, float(np.hypot(error, _RESCALING_ERROR)), origin

@@ -9,24 +9,11 @@ from typing import Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from recast.model import Energy, InputError, Lifetime, LifetimeCurve, Model, Panel, Process, PythiaSource
+from recast.model import Energy, InputError, Lifetime, LifetimeCurve, Model, Panel, Process, PythiaSource, sparticle_rate
 
 GLUINO, NEUTRALINO = 1000021, 1000022
 _SQRT_S = 13000.0
 _SMALLEST_GAP = 10.0  # GeV; below it the decay is not one to free quarks
-
-# In pb at 13 TeV with the squarks decoupled: approximate NNLO+NNLL, from the LHC SUSY cross-section working group
-# (Beenakker et al., arXiv:1607.07741).
-_MASSES = np.arange(500, 3001, 100)
-_CROSS_SECTIONS_PB = (
-    *(33.8, 11.3, 4.32, 1.81, 0.812, 0.385, 0.191, 0.0985, 0.0522, 0.0284, 0.0157, 8.87e-3, 5.07e-3),
-    *(2.93e-3, 1.71e-3, 1.01e-3, 5.98e-4, 3.56e-4, 2.13e-4, 1.28e-4, 7.68e-5, 4.62e-5, 2.78e-5, 1.68e-5),
-    *(1.01e-5, 6.12e-6),
-)
-_RELATIVE_ERRORS = (
-    *(0.079, 0.086, 0.094, 0.102, 0.109, 0.116, 0.123, 0.130, 0.137, 0.144, 0.152, 0.159, 0.167, 0.176, 0.184),
-    *(0.194, 0.206, 0.218, 0.233, 0.252, 0.275, 0.303, 0.339, 0.385, 0.433, 0.484),
-)
 
 _SETTINGS = (
     f"Beams:eCM = {_SQRT_S}",
@@ -56,15 +43,14 @@ class Gluino(Model):
 
     @property
     def cross_section_pb(self) -> float:
-        return float(np.exp(np.interp(self.m_gluino, _MASSES, np.log(_CROSS_SECTIONS_PB))))
+        return sparticle_rate("gluino pairs", self.m_gluino)[0]
 
     def processes(self, sqrt_s: float) -> Sequence[Process]:
         if sqrt_s != _SQRT_S:
             raise InputError(f"gluino has cross sections at 13 TeV only, not at {sqrt_s / 1000:g} TeV.")
         source = PythiaSource(_SETTINGS, slha=self._spectrum())
-        origin = "NNLO+NNLL, Beenakker et al., arXiv:1607.07741"
-        error = float(np.interp(self.m_gluino, _MASSES, _RELATIVE_ERRORS))
-        return [Process("gluino pairs", source, (GLUINO,), self.cross_section_pb, origin, cross_section_error=error)]
+        pb, error, origin = sparticle_rate("gluino pairs", self.m_gluino)
+        return [Process("gluino pairs", source, (GLUINO,), pb, origin, cross_section_error=error)]
 
     def _spectrum(self) -> str:
         """The width is small enough for R-hadrons to form. It sets no lifetime: the toolkit places the decays."""

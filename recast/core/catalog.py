@@ -23,7 +23,7 @@ Kind = Literal["card", "model", "search", "detector"]
 
 PACKAGE, BUILTIN = plugins.PACKAGE, plugins.BUILTIN
 AUTO = "auto"
-EXTERNAL = PACKAGE / "model" / "external" / "model.py"  # the one model that is part of the engine
+EXTERNAL, SPECTRUM = (PACKAGE / "model" / name / "model.py" for name in ("external", "spectrum"))  # of the engine
 
 
 @cache
@@ -93,7 +93,7 @@ def index(kind: Kind) -> dict[str, Path]:
         for name, path in _entries(kind, root):
             found.setdefault(name, path)
     if kind == "model":
-        found.setdefault("external", EXTERNAL)
+        found = {"external": EXTERNAL, "spectrum": SPECTRUM} | found
     return dict(sorted(found.items()))
 
 

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 M_Z = 91.1876
 GAMMA_Z = 2.4952
+M_W = 80.377
+GAMMA_W = 2.085
 SIN2_THETA_W = 0.2312
 COS2_THETA_W = 1 - SIN2_THETA_W
 

@@ -49,6 +49,16 @@ def kind_of(path: Path) -> Kind | Literal["slha"]:
     raise InputError(f"{path}: {what}. Event files may be plain text or ROOT, or gzip, bzip2, xz or zstd of that.")
 
 
+def is_spectrum(path: Path) -> bool:
+    """Whether a file is meant as a spectrum, by its name or else by its content. It may still be a broken one."""
+    if not path.is_file() or path.suffix.lower() in (".yaml", ".yml"):
+        return False
+    try:
+        return bool(re.search(r"(?i)slha|\bspc\b", path.suffix or path.name)) or kind_of(path) == "slha"
+    except InputError:
+        return bool(re.search(r"(?i)\.(slha|spc|dat)\b", path.name))
+
+
 def _first_pass(path: Path, allow_partial: bool) -> Survey:
     kind = kind_of(path)
     if kind == "slha":

@@ -13,6 +13,7 @@ from recast.core.text import read_text
 from recast.events.stream import MAX_HEADER_BYTES
 
 _KEYWORDS = ("block", "decay", "decay1l", "xsection")  # SPheno adds one-loop tables beside the usual ones
+_PIONS = {"PI+": "211", "PI-": "-211", "PI0": "111"}
 _INFO = ("spinfo", "dcinfo")
 _WARNING, _FAILURE = "3", "4"  # their entries
 # What a line of each kind must be.
@@ -108,6 +109,8 @@ class _Parser:
         if words[0] == "decay":
             self.section, self.code = "decay", (code := _code(words[1]))
             spectrum.channels.pop(code, None)
+            if words[2] == "-1":  # Pythia's way of saying that there is no table
+                return
             if not words[2].startswith("auto") and (code > 0 or -code not in spectrum.channels):
                 spectrum.widths[abs(code)] = abs(_real(words[2]))
             spectrum.lines["decay", abs(code)] = line
@@ -164,6 +167,8 @@ def parse_slha(text: str, where: object) -> Spectrum:
                 raise InputError(f"{place} marks this spectrum as failed ({said!a}). Compute a valid point.")
             parser.spectrum.warnings.append(f"{place} warns: {said!a}.")
             continue
+        if parser.section == "decay" and words[-1] == "0":  # ISAJET has no code for pions, and names them
+            words[-1] = _PIONS.get(line.split()[-1], "0")
         kind = words[0].upper() if is_heading else parser.section
         try:
             (parser.open if is_heading else parser.add)(words, number)

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from recast.core.arrays import Array
@@ -139,6 +139,8 @@ class Process:
     cross_section_error: float | None = None
     scale: float = 1.0
     doubts: tuple[str, ...] = ()
+    # For a spectrum: each long-lived code, with its cτ over the model's. It is infinite for a stable one.
+    _stretches: tuple[tuple[int, float], ...] = field(default=(), kw_only=True)
 
     def with_settings(self, *settings: str) -> "Process":
         """The same process and cross section, with further settings for Pythia."""

@@ -1,6 +1,7 @@
 """What a PDG code says about a particle."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 
 import numpy as np
@@ -88,6 +89,26 @@ def standard_charge(pdg: int) -> float | None:
         return None
     charge = pdgid.charge(pdg)
     return None if charge is None else float(charge)
+
+
+def conserved_charges(decays: Iterable[tuple[int, ...]], known: Mapping[int, float]) -> dict[int, float]:
+    """The unknown charges that conservation in the decays fixes. A decay is its mother and its products."""
+
+    def charge(pdg: int) -> float | None:
+        return known[abs(pdg)] * math.copysign(1, pdg) if abs(pdg) in known else standard_charge(pdg)
+
+    terms = [(-mother, *products) for mother, *products in decays]
+    terms = [row for row in terms if any(charge(pdg) is None for pdg in row)]
+    open_codes = sorted({abs(pdg) for row in terms for pdg in row if charge(pdg) is None})
+    if not open_codes:
+        return {}
+    matrix = np.array([[row.count(code) - row.count(-code) for code in open_codes] for row in terms], dtype=float)
+    balance = np.array([-sum(charge(pdg) or 0.0 for pdg in row) for row in terms])
+    solution = np.linalg.lstsq(matrix, balance)[0]
+    if not np.allclose(matrix @ solution, balance, atol=1e-6):
+        return {}
+    free = np.diag(np.linalg.pinv(matrix, rtol=1e-9) @ matrix) < 1 - 1e-9  # has a share in the null space
+    return {code: round(3 * q) / 3 for code, q, is_free in zip(open_codes, solution, free, strict=True) if not is_free}
 
 
 def are_r_hadrons(pdg: Array | int) -> Array:

@@ -5,7 +5,7 @@ particle gets its own table and lifetime, so making one long-lived alters no oth
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from particle.exceptions import MatchingIDNotFound
 from particle.particle import ParticleNotFound
 
 from recast.core.errors import InputError
+from recast.core.sm import M_W, M_Z
 from recast.events import species
 from recast.events.slha import Channel
 
@@ -24,6 +25,7 @@ _TOLERATED_CLOSED = 0.05  # spectrum calculators list small channels that are cl
 # In GeV: Pythia's masses of the quarks, and the lower ends of its line shapes. The Higgs boson's has no tail.
 _QUARKS = {1: 0.33, 2: 0.33, 3: 0.5, 4: 1.5, 5: 4.8}
 _OFF_SHELL = {6: 86.0, 23: 10.0, 24: 10.0, 25: 125.0}
+_POLES = {6: 172.5, 23: M_Z, 24: M_W}
 _COLOUR_TYPES = {1: 0, 3: 1, -3: -1, 8: 2, 6: 3, -6: -3}
 _HADRONISING = {species.GLUINO: "Gluino", 1_000_005: "Sbottom", 2_000_005: "Sbottom"}
 _HADRONISING |= {1_000_006: "Stop", 2_000_006: "Stop"}
@@ -59,6 +61,10 @@ def least_mass(pdg: int, particles: Mapping[int, ParticleData], where: str) -> f
         raise InputError(f"{where}: the decay product {pdg} is no known particle.") from None
 
 
+def nominal_mass(pdg: int, particles: Mapping[int, ParticleData]) -> float:
+    return _POLES.get(abs(pdg)) or least_mass(pdg, particles, "")
+
+
 def charge_of(pdg: int, particles: Mapping[int, ParticleData]) -> float:
     own = particles.get(abs(pdg))
     return (own.charge or 0.0) * math.copysign(1, pdg) if own else species.standard_charge(pdg) or 0.0
@@ -87,16 +93,24 @@ class Table(NamedTuple):
     is_resonance: bool
 
 
+def _needs_shower(p: ParticleData, channels: Iterable[Channel], particles: Mapping[int, ParticleData]) -> bool:
+    products = {abs(pdg) for channel in channels for pdg in channel.products}
+    return (p.colour != 1 or p.pdg in _OFF_SHELL) or any(
+        code <= 6 or code in (21, *_OFF_SHELL) or (code in particles and particles[code].channels) for code in products
+    )
+
+
+def margin_of(p: ParticleData, particles: Mapping[int, ParticleData]) -> float:
+    """The energy in GeV that each of its decays must release."""
+    return _RESONANCE_MARGIN if _needs_shower(p, p.channels, particles) else _PARTICLE_MARGIN
+
+
 def decay_table(p: ParticleData, particles: Mapping[int, ParticleData], where: str) -> Table:
     """Pythia would silently give the share of a closed channel to the others, so more than a little is an error."""
     released = {channel: _released(p, channel, particles, where) for channel in p.channels}
     possible = {channel: energy for channel, energy in released.items() if energy > 0}
-    products = {abs(pdg) for channel in possible for pdg in channel.products}
-    needs_shower = any(
-        code <= 6 or code in (21, *_OFF_SHELL) or (code in particles and particles[code].channels) for code in products
-    )
     has_room = min(possible.values(), default=0.0) > _SHOWERED_ABOVE
-    is_resonance = needs_shower or has_room or p.colour != 1 or p.pdg in _OFF_SHELL
+    is_resonance = has_room or _needs_shower(p, possible, particles)
     margin = _RESONANCE_MARGIN if is_resonance else _PARTICLE_MARGIN
     closed = [channel for channel in p.channels if released[channel] <= margin]
     share = sum(channel.fraction for channel in closed) / sum(channel.fraction for channel in p.channels)

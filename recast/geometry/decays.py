@@ -1,5 +1,6 @@
 """Copies of events, with their long-lived particles decayed at new places."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -25,7 +26,7 @@ class Cascade:
 
     Attributes:
         events: the record.
-        parents: the long-lived particles, with their `boost` (βγ).
+        parents: the long-lived particles, with their `boost` (βγ) and `stretch`, their cτ over the model's.
         finals: all other final-state particles. `llp` is the position among the event's parents of the one
             they descend from, or -1; such descendants' vertices are measured from their parent's decay.
             `from_new` marks descendants of any new particle. `key` seeds their random numbers.
@@ -69,10 +70,12 @@ def is_long_lived(events: Events, codes: tuple[int, ...]) -> Array:
     return np.asarray((named | hadron) & ~hadronises & ~is_freed)
 
 
-def split_cascade(events: Events, long_lived: tuple[int, ...], isotropic: bool = False) -> Cascade:
+def split_cascade(
+    events: Events, long_lived: tuple[int, ...], isotropic: bool = False, stretches: Iterable[tuple[int, float]] = ()
+) -> Cascade:
     """Separate the particles with the PDG codes `long_lived`, and their descendants, from the rest.
 
-    `isotropic` is as in `Process`.
+    `isotropic` and `stretches` are as in `Process`.
     """
     every = events.columns
     is_parent = is_long_lived(events, long_lived)
@@ -100,7 +103,10 @@ def split_cascade(events: Events, long_lived: tuple[int, ...], isotropic: bool =
         **vertices,
     )
     finals = finals.with_columns(rest_momentum=rest_momenta(parents, finals) if isotropic else np.zeros(len(finals)))
-    return Cascade(events, parents.with_columns(boost=np.maximum(boost, _SLOWEST)), finals)
+    stretch = np.ones(len(parents))
+    for code, factor in (one for one in stretches if one[1] != 1):
+        stretch[is_long_lived(events, (code,))[is_parent]] = factor
+    return Cascade(events, parents.with_columns(boost=np.maximum(boost, _SLOWEST), stretch=stretch), finals)
 
 
 @dataclass(frozen=True)
@@ -248,7 +254,7 @@ def place_decays(
     if redirect:
         own_key = dice.derive(cascade.events.key[event[parents.row]], local_index(parents.counts))
         parents = parents.with_columns(**draw_directions(own_key, rung[parents.row]))
-    return Decays(cascade, event, key, decay_after(parents, length), lengths, redirect=redirect)
+    return Decays(cascade, event, key, decay_after(parents, length * parents.stretch), lengths, redirect=redirect)
 
 
 def keep_decays(cascade: Cascade, volume: tracks.Barrel) -> Decays:

@@ -63,7 +63,7 @@ def cross_volume(cascade: Cascade, volume: Solid, weight: Array) -> Decays:
     turn, stretch = np.nonzero(((leave > entry) & (moves & (weight > 0))[particle]).T)
     entry, leave, particle = entry[stretch, turn], leave[stretch, turn], particle[turn]
 
-    boost, copies = cascade.parents.boost[particle], len(particle)
+    boost, copies = (cascade.parents.boost * cascade.parents.stretch)[particle], len(particle)
     windows = Columns(copies, np.arange(copies), {"width": (leave - entry) / boost})
     lengths = DecayLengths(entry / boost, np.zeros(copies), windows, -np.log(share[turn] * weight[particle]))
     return _copies(cascade, particle, lengths)

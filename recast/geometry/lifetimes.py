@@ -78,23 +78,28 @@ def draw_decay_lengths(
     """Draw one proper decay length for each long-lived particle.
 
     Args:
-        flights: the particles of each copy, with `boost` (βγ), `exit` (the distance in mm after which the
-            detector no longer cares) and `uniform` (a random number).
+        flights: the particles of each copy, with `boost` (βγ), `stretch` (their cτ over the model's), `exit` (the
+            distance in mm after which the detector no longer cares) and `uniform` (a random number).
         rung: the rung of each copy. Every event must have one copy on each.
         distances: the ladder.
         prompt_below: the flight distance in mm below which a decay is placed at the production point.
 
     Returns:
-        The proper lengths in mm (zero for prompt, infinite for escaped), and what weights them.
+        The proper lengths in mm over `stretch` (zero for prompt, infinite for escaped), and what weights them.
     """
     # The lifetime is common to an event's particles, so the rungs follow their mean boost.
     mean_boost = np.exp(flights.sum(np.log(flights.boost)) / np.maximum(flights.counts, 1))
-    rates = mean_boost[:, None] / np.maximum(distances, 1 / _PROMPT_RATE)
+    # If they have several lifetimes, the rungs serve the one that is nearest to the model's.
+    stretch = np.ones(flights.rows)
+    order = np.argsort(-np.abs(np.log(flights.stretch)), kind="stable")
+    order = order[np.isfinite(flights.stretch[order])]
+    stretch[flights.row[order]] = flights.stretch[order]
+    rates = (mean_boost * stretch)[:, None] / np.maximum(distances, 1 / _PROMPT_RATE)
     with np.errstate(divide="ignore"):
         length = -np.log(flights.uniform) / rates[flights.row, rung[flights.row]]
 
-    last = flights.exit / flights.boost
-    first = np.minimum(prompt_below / flights.boost, last)
+    last = flights.exit / (flights.boost * flights.stretch)
+    first = np.minimum(prompt_below / (flights.boost * flights.stretch), last)
     escapes, prompt = length >= last, length < first
     length = np.where(prompt, 0.0, np.where(escapes, np.inf, length))
 

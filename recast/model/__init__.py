@@ -18,6 +18,7 @@ from recast.model.higgs import HiggsProduction
 from recast.model.higgsinos import higgsino_rates
 from recast.model.pairs import ChargedPairs, Flavours, PairProduction, ParentMass, YukawaPairs
 from recast.model.particles import DecayTable, Particle
+from recast.model.sparticle_rates import sparticle_rate
 
 __all__ = ["Bound", "LifetimeCurve", "Model", "Panel"]
 __all__ += ["CrossSection", "Energy", "Length", "Lifetime", "Number", "Time"]
@@ -31,5 +32,5 @@ __all__ += [
     "PythiaSource",
 ]
 __all__ += ["ChargedPairs", "Flavours", "PairProduction", "ParentMass", "VectorBoson", "VectorSource", "YukawaPairs"]
-__all__ += ["C_LIGHT", "HBAR_C", "Array", "Table", "higgsino_rates", "kinematics", "read_tables", "sm"]
+__all__ += ["C_LIGHT", "HBAR_C", "Array", "Table", "higgsino_rates", "kinematics", "read_tables", "sm", "sparticle_rate"]
 __all__ += ["InputError", "NotApplicableError"]

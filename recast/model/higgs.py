@@ -1,7 +1,7 @@
 """The 125 GeV Higgs boson as a source of new particles."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from recast.core.errors import InputError, unknown
 from recast.core.sm import M_HIGGS
@@ -40,6 +40,14 @@ def _modes(given: str | Sequence[str]) -> list[str]:
         if name.lower() not in known:
             raise InputError(unknown("mode of Higgs production", name, known))
     return list(dict.fromkeys(mode for name in names for mode in known[name.lower()]))
+
+
+def higgs_process(mode: str, name: str, settings: Sequence[str], long_lived: tuple[int, ...], ratio: float) -> Process:
+    """At 13 TeV. `settings` declare the new particles and give h its new decays, of branching ratio `ratio`."""
+    error, production = _MODES[mode]
+    source = PythiaSource((f"Beams:eCM = {_SQRT_S}", *settings, *production))
+    origin = "de Florian et al., arXiv:1610.07922, times the branching ratios"
+    return Process(name, source, long_lived, RATES_PB[_SQRT_S][mode] * ratio, origin, cross_section_error=error)
 
 
 @dataclass(frozen=True)
@@ -85,15 +93,8 @@ class HiggsProduction:
     def _process(self, mode: str, name: str, sqrt_s: float, share: float = 1.0, *forced: str) -> Process:
         if sqrt_s != _SQRT_S:
             raise InputError(f"Higgs production has cross sections at 13 TeV only, not at {sqrt_s / 1000:g} TeV.")
-        error, production = _MODES[mode]
-        higgs = (f"25:m0 = {M_HIGGS}", f"25:oneChannel = 1 1 100 {' '.join(map(str, self.products))}")
-        settings = (f"Beams:eCM = {_SQRT_S}", *self.table.settings(self.products), *higgs, *production, *forced)
-        return Process(
-            name,
-            PythiaSource(settings),
-            tuple(self.long_lived),
-            RATES_PB[sqrt_s][mode] * share * self.branching_ratio,
-            "de Florian et al., arXiv:1610.07922, times the branching ratios",
-            isotropic=all(self.table.particles[abs(code)].spin == 0 for code in self.long_lived),
-            cross_section_error=error,
-        )
+        decay = f"25:oneChannel = 1 1 100 {' '.join(map(str, self.products))}"
+        settings = (*self.table.settings(self.products), f"25:m0 = {M_HIGGS}", decay)
+        process = higgs_process(mode, name, settings, tuple(self.long_lived), share * self.branching_ratio)
+        isotropic = all(self.table.particles[abs(code)].spin == 0 for code in self.long_lived)
+        return replace(process.with_settings(*forced), isotropic=isotropic)

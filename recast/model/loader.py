@@ -10,6 +10,7 @@ from recast.core.text import MAX_YAML_BYTES, read_text
 from recast.model.base import Model
 from recast.model.external.model import External
 from recast.model.slips import check_class, line_of
+from recast.model.spectrum.model import SpectrumFile
 
 
 def load_model(name: str, where: object = "model") -> type[Model]:
@@ -19,6 +20,8 @@ def load_model(name: str, where: object = "model") -> type[Model]:
         raise InputError(f"{where}: {error}") from None
     if path == catalog.EXTERNAL:
         return External
+    if path == catalog.SPECTRUM:
+        return SpectrumFile
     model = plugins.only_subclass(plugins.import_file(path), Model, "Model")
     check_class(model, path)
     return model

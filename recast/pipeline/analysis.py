@@ -120,7 +120,8 @@ class ChunkTask:
     @property
     def _selection_keys(self) -> list[str]:
         """For each search, and last for the flights."""
-        sample = (self.chunk.key, self.process.long_lived, self.process.isotropic, self.ctaus is None)
+        process = self.process
+        sample = (self.chunk.key, process.long_lived, process.isotropic, repr(process._stretches), self.ctaus is None)
         return [digest(*sample, own) for _, own in self.searches] + [digest(*sample, _engine_digest())]
 
     @property
@@ -165,4 +166,4 @@ class ChunkTask:
             events = replace(events, weight=events.weight * self.process.generator_cut(events))
         if len(events) == 0:
             raise RecastError(f"process {self.process.name}: a chunk holds no events.")
-        return split_cascade(events, self.process.long_lived, self.process.isotropic)
+        return split_cascade(events, self.process.long_lived, self.process.isotropic, self.process._stretches)

@@ -11,6 +11,7 @@ from recast.core import catalog
 from recast.core.errors import InputError
 from recast.core.schema import FormatOne, OneOrMany, Schema, Whole, parse
 from recast.core.text import read_yaml
+from recast.events.files import is_spectrum
 from recast.generators.settings import Generator
 from recast.model.base import Model
 from recast.model.external.input import Input
@@ -66,6 +67,9 @@ def _located(card: Card, path: Path) -> Card:
         files["searches"] = tuple(catalog.beside(path, name) for name in card.searches)
     if "generator" in card.model_fields_set:
         files["generator"] = card.generator.beside(path.parent)
+    if card.model == "spectrum" and path.parent != catalog.SPECTRUM.parent:
+        folder = path.parent / Path(str(card.parameters.get("folder") or "")).expanduser()
+        files["parameters"] = card.parameters | {"folder": str(folder.resolve())}
     for options in card.search_options.values():
         if isinstance(options.get("likelihood"), str) and options["likelihood"] not in ("", "download"):
             options["likelihood"] = str((path.parent / Path(options["likelihood"]).expanduser()).resolve())
@@ -95,6 +99,8 @@ def read_card(card: CardLike, without: Collection[str] = ()) -> tuple[Card, str]
         return Card(model=str(card)), str(card)
     if card not in catalog.index("card") and (model := catalog.model_at(card)):
         return Card(model=str(model)), os.fspath(card)
+    if card not in catalog.index("card") and is_spectrum(path := Path(card).expanduser()):
+        return Card(model="spectrum", parameters={"file": path.name, "folder": str(path.parent.resolve())}), str(card)
     return _read(catalog.find("card", card), without), os.fspath(card)
 
 

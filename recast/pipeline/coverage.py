@@ -47,15 +47,23 @@ def _others(ran: frozenset[str]) -> dict[str, list[Signature]]:
     return {name: [parse(Signature, one, name) for one in signatures] for name, signatures in listed.items()}
 
 
-def coverage_of(shares: Array, looking: Mapping[str, Sequence[Signature]], ran: Collection[str]) -> list[Coverage]:
-    """By falling share. `looking` has those of the searches that `ran` which can see these events."""
-    return [
+def coverage_of(
+    shares: Array, looking: Mapping[str, Sequence[Signature]], ran: Collection[str], unsimulated: float = 0.0
+) -> list[Coverage]:
+    """By falling share. `looking` has those of the searches that `ran` which can see these events.
+
+    `unsimulated` is the share of the model's signal that the events lack.
+    """
+    found = [
         Coverage(
             signature=described(kind),
             share=min(float(share), 1.0),
             searches=[name for name, signatures in looking.items() if looks_for(signatures, kind)],
             elsewhere=[name for name, signatures in _others(frozenset(ran)).items() if looks_for(signatures, kind)],
         )
-        for share, kind in sorted(zip(shares, KINDS, strict=True), reverse=True)
+        for share, kind in sorted(zip(shares * (1 - unsimulated), KINDS, strict=True), reverse=True)
         if share >= _SMALLEST_SHARE
     ]
+    if unsimulated >= _SMALLEST_SHARE:
+        found.append(Coverage(signature="what is not simulated", share=unsimulated, searches=[], elsewhere=[]))
+    return sorted(found, key=lambda one: -one.share)

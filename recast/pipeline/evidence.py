@@ -60,9 +60,9 @@ def _unnoticed(measurement: Measurement, lifetime: int, lacking: float) -> float
 def _doubts(measurement: Measurement, region: str | None, lifetime: int, efficiency: float) -> Iterator[str]:
     """`efficiency` is the largest that the samples leave possible."""
     info, fates = measurement.search.info, measurement.fates
-    if fates.traits[0] > 0:
-        mass, gap, coloured = fates.traits[1:] / fates.traits[0]
-        yield from info.domain.doubts(coloured > 0.5, mass, gap, fates.mean_ctau(lifetime))
+    if (behind := measurement.fates_behind(region, lifetime)).traits[0] > 0:
+        mass, gap, coloured = behind.traits[1:] / behind.traits[0]
+        yield from info.domain.doubts(coloured > 0.5, mass, gap, behind.mean_ctau(lifetime, info.domain.ctau))
     if efficiency < (least := info.domain.least_efficiency(region)):
         yield f"it was checked for efficiencies from {least:.2g}, not {efficiency:.2g}"
     if region is None:
@@ -136,7 +136,8 @@ def seeing(
         )
         region, events = result.mu_limit.region, max(sample.events for sample in result.samples)
         may_see = result.outcome == "undecided" and not result.doubts and (region or events < _FEWEST_EVENTS)
-        in_reach = not any(search.info.domain.doubts(False, None, None, own.fates.mean_ctau(lifetime)))
+        ctau = own.fates.mean_ctau(lifetime, search.info.domain.ctau)
+        in_reach = not any(search.info.domain.doubts(False, None, None, ctau))
         if in_reach and (may_see or efficiency_of(own, region, lifetime) > least):
             found[search.id] = signatures_of(own)
     return found

@@ -18,6 +18,7 @@ from recast.events import species
 from recast.events.hepmc_writer import write_hepmc3
 from recast.events.record import DECAY, PRODUCTION, Events
 from recast.events.stored import Stored
+from recast.events.source import Process
 from recast.geometry.decays import decay_after, is_long_lived, split_cascade
 from recast.pipeline.analysis import ChunkTask, search_digest
 from recast.pipeline.generation import with_files
@@ -41,12 +42,12 @@ def check_formats(formats: Iterable[str]) -> list[str]:
     return names
 
 
-def _with_lifetime(events: Events, long_lived: tuple[int, ...], ctau: float) -> Events:
+def _with_lifetime(events: Events, process: Process, ctau: float) -> Events:
     """The events with their long-lived particles decayed once, so that the file serves other programs too."""
-    every, parents = events.columns, split_cascade(events, long_lived).parents
+    every, parents = events.columns, split_cascade(events, process.long_lived, stretches=process._stretches).parents
     draw = -np.log(dice.uniform(dice.derive(events.key[parents.row], local_index(parents.counts)), "written decay"))
-    placed = decay_after(parents, np.minimum(ctau * draw, _FARTHEST))
-    is_parent = is_long_lived(events, long_lived)
+    placed = decay_after(parents, np.minimum(np.where(parents.stretch < np.inf, ctau, 1) * parents.stretch * draw, _FARTHEST))
+    is_parent = is_long_lived(events, process.long_lived)
     ancestor, moves = events.ancestor(is_parent), is_parent & ~every.final
     columns = {}
     for start, end in zip(PRODUCTION, DECAY, strict=True):
@@ -70,12 +71,13 @@ def _write_events(path: Path, sample: Sample, sqrt_s: float, plan: Plan, ctau: f
                 charges[abs(code)] = round(3 * float(particles.charge[i]) * math.copysign(1, code)) / 3
             if particles.invisible[i] and abs(code) not in species.NEUTRINOS and charges.get(abs(code)) != 0:
                 invisible.add(abs(code))
+    is_one_lifetime = all(stretch == 1 for _, stretch in process._stretches)
     stored = Stored(
         process=process.name, long_lived=process.long_lived, charges=charges, invisible=tuple(sorted(invisible))
-    ).model_copy(update={"ctau": ctau, "isotropic": process.isotropic})
+    ).model_copy(update={"ctau": ctau if is_one_lifetime else None, "isotropic": process.isotropic})
     batches = (chunk.events(workers.cache) for chunk in chunks)
     if ctau is not None:
-        batches = (_with_lifetime(events, process.long_lived, ctau) for events in batches)
+        batches = (_with_lifetime(events, process, ctau) for events in batches)
     write_hepmc3(path, batches, stored, sqrt_s, sample.cross_section_pb)
 
 

@@ -49,6 +49,7 @@ class Fates:
         weight: of all events.
         kinds: the weight of each of KINDS.
         codes: those of the new and the long-lived particles that occur.
+        stretches: the lifetimes of the long-lived particles, over the model's.
         traits: the weight of the long-lived particles, and its products with their mass, their mass gap and whether
             they are coloured.
         ctau: a weight of those that decay, and its product with their mean cτ in mm.
@@ -62,6 +63,7 @@ class Fates:
     weight: float
     kinds: Array
     codes: frozenset[int]
+    stretches: frozenset[float]
     traits: Array
     ctau: Array
     higgs: Array
@@ -71,11 +73,14 @@ class Fates:
 
     def __add__(self, other: "Fates") -> "Fates":
         sums = {name: getattr(self, name) + getattr(other, name) for name in _SUMS}
-        return Fates(**sums, codes=self.codes | other.codes)
+        return Fates(**sums, codes=self.codes | other.codes, stretches=self.stretches | other.stretches)
 
-    def mean_ctau(self, lifetime: int) -> float:
+    def mean_ctau(self, lifetime: int, near: tuple[float, float]) -> float:
+        """Of several lifetimes, the one in or nearest to a range."""
         decayed, flown = self.ctau[:, lifetime]
-        return float(flown / decayed) if decayed else np.inf
+        mean = float(flown / decayed) if decayed else np.inf
+        ctaus = sorted(stretch if stretch == np.inf else stretch * mean for stretch in self.stretches or {1.0})
+        return next((ctau for ctau in ctaus if ctau >= near[0]), ctaus[-1])
 
     def scaled(self, factor: float) -> "Fates":
         return replace(self, **{name: getattr(self, name) * factor for name in _SUMS})
@@ -109,7 +114,7 @@ def _proper_lengths(parents: Columns) -> tuple[Array, Array]:
     exits = [surface.exit_distance(vertex, tracks.unit(momentum)) for surface in _SURFACES]
     ends = np.array([np.clip(_PROMPT - tracks.norm(vertex), 0, exits[0]), *exits])
     flown = tracks.norm(tracks.decay_point_of(parents) - vertex)
-    return ends / parents.boost, np.where(parents.final, np.inf, flown / parents.boost)
+    return ends / (parents.boost * parents.stretch), np.where(parents.final, np.inf, flown / parents.boost)
 
 
 def flights_of(cascade: Cascade, long_lived: tuple[int, ...]) -> Flights:
@@ -141,6 +146,7 @@ def flights_of(cascade: Cascade, long_lived: tuple[int, ...]) -> Flights:
         "charged": parents.charge != 0,
         "coloured": species.are_r_hadrons(parents.pdg),
         "mass": parents.mass,
+        "stretch": parents.stretch,
         "pt": np.hypot(parents.px, parents.py),
         "recoil": np.hypot(*(every.sum(p * (every.final & (is_signal | every.new))) for p in (every.px, every.py))),
         "gap": parents.mass - np.bincount(number[ancestor[heavy]], every.mass[heavy], len(parents)),
@@ -183,6 +189,7 @@ def fates_of(flights: Flights, ctaus: tuple[float, ...] | None) -> Fates:
         float(weight.sum()),
         kinds.reshape(-1, lifetimes),
         frozenset(flights["codes"].tolist()),
+        frozenset(np.unique(flights["stretch"]).tolist()),
         np.array([size.sum(), *(size @ flights[name] for name in ("mass", "gap", "coloured"))]),
         np.array(ctau),
         np.bincount(modes[modes >= 0], weight[modes >= 0], len(higgs_modes.MODES)),

@@ -84,12 +84,19 @@ class Measurement:
     def layout(self) -> Layout:
         return {name: steps for name, steps in self.samples[0].tally.layout.items() if not name.endswith(DOUBTS)}
 
+    def _mixed(self, weights: Sequence[float]) -> Fates:
+        scaled = zip(self.samples, np.divide(weights, sum(weights)), strict=True)
+        first, *rest = (sample.fates.scaled(share / sample.fates.weight) for sample, share in scaled if share)
+        return sum(rest, first)
+
     @cached_property
     def fates(self) -> Fates:
         """Of all processes, for a total weight of one."""
-        scales = (sample.cross_section_pb / self.cross_section_pb / sample.fates.weight for sample in self.samples)
-        first, *rest = (sample.fates.scaled(scale) for sample, scale in zip(self.samples, scales, strict=True) if scale)
-        return sum(rest, first)
+        return self._mixed([sample.cross_section_pb for sample in self.samples])
+
+    def fates_behind(self, region: str | None, lifetime: int) -> Fates:
+        """The same with each process in proportion to its signal, so that its particles are those of the limit."""
+        return self._mixed(self.process_weights(region, lifetime).tolist())
 
     def process_weights(self, region: str | None, lifetime: int = 0) -> Array:
         """What each process adds to the signal of a region or a combination or, without any, its cross section."""
@@ -186,7 +193,7 @@ def chunk_tasks(
 
 def _require_long_lived(fates: Mapping[Process, Fates], events: int) -> None:
     """With a wrong code nothing would be displaced, and the point would seem allowed."""
-    named = {abs(code) for process in fates for code in process.long_lived}
+    named = {abs(code) for process in fates for code in process.long_lived if not process._stretches}
     seen = {code for own in fates.values() for code in own.codes}
     if (missing := named - seen) and (missing == named or events >= _EVERY_CODE_FROM * len(fates)):
         names = ", ".join(process.name for process in fates if min(missing) in map(abs, process.long_lived))

@@ -11,6 +11,7 @@ from recast.model.base import RUN_2, Model
 from recast.model.external.model import External
 from recast.model.glimpse import glimpse
 from recast.model.offers import check_processes
+from recast.model.spectrum.model import SpectrumFile
 from recast.pipeline.generation import as_generated
 from recast.pipeline.plan import Plan
 from recast.search.base import PointSearch, Search
@@ -62,6 +63,9 @@ def _automatic_processes(search: Search, model: Model) -> tuple[float, Sequence[
     """For a search that nobody named, a model may lack the energy, and a second energy must be worth its events."""
     if isinstance(model, External):
         return search._processes(model)
+    is_prompt = any(not one.where or "prompt" in one.where for one in search.info.signatures)
+    if isinstance(model, SpectrumFile) and not (model.has_long_lived or is_prompt):
+        raise NotApplicableError("it looks for long-lived particles.")
     try:
         sqrt_s, processes = search._processes(model)
         needs_charge = all(signature.charge == "charged" for signature in search.info.signatures)
@@ -77,6 +81,8 @@ def prepare(plan: Plan, model: Model, loaded: Loaded) -> Setup:
     """Everything that can be checked before any work. The point gets its own copy of the searches."""
     if isinstance(model, External):
         _ = model.supplied  # so that no search takes the blame for a failure of MadGraph
+    elif isinstance(model, SpectrumFile):
+        _ = model.ctau_mm  # or for a fault in the file
     searches, broken = copy.deepcopy(loaded)
     wanted, energies, unfit, automatic = {}, {}, {}, plan.automatic
     if not isinstance(model, External) and (asked := [s.info.sqrt_s for s in searches if isinstance(s, Search)]):

@@ -9,6 +9,7 @@ from recast.core.plugins import PluginError, guarded, place_of
 from recast.core.versions import versions
 from recast.model.base import RUN_2, Model
 from recast.model.external.model import HELD_FIXED, External
+from recast.model.spectrum.model import SpectrumFile
 from recast.pipeline import interpretation, invisible
 from recast.pipeline.cosmology import with_cosmology
 from recast.pipeline.coverage import coverage_of
@@ -19,7 +20,7 @@ from recast.pipeline.plan import Plan
 from recast.pipeline.preparation import Setup, all_broken, prepare, require_decays, without_unfed
 from recast.pipeline.verdict import Verdict
 from recast.pipeline.workers import Workers
-from recast.results.run import CurvePoint, Result, SearchResult
+from recast.results.run import Channel, CurvePoint, Result, SearchResult
 from recast.search.base import Finding, PointSearch, Search
 from recast.stats.counting import remembering_in
 
@@ -80,7 +81,7 @@ def interpret(
             warnings += interpretation.search_warnings(search, searches[search.id])
     searches |= {name: interpretation.failed_result(fault) for name, fault in broken.items()}
     limits = interpretation.limits_of(model, searches)
-    coverage = []
+    coverage, spectrum = [], model if isinstance(model, SpectrumFile) else None
     if widest := _widest(setup, measurements):
         if invisible.NAME not in limits:  # a model's own bound of that name stands
             limits |= invisible.invisible_higgs(model, widest, setup.energies[widest.search.id], lifetime)
@@ -90,11 +91,12 @@ def interpret(
             if invisible.NAME in limits and widest.fates.higgs.sum() > 0.5
             else {}
         )
-        absent = {abs(code) for sample in widest.samples for code in sample.process.long_lived} - widest.fates.codes
+        typed = (sample.process for sample in widest.samples if not sample.process._stretches)
+        absent = {abs(code) for process in typed for code in process.long_lived} - widest.fates.codes
         warnings += [
             f"The long-lived particle {code} is in none of these few events. Check its code." for code in absent
         ]
-        coverage = coverage_of(widest.fates.kinds[:, lifetime], looking, searches)
+        coverage = coverage_of(widest.fates.kinds[:, lifetime], looking, searches, spectrum.unsimulated if spectrum else 0)
     shown = {name: search for name, search in searches.items() if name not in left_out}
     verdict = Verdict(shown, {name: limit for name, limit in limits.items() if name not in left_out}, coverage)
     ctau = model.ctau_mm
@@ -109,8 +111,9 @@ def interpret(
         warnings=model.warnings() + warnings,
         excluded=verdict.excluded,
         outcome=verdict.outcome,
-        verdict=verdict.words,
+        verdict=" ".join([verdict.words, *(spectrum.remarks() if spectrum else ())]),
         coverage=coverage,
+        production=[Channel(**one) for one in spectrum.production()] if spectrum else [],
         card=plan.record | {"parameters": model.parameters()},
         seed=plan.seed,
         versions=versions(),

@@ -9,7 +9,7 @@ import jinja2
 import yaml
 
 from recast.report.names import citations
-from recast.report.tables import Rows, coverage_table, featured, findings, limit_table, search_tables
+from recast.report.tables import Rows, coverage_table, featured, findings, limit_table, production_table, search_tables
 from recast.results.run import Result
 from recast.results.scan import ScanResult
 from recast.scan.wording import place_text
@@ -33,7 +33,7 @@ def write_page(result: Result | ScanResult, captions: Mapping[str, str], folder:
     if isinstance(result, ScanResult):
         tables, flagged, sources = findings(result), _flagged(result), result.samples
     else:
-        tables, flagged = [limit_table(result), coverage_table(result)], None
+        tables, flagged = [limit_table(result), coverage_table(result), production_table(result)], None
         sources = [sample.source for search in result.searches.values() for sample in search.samples]
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     page = environment.from_string(Path(__file__).with_name("page.html").read_text(encoding="utf-8")).render(

@@ -9,6 +9,8 @@ from recast.results.run import Result, SearchResult
 from recast.results.scan import ScanPoint, ScanResult, Segment
 from recast.scan.wording import line_title, place_text, ranges_text
 
+_MOST_CHANNELS = 15
+
 
 class Rows(NamedTuple):
     title: str
@@ -80,6 +82,33 @@ def coverage_table(result: Result) -> Rows:
     return Rows("Coverage", ("Signature", "Share", "Seen by", "Elsewhere"), rows)
 
 
+def production_table(result: Result) -> Rows:
+    """The channels of a spectrum file, without the rarest."""
+    total = sum(one.cross_section_pb for one in result.production)
+    shown = [one for one in result.production if one.cross_section_pb >= 0.005 * total][:_MOST_CHANNELS]
+    rows = [
+        (
+            *(one.channel, number(1000 * one.cross_section_pb), one.origin, f"{one.long_lived:.0%}" * (one.left_out < 1)),
+            f"{one.left_out:.0%}: {one.reason}" * (one.left_out >= 0.005),
+        )
+        for one in shown
+    ]
+    if rest := result.production[len(shown) :]:
+        rows.append((f"{len(rest)} more", number(1000 * sum(one.cross_section_pb for one in rest)), "", "", ""))
+    return Rows("Production at 13 TeV", ("Channel", "σ [fb]", "From", "With a long-lived particle", "Left out"), rows)
+
+
+def _files(result: ScanResult) -> Iterator[Sequence[str]]:
+    """One row for each point of a scan over spectrum files."""
+    for point in result.points if any(axis.name == "file" for axis in result.axes) and not result.plane else ():
+        limits = {name: limit for name, limit in point.limits.items() if limit.mu}
+        deciding = [name for name, limit in limits.items() if limit.outcome == point.outcome] or limits
+        best = min(deciding, key=lambda name: limits[name].mu or 0.0, default="")
+        place = place_text(point.coordinates, result.axes).removeprefix("file = ")
+        facts = (number(point.derived.get(name)) for name in ("llp_mass", "ctau_m", "cross_section_pb"))
+        yield place, *facts, "failed" if point.failure else str(point.outcome), number(best and limits[best].mu or None), best
+
+
 def _status(segment: Segment) -> str:
     lists = {
         "excluded by": segment.excluded_by,
@@ -113,6 +142,7 @@ def findings(result: ScanResult) -> list[Rows]:
         for s in branch
     ]
     tables = [
+        Rows("Files", ("File", "Mass [GeV]", "cτ [m]", "σ [pb]", "Outcome", "μ", "By"), list(_files(result))),
         Rows("Extent of each region", ("Constraint", "Kind", "Slice", "Within"), list(_regions(result))),
         Rows("Points that each constraint covers", ("Constraint", "Share", "Within"), [] if result.plane else cuts),
         Rows("Along the relic lines", ("Line", "Branch", "Share", "Range", "Verdict"), segments),

@@ -1,7 +1,7 @@
 """Results as tables in the terminal."""
 
 from recast.report.console import console, finish, table
-from recast.report.tables import coverage_table, findings, limit_table, number, search_tables
+from recast.report.tables import coverage_table, findings, limit_table, number, production_table, search_tables
 from recast.results.inspection import Inspection
 from recast.results.quantities import featured_regions
 from recast.results.run import Result
@@ -17,6 +17,8 @@ def show_run(result: Result) -> None:
     output.print(f"{result.model}: " + ", ".join(f"{name} = {value}" for name, value in result.parameters.items()))
     derived = (f"{name} = {value:.4g}" for name, value in result.derived.items() if value is not None)
     output.print("gives " + ", ".join(derived) + "\n")
+    if result.production:
+        output.print(table(*production_table(result)))
     for name, search in result.searches.items():
         cutflow, yields = search_tables(search, featured_regions(search))
         for title, one in ((f"{name}: {search.title}", cutflow), ("", yields)):

@@ -114,6 +114,18 @@ class Coverage(Record):
     elsewhere: list[str]  # built-in ones that did not run, and published ones that the toolkit lacks
 
 
+class Channel(Record):
+    """One way in which the particles of a spectrum file are made at 13 TeV, with its conjugate."""
+
+    channel: str
+    codes: list[int]
+    cross_section_pb: float
+    origin: str
+    long_lived: float  # the share of its simulated events that hold such a particle
+    left_out: float  # the share of it that is not simulated
+    reason: str  # why
+
+
 class CurvePoint(Record):
     """The same model point at another lifetime, from the same events."""
 
@@ -138,6 +150,7 @@ class Result(Record):
     outcome: Outcome | None = None
     verdict: str
     coverage: list[Coverage] = Field(default_factory=list)
+    production: list[Channel] = Field(default_factory=list)
     lifetime_curve: list[CurvePoint] = Field(default_factory=list)
     plots: dict[str, Any] = Field(default_factory=dict)  # labels, so that replotting needs no model
     card: dict[str, Any]

@@ -6,6 +6,7 @@ from recast.core.errors import NotApplicableError
 from recast.core.sm import LEPTONS
 from recast.model.base import RUN_2, Model
 from recast.model.pairs import ChargedPairs
+from recast.model.spectrum.model import SpectrumFile
 
 # An invisible particle of this share of the parent's mass takes 1% of the lepton's energy.
 _NEARLY_MASSLESS = 0.1
@@ -24,12 +25,15 @@ class Sleptons:
 
 def as_sleptons(model: Model) -> Sleptons:
     """The point as sleptons with a nearly massless partner. Any other model is not applicable."""
-    made = list(model.pairs().values()) if isinstance(model, ChargedPairs) else []
+    made, ctau, pb = model.slepton_pairs() if isinstance(model, SpectrumFile) else ([], 0.0, 0.0)
+    if isinstance(model, ChargedPairs):
+        made, ctau = list(model.pairs().values()), model.ctau_mm or 0.0
+        pb = model.pair_cross_section_pb(RUN_2) / max(len(made), 1)
     # The limits are for flavours that are alike in all but their lepton.
     flavours = [flavour for pairs in made for flavour in pairs.leptons]
     kinds = {(pairs.spin, pairs.mass, pairs.invisible[1], *sorted(pairs.codes.values())) for pairs in made}
     alike = len(kinds) == 1 and len(made) == len(flavours) == len(set(flavours))
-    if not (isinstance(model, ChargedPairs) and alike and made[0].spin == "scalar"):
+    if not (alike and made[0].spin == "scalar"):
         raise NotApplicableError(
             "Its limits describe pairs of scalars that each decay to one flavour of lepton, as in the models slepton "
             "and dark-radiation. Use a search on events for this model."
@@ -42,8 +46,8 @@ def as_sleptons(model: Model) -> Sleptons:
         )
     return Sleptons(
         made[0].mass,
-        model.ctau_mm or 0.0,
+        ctau,
         tuple(name for name in LEPTONS if name in flavours),
         frozenset(made[0].codes.values()),
-        model.pair_cross_section_pb(RUN_2) / len(made),
+        pb,
     )

@@ -9,11 +9,10 @@ import numpy as np
 from recast.core.arrays import Array
 from recast.core.constants import PB_GEV2
 from recast.core.kinematics import boost, direction, on_shell, two_body_momentum
-from recast.core.sm import GAMMA_Z, M_Z
+from recast.core.sm import GAMMA_W, GAMMA_Z, M_W, M_Z
 from recast.generators.hard.partons import density
 from recast.generators.hard.reactions import Reaction
 
-M_W, GAMMA_W = 80.377, 2.085
 _MASS_CELLS, _RAPIDITY_CELLS, _ANGLE_CELLS = 48, 24, 24  # they give the cross section to 0.5%
 
 

@@ -113,31 +113,11 @@ def _colour_of(code: int, seen: Seen) -> int:
     return (3 if seen.anti else 8) if seen.coloured else 1
 
 
-def _conserved_charges(decays: Iterable[tuple[int, ...]], known: Mapping[int, float]) -> dict[int, float]:
-    """The unknown charges that conservation in the decays fixes."""
-
-    def charge(pdg: int) -> float | None:
-        return known[abs(pdg)] * math.copysign(1, pdg) if abs(pdg) in known else species.standard_charge(pdg)
-
-    terms = [(-mother, *products) for mother, *products in decays]
-    terms = [row for row in terms if any(charge(pdg) is None for pdg in row)]
-    open_codes = sorted({abs(pdg) for row in terms for pdg in row if charge(pdg) is None})
-    if not open_codes:
-        return {}
-    matrix = np.array([[row.count(code) - row.count(-code) for code in open_codes] for row in terms], dtype=float)
-    balance = np.array([-sum(charge(pdg) or 0.0 for pdg in row) for row in terms])
-    solution = np.linalg.lstsq(matrix, balance)[0]
-    if not np.allclose(matrix @ solution, balance, atol=1e-6):
-        return {}
-    free = np.diag(np.linalg.pinv(matrix, rtol=1e-9) @ matrix) < 1 - 1e-9  # has a share in the null space
-    return {code: round(3 * q) / 3 for code, q, is_free in zip(open_codes, solution, free, strict=True) if not is_free}
-
-
 def _complete_charges(particles: dict[int, Particle], census: Census) -> None:
     def conserve() -> None:
         known = {code: p.charge for code, p in particles.items() if p.charge is not None}
         tables = [(code, *channel.products) for code, p in particles.items() for channel in p.channels]
-        for code, charge in _conserved_charges([*census.decays, *tables], known).items():
+        for code, charge in species.conserved_charges([*census.decays, *tables], known).items():
             if code in particles:
                 particles[code] = replace(particles[code], charge=charge, charge_origin="charge conservation")
 

@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from recast.generators.decay_tables import declaration, hadronisation, table_settings
-from recast.model.spectrum.decays import HIGGS, Decays, is_soft
+from recast.model.spectrum.decays import ESCAPES, HIGGS, Decays, is_soft
 from recast.model.spectrum.states import States
 
 _NEARLY_PROMPT = 1.0  # mm
-_ESCAPES = 1e5  # mm: with a longer cτ nearly all leave the detectors
 
 
 @dataclass(frozen=True)
@@ -36,7 +35,7 @@ class Cascades:
     def is_hidden(self, code: int) -> bool:
         """Whether a search loses nothing if it does not take this long-lived particle as such."""
         one = self.decays[code]
-        is_unseen = is_soft(one.state, self.states) or one.ctau > _ESCAPES
+        is_unseen = is_soft(one.state, self.states) or one.ctau > ESCAPES
         return one.ctau < _NEARLY_PROMPT or (is_unseen and not one.state.leaves_track)
 
     def named(self, made: Collection[int]) -> frozenset[int]:
@@ -78,7 +77,7 @@ class Cascades:
         for one in particles:
             state = one.state
             is_moved = state.pdg in named or not one.is_long_lived
-            decays = state.channels and (is_moved or one.ctau <= _ESCAPES)
+            decays = state.channels and (is_moved or one.ctau <= ESCAPES)
             ctaus[state.pdg] = math.inf if not decays else 0.0 if is_moved else one.ctau
             declared += declaration(state, ctaus[state.pdg], state.has_antiparticle, self.where)
             stable = [f"{state.pdg}:isResonance = off", f"{state.pdg}:mayDecay = off"]

@@ -67,7 +67,7 @@ def _assumptions(codes: Codes, couplings: Couplings) -> Iterator[tuple[str, bool
 
 def _computed(couplings: Couplings, sqrt_s: float) -> Iterator[Production]:
     states = couplings.states
-    light = [code for code, state in states.items() if state.mass < 0.75 * sqrt_s]
+    light = [code for code, state in states.items() if state.mass < 0.75 * sqrt_s and not states.is_mssm_higgs(code)]
     signed = {pdg for code in light for pdg in (code, states.conjugate(code))}
     for pair in sorted({_with_conjugate(pair, states)[0] for pair in itertools.combinations_with_replacement(signed, 2)}):
         forms = _with_conjugate(pair, states)

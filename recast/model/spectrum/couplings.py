@@ -8,11 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from recast.core.arrays import Array
-from recast.core.sm import COS2_THETA_W, GAMMA_Z, M_Z, SIN2_THETA_W
+from recast.core.sm import COS2_THETA_W, GAMMA_W, GAMMA_Z, M_W, M_Z, SIN2_THETA_W
 from recast.events import species
 from recast.generators.decay_tables import nominal_mass
 from recast.generators.hard.partons import GLUON, QUARKS
-from recast.generators.hard.phase_space import GAMMA_W, M_W
 from recast.generators.hard.reactions import (
     SIDES,
     ColouredPair,

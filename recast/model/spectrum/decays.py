@@ -11,14 +11,14 @@ from typing import NamedTuple
 
 from recast.core.constants import HBAR_C
 from recast.core.errors import InputError
-from recast.core.sm import M_Z
+from recast.core.sm import M_W, M_Z
 from recast.events import species
 from recast.events.slha import Channel, Spectrum
 from recast.generators.decay_tables import least_mass, margin_of
-from recast.generators.hard.phase_space import M_W
-from recast.model.spectrum.states import GRAVITINO, HIGGS_BOSONS, State, States
+from recast.model.spectrum.states import CHARGINOS, GRAVITINO, NEUTRALINOS, State, States
 
 SHORTEST = 1e-3  # mm: a shorter cτ is prompt
+ESCAPES = 1e5  # mm: with a longer cτ nearly all leave the detectors
 HIGGS = 25
 _STABLE_BEYOND = 1e18  # mm
 _SOFT = 5.0  # GeV: no search sees a decay that releases less
@@ -75,8 +75,7 @@ class _Reader:
         self.spectrum, self.states, self.where = spectrum, states, where
         self.done: dict[int, Decays] = {}
         self.made = States(states)  # with their channels, and their masses as generated
-        has_sparticles = any(state.is_sparticle for code, state in states.items() if code in spectrum.masses)
-        candidates = [code for code in states if code in spectrum.masses and not (has_sparticles and code in HIGGS_BOSONS)]
+        candidates = [code for code in states if code in spectrum.masses and not states.is_mssm_higgs(code)]
         self.lightest = min((states[code].mass for code in candidates), default=0.0)
 
     def _least(self, products: Sequence[int]) -> float:
@@ -103,6 +102,13 @@ class _Reader:
         if least >= parent.mass or any(abs(pdg) in self.states.keys() - self.done for pdg in products):
             return f"is closed: it needs {least:.6g} GeV, and there are {parent.mass:.6g}. Correct the masses or the table"
         return None
+
+    def _with_signs(self, parent: State, channel: Channel) -> Channel:
+        """SOFTSUSY gives the wrong sign to the chargino in a neutralino's three-body decays."""
+        turned = tuple(-pdg if abs(pdg) in CHARGINOS else pdg for pdg in channel.products)
+        given, other = (abs(sum(map(self.states.charge, own))) for own in (channel.products, turned))
+        is_slip = parent.pdg in NEUTRALINOS and len(turned) == 3 and other < 0.01 < given
+        return channel._replace(products=turned) if is_slip else channel
 
     def _on_shell(self, parent: State, channel: Channel) -> list[Channel]:
         """micrOMEGAs lists virtual W and Z bosons. They become their fermions."""
@@ -134,7 +140,7 @@ class _Reader:
     def _channels(self, state: State, listed: Sequence[tuple[Channel, int]]) -> Iterator[tuple[Channel, Loss, bool]]:
         """Each as it is made, with what is lost of it, and whether pions stand for its quarks."""
         for given, line in listed:
-            for fraction, products in self._on_shell(state, given):
+            for fraction, products in self._on_shell(state, self._with_signs(state, given)):
                 fault = self._fault(state, products)
                 made = products if fault else self._hadronic(state, products)
                 if made is None:
@@ -174,6 +180,8 @@ class _Reader:
         losses.append(Loss(closed, f"{place} include decays too close to their threshold for Pythia"))
         loss = max(losses)._replace(share=1 - known) if known < 0.999 else Loss()
         made = replace(made, channels=tuple(Channel(one.fraction / known, one.products) for one in made.channels))
+        if ctau > ESCAPES and state.leaves_track:
+            loss = Loss()  # its track is seen, however it would decay
         return Decays(made, ctau, loss, as_quarks=any(is_changed for *_, is_changed in found))
 
     def read(self, state: State) -> Decays:

@@ -13,7 +13,7 @@ from pydantic import Field
 from recast.core.errors import InputError, NotApplicableError
 from recast.core.schema import Whole
 from recast.core.sm import LEPTONS
-from recast.core.units import Lifetime, format_ctau
+from recast.core.units import Lifetime
 from recast.events.slha import read_slha
 from recast.events.source import Process
 from recast.events.stream import stamp_of
@@ -40,7 +40,7 @@ def _samples(path: Path, stamp: object, preferred: int | None, sqrt_s: float) ->
 
 
 def _lifetime(ctau: float) -> str:
-    return "stable" if math.isinf(ctau) else f"cτ = {format_ctau(float(f'{ctau:.3g}'))}"
+    return "stable" if math.isinf(ctau) else f"cτ = {ctau / 1000:.3g} m"
 
 
 class SpectrumFile(Model):
@@ -199,8 +199,6 @@ class SpectrumFile(Model):
         for code in (code for code, pb in self._rates.items() if pb > least):
             if not decays[code].has_line:
                 yield f"{decays[code].state.name} is stable, as it has no DECAY line"
-            if decays[code].as_quarks:
-                yield f"the width of {decays[code].state.name} is right, though it has quarks where pions would set it"
 
     def remarks(self) -> list[str]:
         """What the verdict itself must say."""
@@ -222,15 +220,15 @@ class SpectrumFile(Model):
                 f"{cascades.states[code]} is long-lived too, but in one cascade with another, and the searches look at "
                 f"one step alone. For this one, run again with --set llp={code}."
             )
-        unmade = [str(one.state) for c, one in cascades.decays.items() if one.is_long_lived and c not in self._rates]
-        if unmade:
+        others = (one.state for code, one in cascades.decays.items() if one.is_long_lived and code not in self._rates)
+        if unmade := [str(state) for state in others if state.mass < RUN_2 / 2]:
             notes.append(f"Long-lived, but in no channel that is simulated: {', '.join(unmade[:_MOST_NAMED])}.")
         reasons: dict[str, float] = {}
         for one in samples.entries:
             reasons[one.loss.reason] = reasons.get(one.loss.reason, 0.0) + one.lacking_pb
         total = sum(one.channel.pb for one in samples.entries)
         for reason, pb in sorted(reasons.items(), key=lambda item: -item[1])[:_MOST_NAMED]:
-            if pb > 0.1 * _WORTH_A_WORD * total:
+            if pb > _WORTH_A_WORD * total:
                 notes.append(f"{pb / total:.1%} of the cross section is left out: {reason.rstrip('.')}.")
         notes.append("Decays follow phase space, and only a slepton's τ is polarised.")
         return notes + [self.missing_decays] * bool(self.missing_decays)  # type: ignore[list-item]

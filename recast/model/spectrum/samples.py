@@ -25,6 +25,7 @@ _TAIL = 1e-3  # of a sample's cross section
 _TOLERATED_FAULTS = 0.01  # of the whole cross section
 # Rough numbers of each made at 13 TeV, in pb. They only tell how much is left out.
 _UNSIMULATED_PARENTS = {6: ("t", 2e3), 23: ("Z", 6e4), 24: ("W", 2e5)}
+_AS_QUARKS = "the width of {} was computed with quarks, though it decays to pions"
 RARE, INVISIBLE = "it is too rare to matter", "it gives nothing that can be seen"
 
 
@@ -75,8 +76,8 @@ class Samples:
                 if any(map(species.is_new, products)) and not (code == 23 and self.couplings.predicted(*products[:2]))
             )
 
-        if ratio := exotic(HIGGS):
-            if self.sqrt_s != RUN_2:
+        if self.sqrt_s >= RUN_2 and (ratio := exotic(HIGGS)):  # the searches at 8 TeV lose little without it
+            if self.sqrt_s > RUN_2:
                 raise InputError(f"Higgs production has cross sections at 13 TeV only, not at {self.sqrt_s / 1000:g} TeV.")
             is_ours = abs(spectrum.masses.get(HIGGS, 125.0) - 125) < 3
             assumed = ("the Higgs boson is made as in the Standard Model",)
@@ -162,6 +163,9 @@ class Samples:
             settings += ("PartonLevel:MPI = off",)  # as in the model `electroweakino`
         return settings, decaying
 
+    def _has_wrong_width(self, code: int) -> bool:
+        return self.cascades.decays[code].as_quarks and not self.cascades.is_hidden(code)
+
     def processes(self, named: Collection[int]) -> Iterator[Process]:
         kinds = dict.fromkeys(one.kind for one in self.generated if one.kind)
         for kind in kinds:
@@ -172,7 +176,7 @@ class Samples:
             if kind.family == "Higgs":
                 table = table_settings(self.cascades.decays[HIGGS].state, self.cascades.states, self.cascades.where)
                 ratio = pb / sum(RATES_PB[RUN_2].values())
-                yield from (higgs_process(mode, mode, (*settings, *table), own, ratio) for mode in RATES_PB[RUN_2])
+                yield from (higgs_process(mode, mode, (*settings, "25:m0 = 125", *table), own, ratio) for mode in RATES_PB[RUN_2])
                 continue
             reactions = tuple(
                 (reaction, rate * (1 - one.loss.share)) for one in entries for reaction, rate in one.channel.reactions
@@ -183,5 +187,6 @@ class Samples:
                 own,
                 pb,
                 "; ".join(dict.fromkeys(one.channel.origin for one in entries)),
+                doubts=tuple(_AS_QUARKS.format(code) for code in own if self._has_wrong_width(code)),
                 cross_section_error=sum(one.generated_pb * one.channel.error for one in entries) / pb,
             )

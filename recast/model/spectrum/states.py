@@ -66,6 +66,9 @@ def standard_colour(pdg: int) -> int:
 class States(dict[int, State]):
     """By positive code. Of a negative code, the methods speak of the antiparticle."""
 
+    def is_mssm_higgs(self, code: int) -> bool:
+        return code in HIGGS_BOSONS and any(one.is_sparticle and one.pdg != GRAVITINO for one in self.values())
+
     def charge(self, pdg: int) -> float:
         own = self.get(abs(pdg))
         return own.charge * math.copysign(1, pdg) if own else species.standard_charge(pdg) or 0.0
@@ -121,10 +124,11 @@ def _declared(code: int, mass: float, spectrum: Spectrum, where: str) -> State:
 
 def _by_conservation(open_codes: dict[int, float], states: States, spectrum: Spectrum) -> None:
     """Add the colourless particles without QNUMBERS whose charge follows from the decays."""
-    rows = [(-code, *channel.products) for code, table in spectrum.channels.items() for channel in table]
+    rows = [(code, *channel.products) for code, table in spectrum.channels.items() for channel in table]
     mentioned = {pdg for table in spectrum.channels.values() for channel in table for pdg in channel.products}
     rows = [row for row in rows if all(abs(x) in states or abs(x) in open_codes or not species.is_new(x) for x in row)]
-    charges = species.conserved_charges(rows, {code: state.charge for code, state in states.items()}, open_codes)
+    charges = species.conserved_charges(rows, {code: state.charge for code, state in states.items()})
+    charges = {code: charge for code in open_codes if (charge := charges.get(code, species.standard_charge(code))) is not None}
     for code, charge in charges.items():
         states[code] = State(code, open_codes[code], charge, 1, 0, (), bool(charge) or -code in mentioned, False, str(code))
 

@@ -1,11 +1,11 @@
 """Which channels have a published cross section.
 
 A channel is the tabulated one if its leading order is near that of the table's own spectrum at the same mass. It then
-gets the table's ratio of the higher order to the leading one.
+gets the table's ratio of the higher order to the leading one, so that its own mixing and squark exchange still count.
 """
 
+import math
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -21,7 +21,8 @@ from recast.model.spectrum.couplings import Couplings
 from recast.model.spectrum.mixing import Mixing
 from recast.model.spectrum.states import CHARGINOS, GLUINO, NEUTRALINOS, SLEPTONS, SNEUTRINOS, read_states
 
-_NEAR = 1.25  # a factor on the leading order
+_NEAR = 1.6  # a factor on the leading order
+_UNLIKE = 0.3  # the share of that difference which the higher orders may change
 _OTHER_ENERGY = 0.1  # the error of using the ratio at 13 TeV
 (_N1, _N2, *_), _C1, _STOP, _SMUON, _SNEUTRINO = NEUTRALINOS, CHARGINOS[0], 1_000_006, 1_000_013, 1_000_014
 
@@ -77,14 +78,19 @@ def _published(table: Table, mass: float, sqrt_s: float) -> Correction:
     else:
         pb, error, origin = sparticle_rate(table.name, mass)
     if sqrt_s != RUN_2:
-        error, origin = (error**2 + _OTHER_ENERGY**2) ** 0.5, f"LO, scaled as at 13 TeV to {origin}"
+        error, origin = math.hypot(error, _OTHER_ENERGY), f"LO, scaled as at 13 TeV to {origin}"
     return Correction(pb / _leading_order(table, mass, RUN_2), error, origin)
 
 
 def correction(pair: tuple[int, ...], mass: float, leading_order: float, sqrt_s: float) -> Correction | None:
     """For two sparticles with this mean mass in GeV. `leading_order` is in pb, with the conjugate channel."""
-    for table in _tables(*pair):
-        with suppress(InputError, ZeroDivisionError):  # the mass is beyond the table, or the beams
-            if 1 / _NEAR < leading_order / _leading_order(table, mass, sqrt_s) < _NEAR:
-                return _published(table, mass, sqrt_s)
-    return None
+    ratios = {one: leading_order / pb for one in _tables(*pair) if (pb := _leading_order(one, mass, sqrt_s))}
+    table = min(ratios, key=lambda one: abs(math.log(ratios[one])), default=None)
+    if table is None or not 1 / _NEAR < (ratio := ratios[table]) < _NEAR:
+        return None
+    try:
+        factor, error, origin = _published(table, mass, sqrt_s)
+    except InputError:  # the mass is beyond the table
+        return None
+    origin += f", times {ratio:.2f} for this spectrum at LO" * (abs(ratio - 1) > 0.02)
+    return Correction(factor, math.hypot(error, _UNLIKE * math.log(ratio)), origin)
