@@ -110,7 +110,9 @@ class LargeIonisation(Search):
         llps = decays.llps
         charged, abs_eta = abs(llps.charge) == 1, abs(llps.eta)
         is_target = abs(llps.mass / self.mass - 1) < NEAR_TARGET if self.mass else True  # a spectrum may have others
-        accepted = is_target & charged & (llps.pt > 120) & (abs_eta < 1.8) & (llps.decay_r > 500) & is_clean_track(decays)
+        accepted = (
+            is_target & charged & (llps.pt > 120) & (abs_eta < 1.8) & (llps.decay_r > 500) & is_clean_track(decays)
+        )
 
         # The trigger sees the calorimeter alone. Offline, muons drop out of the missing momentum, and so does a
         # long-lived particle that is taken for one. Each row of `event` is one outcome of these tags.

@@ -9,7 +9,17 @@ from typing import Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from recast.model import Energy, InputError, Lifetime, LifetimeCurve, Model, Panel, Process, PythiaSource, sparticle_rate
+from recast.model import (
+    Energy,
+    InputError,
+    Lifetime,
+    LifetimeCurve,
+    Model,
+    Panel,
+    Process,
+    PythiaSource,
+    sparticle_rate,
+)
 
 GLUINO, NEUTRALINO = 1000021, 1000022
 _SQRT_S = 13000.0

@@ -13,7 +13,12 @@ if TYPE_CHECKING:
 
 _Stored = TypeVar("_Stored", bound="Record")
 
-CardName = Annotated[str, typer.Argument(metavar="CARD", help="A YAML file or a built-in name; see 'recast list'.")]
+CardName = Annotated[
+    str,
+    typer.Argument(
+        metavar="CARD", help="A YAML card, a name from 'recast list', or a spectrum file or a folder of them."
+    ),
+]
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Change a parameter. May repeat.")
 ]

@@ -5,6 +5,9 @@ import sys
 import typer
 
 from recast.cli import options
+from recast.cli.scan import scan
+from recast.core import catalog
+from recast.core.errors import InputError
 from recast.report.painter import painter_ready
 
 
@@ -30,7 +33,13 @@ def run(
     no_plots: options.NoPlots = False,
 ) -> None:
     """Test one model point: cutflows, yields, limits and the verdict."""
-    arguments = options.run_arguments(locals())
+    given = dict(locals())
+    arguments = options.run_arguments(given)
+    if catalog.is_folder_of_points(card):
+        if given.pop("exports"):
+            raise InputError(f"--export: takes one point, but {card} is a folder. Name one of its files.")
+        scan(**{name: value for name, value in given.items() if name != "no_plots"})
+        return
     with painter_ready(not no_plots and jobs != 1):
         from recast.api import points
         from recast.pipeline.export import check_formats

@@ -132,6 +132,13 @@ def model_at(name: str | os.PathLike[str]) -> Path | None:
     return file.resolve() if file.is_file() else None
 
 
+def is_folder_of_points(name: object) -> bool:
+    """Whether what stands for a card is a folder that is no card's name and no model."""
+    if not isinstance(name, str | os.PathLike) or name in index("card") or name in index("model"):
+        return False
+    return Path(name).expanduser().is_dir() and not model_at(name)
+
+
 def search_id(path: Path) -> str:
     """The id of the search that `find` gave: its folder's name, or its card's."""
     return path.name if path.is_dir() else path.stem

@@ -95,6 +95,11 @@ class Source(ABC):
     def provenance(self) -> dict[str, Any]:
         """What a result records of this source: programs, settings, checksums."""
 
+    @property
+    def cross_section_error(self) -> float:
+        """Of its own cross section, relative. The order is unknown."""
+        return 0.2
+
     def outcome(self, infos: Sequence[Mapping[str, Any]]) -> tuple[dict[str, Any], list[str]]:
         """What only the finished chunks tell: entries to add to the provenance, and notes for the user."""
         return {}, []

@@ -21,7 +21,7 @@ from recast.core.versions import version
 from recast.events.cache import digest
 from recast.events.record import PRODUCTION, Events, build_events, concatenate
 from recast.events.source import Chunk, Source
-from recast.generators import higgs_pt
+from recast.generators import higgs_pt, susy
 from recast.generators.recoil import cross_section_mb, recoil_hook
 
 # Each chunk starts Pythia anew, because an instance adapts as it runs and would make a chunk depend on those
@@ -43,6 +43,8 @@ _COMMON_SETTINGS = (
 def failure(what: str, log: str) -> RecastError:
     """An error with the lines of Pythia's log that hold the cause."""
     causes = [line.strip() for line in log.splitlines() if "Error" in line or "Abort" in line]
+    if "vanishing cross sections" in log and "SLHA" in log:
+        causes.append("Supersymmetric processes need the mixing matrices. 'recast run FILE.slha' does without them.")
     return RecastError("\n  ".join([f"Pythia {what}", *causes[:8]]))
 
 
@@ -123,7 +125,7 @@ class PythiaChunk(Chunk):
         batches: list[Events] = []
         done = failed = 0
         hook = recoil_hook(self.recoil, self.seed) if self.recoil else None
-        with started(self.settings, self.seed, self.slha, lhe, hook) as (pythia, log):
+        with started(self.settings, self.seed, susy.completed(self.slha, self.settings), lhe, hook) as (pythia, log):
             while done < self.size:
                 asked = min(_BATCH_EVENTS, self.size - done)
                 batch = pythia.nextBatch(asked)  # leaves out the events that fail
@@ -192,6 +194,13 @@ class PythiaSource(Source):
     def cross_section_pb(self, infos: Sequence[Mapping[str, Any]]) -> float:
         estimates, trials = zip(*((info["cross_section_pb"], info["trials"]) for info in infos), strict=True)
         return float(np.average(estimates, weights=trials))
+
+    @property
+    def cross_section_error(self) -> float:
+        return susy.SLEPTON_ERROR if susy.makes_sleptons(self.settings) else super().cross_section_error
+
+    def outcome(self, infos: Sequence[Mapping[str, Any]]) -> tuple[dict[str, Any], list[str]]:
+        return {}, [susy.SLEPTON_NOTE] * susy.makes_sleptons(self.settings)
 
     def provenance(self) -> dict[str, Any]:
         record = {"generator": f"Pythia {version('pythia8mc')}", "settings": [*_COMMON_SETTINGS, *self.settings]}

@@ -162,6 +162,10 @@ class RemoteSource(Source):
     def cross_section_pb(self, infos: Sequence[Mapping[str, Any]]) -> float:
         return self.source.cross_section_pb(infos)
 
+    @property
+    def cross_section_error(self) -> float:
+        return self.source.cross_section_error
+
     def outcome(self, infos: Sequence[Mapping[str, Any]]) -> tuple[dict[str, Any], list[str]]:
         return self.source.outcome(infos)
 

@@ -32,5 +32,15 @@ __all__ += [
     "PythiaSource",
 ]
 __all__ += ["ChargedPairs", "Flavours", "PairProduction", "ParentMass", "VectorBoson", "VectorSource", "YukawaPairs"]
-__all__ += ["C_LIGHT", "HBAR_C", "Array", "Table", "higgsino_rates", "kinematics", "read_tables", "sm", "sparticle_rate"]
+__all__ += [
+    "C_LIGHT",
+    "HBAR_C",
+    "Array",
+    "Table",
+    "higgsino_rates",
+    "kinematics",
+    "read_tables",
+    "sm",
+    "sparticle_rate",
+]
 __all__ += ["InputError", "NotApplicableError"]

@@ -101,6 +101,8 @@ def read_card(card: CardLike, without: Collection[str] = ()) -> tuple[Card, str]
         return Card(model=str(model)), os.fspath(card)
     if card not in catalog.index("card") and is_spectrum(path := Path(card).expanduser()):
         return Card(model="spectrum", parameters={"file": path.name, "folder": str(path.parent.resolve())}), str(card)
+    if catalog.is_folder_of_points(card):
+        raise InputError(f"{card}: is a folder. Its spectrum files make a scan: use 'recast scan' or run_scan.")
     return _read(catalog.find("card", card), without), os.fspath(card)
 
 

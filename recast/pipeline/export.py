@@ -17,8 +17,8 @@ from recast.core.storage import staged
 from recast.events import species
 from recast.events.hepmc_writer import write_hepmc3
 from recast.events.record import DECAY, PRODUCTION, Events
-from recast.events.stored import Stored
 from recast.events.source import Process
+from recast.events.stored import Stored
 from recast.geometry.decays import decay_after, is_long_lived, split_cascade
 from recast.pipeline.analysis import ChunkTask, search_digest
 from recast.pipeline.generation import with_files
@@ -46,7 +46,9 @@ def _with_lifetime(events: Events, process: Process, ctau: float) -> Events:
     """The events with their long-lived particles decayed once, so that the file serves other programs too."""
     every, parents = events.columns, split_cascade(events, process.long_lived, stretches=process._stretches).parents
     draw = -np.log(dice.uniform(dice.derive(events.key[parents.row], local_index(parents.counts)), "written decay"))
-    placed = decay_after(parents, np.minimum(np.where(parents.stretch < np.inf, ctau, 1) * parents.stretch * draw, _FARTHEST))
+    placed = decay_after(
+        parents, np.minimum(np.where(parents.stretch < np.inf, ctau, 1) * parents.stretch * draw, _FARTHEST)
+    )
     is_parent = is_long_lived(events, process.long_lived)
     ancestor, moves = events.ancestor(is_parent), is_parent & ~every.final
     columns = {}

@@ -22,7 +22,6 @@ from recast.search.base import Search
 from recast.search.validation import Strength
 
 MAX_LIFETIMES = 2000
-_GENERATOR_ERROR = 0.2  # of a cross section that a generator or a file gives, whose order is unknown
 _EVERY_CODE_FROM = 200  # events; fewer may lack one of several long-lived particles by chance
 
 # So many cached selections of an event are weighted, for a few lifetimes, in the time that workers take to start.
@@ -42,7 +41,11 @@ class Sample:
     @property
     def cross_section_error(self) -> float:
         stated = self.process.cross_section_error
-        return _GENERATOR_ERROR * (self.process.cross_section_pb is None) if stated is None else stated
+        return (
+            self.process.source.cross_section_error * (self.process.cross_section_pb is None)
+            if stated is None
+            else stated
+        )
 
     @property
     def is_aimed(self) -> bool:

@@ -59,13 +59,23 @@ def require_decays(search: Search, model: Model) -> None:
         raise NotApplicableError(f"it needs decay products. {reason}")
 
 
+def _spectrum_processes(search: Search, model: SpectrumFile) -> tuple[float, Sequence[Process]]:
+    """A spectrum tells without events what a search could not see."""
+    signatures = search.info.signatures
+    if not (model.has_long_lived or any("prompt" in (one.where or ["prompt"]) for one in signatures)):
+        raise NotApplicableError("it looks for long-lived particles.")
+    needs_charge = all(signature.charge == "charged" for signature in signatures)
+    if needs_charge and search.info.sqrt_s != RUN_2 and model.longest_track <= search.info.domain.ctau[0] / 10:
+        raise NotApplicableError("it looks for charged particles that live longer.")
+    return search._processes(model)
+
+
 def _automatic_processes(search: Search, model: Model) -> tuple[float, Sequence[Process]]:
     """For a search that nobody named, a model may lack the energy, and a second energy must be worth its events."""
     if isinstance(model, External):
         return search._processes(model)
-    is_prompt = any(not one.where or "prompt" in one.where for one in search.info.signatures)
-    if isinstance(model, SpectrumFile) and not (model.has_long_lived or is_prompt):
-        raise NotApplicableError("it looks for long-lived particles.")
+    if isinstance(model, SpectrumFile):
+        return _spectrum_processes(search, model)
     try:
         sqrt_s, processes = search._processes(model)
         needs_charge = all(signature.charge == "charged" for signature in search.info.signatures)

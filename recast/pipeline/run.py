@@ -96,7 +96,9 @@ def interpret(
         warnings += [
             f"The long-lived particle {code} is in none of these few events. Check its code." for code in absent
         ]
-        coverage = coverage_of(widest.fates.kinds[:, lifetime], looking, searches, spectrum.unsimulated if spectrum else 0)
+        coverage = coverage_of(
+            widest.fates.kinds[:, lifetime], looking, searches, spectrum.unsimulated if spectrum else 0
+        )
     shown = {name: search for name, search in searches.items() if name not in left_out}
     verdict = Verdict(shown, {name: limit for name, limit in limits.items() if name not in left_out}, coverage)
     ctau = model.ctau_mm

@@ -88,7 +88,12 @@ def production_table(result: Result) -> Rows:
     shown = [one for one in result.production if one.cross_section_pb >= 0.005 * total][:_MOST_CHANNELS]
     rows = [
         (
-            *(one.channel, number(1000 * one.cross_section_pb), one.origin, f"{one.long_lived:.0%}" * (one.left_out < 1)),
+            *(
+                one.channel,
+                number(1000 * one.cross_section_pb),
+                one.origin,
+                f"{one.long_lived:.0%}" * (one.left_out < 1),
+            ),
             f"{one.left_out:.0%}: {one.reason}" * (one.left_out >= 0.005),
         )
         for one in shown
@@ -106,7 +111,13 @@ def _files(result: ScanResult) -> Iterator[Sequence[str]]:
         best = min(deciding, key=lambda name: limits[name].mu or 0.0, default="")
         place = place_text(point.coordinates, result.axes).removeprefix("file = ")
         facts = (number(point.derived.get(name)) for name in ("llp_mass", "ctau_m", "cross_section_pb"))
-        yield place, *facts, "failed" if point.failure else str(point.outcome), number(best and limits[best].mu or None), best
+        yield (
+            place,
+            *facts,
+            "failed" if point.failure else str(point.outcome),
+            number((best and limits[best].mu) or None),
+            best,
+        )
 
 
 def _status(segment: Segment) -> str:

@@ -25,6 +25,7 @@ from recast.pipeline.card import MAX_EVENTS, Card, CardLike, default_cards
 from recast.pipeline.plan import Plan, read_plan
 from recast.results.scan import Plot
 from recast.scan.axes import Axis, Coordinate, read_axis, reader_of, size_of
+from recast.scan.folders import spectra_card
 
 MAX_POINTS = 20_000
 
@@ -230,6 +231,9 @@ def load_scan_card(
     """As `load_card`. A value in `parameters` for an axis fixes that axis."""
     if isinstance(card, Mapping):
         where, content, path = "card", dict(card), Path("card")
+    elif catalog.is_folder_of_points(card):
+        where, path = os.fspath(card), Path("card")
+        card = content = spectra_card(Path(card).expanduser())
     else:
         where, path = os.fspath(card), catalog.find("card", card)
         content = read_yaml(path)

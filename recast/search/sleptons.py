@@ -45,9 +45,5 @@ def as_sleptons(model: Model) -> Sleptons:
             f"{invisible_mass:g} GeV. Use a search on events for this point."
         )
     return Sleptons(
-        made[0].mass,
-        ctau,
-        tuple(name for name in LEPTONS if name in flavours),
-        frozenset(made[0].codes.values()),
-        pb,
+        made[0].mass, ctau, tuple(name for name in LEPTONS if name in flavours), frozenset(made[0].codes.values()), pb
     )

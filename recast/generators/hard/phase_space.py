@@ -79,7 +79,7 @@ def _within(weights: Array, rng: np.random.Generator) -> Array:
 
 
 def generate(reaction: Reaction, sqrt_s: float, count: int, rng: np.random.Generator) -> tuple[Array, Array]:
-    """The codes of the two partons, (events, 2), and the four-momenta of them and of the legs, (particles, 4, events)."""
+    """The partons' codes, (events, 2), and the four-momenta of them and of the legs, (particles, 4, events)."""
     cells = _cells(reaction, sqrt_s)
     pair, row = np.unravel_index(rng.choice(cells.pb.size, count, p=cells.pb.ravel() / cells.pb.sum()), cells.pb.shape)
     mass = cells.edges[row] + np.diff(cells.edges)[row] * (1 - rng.random(count))

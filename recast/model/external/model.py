@@ -283,6 +283,8 @@ class External(Model):
     def warnings(self) -> list[str]:
         doubts = (f"{doubt[0].upper()}{doubt[1:]}." for doubt in self.supplied.doubts)
         notes = [*doubts, *self.supplied.notes, *self._law_notes(), *grouping_note(self._files[0])]
+        headers = (file.header.spectrum for group in self._files[0] for file in group.files if file.header)
+        notes += [text for one in (*headers, *(spectrum for _, spectrum in self._files[1])) for text in one.warnings]
         for sample in self.samples:
             notes += sample.findings() + sample.caveats()
             is_given = self._input.cross_section or sample.group.given_pb

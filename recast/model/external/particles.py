@@ -1,11 +1,10 @@
 """What is known of the new particles of a process, from its events, its header, SLHA files and the card."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
-import numpy as np
 from particle import pdgid
 
 from recast.core.constants import HBAR_C

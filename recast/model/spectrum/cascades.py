@@ -59,7 +59,8 @@ class Cascades:
 
     def chance(self, codes: Iterable[int], wanted: Collection[int]) -> float:
         """That one of the `wanted` is among these particles or in their cascades."""
-        codes, misses = list(codes), {}
+        codes = list(codes)
+        misses: dict[int, float] = {}
 
         def missed(products: Iterable[int]) -> float:
             return math.prod(misses.get(abs(pdg), 1.0) for pdg in products)

@@ -69,7 +69,9 @@ def _computed(couplings: Couplings, sqrt_s: float) -> Iterator[Production]:
     states = couplings.states
     light = [code for code, state in states.items() if state.mass < 0.75 * sqrt_s and not states.is_mssm_higgs(code)]
     signed = {pdg for code in light for pdg in (code, states.conjugate(code))}
-    for pair in sorted({_with_conjugate(pair, states)[0] for pair in itertools.combinations_with_replacement(signed, 2)}):
+    for pair in sorted(
+        {_with_conjugate(pair, states)[0] for pair in itertools.combinations_with_replacement(signed, 2)}
+    ):
         forms = _with_conjugate(pair, states)
         if (mass := sum(states[abs(pdg)].mass for pdg in pair) / 2) > 0.4 * sqrt_s:
             continue
@@ -77,7 +79,9 @@ def _computed(couplings: Couplings, sqrt_s: float) -> Iterator[Production]:
         if not (total := sum(pb for _, pb in rates)):
             continue
         known = correction(pair, mass, total, sqrt_s) if states[abs(pair[0])].is_sparticle else None
-        factor, error, origin = known or Correction(1, _LEADING_ERRORS[rates[0][0].is_strong], f"LO, {PARTON_DENSITIES}")
+        factor, error, origin = known or Correction(
+            1, _LEADING_ERRORS[rates[0][0].is_strong], f"LO, {PARTON_DENSITIES}"
+        )
         assumed = dict(_assumptions(pair, couplings))
         error = _UNKNOWN_MIXING if any(assumed.values()) else error
         reactions = tuple((one, factor * pb) for one, pb in rates if pb)
@@ -104,11 +108,15 @@ def _given(couplings: Couplings, blocks: Mapping[Codes, Rate], given_at: float, 
         if closed := [rate.line for one, rate in shapes if not leading_order_pb(one, given_at)]:
             if sum(leg.mass for leg in shapes[0][0].legs) < given_at:
                 continue  # the parton densities have ended
-            raise InputError(f"{where}, line {closed[0]}: {channel.name} is too heavy for that energy. Correct its mass.")
+            raise InputError(
+                f"{where}, line {closed[0]}: {channel.name} is too heavy for that energy. Correct its mass."
+            )
         error = _FILE_ERROR if order else 0.2
         if not math.isclose(given_at, sqrt_s, rel_tol=_SAME_ENERGY):
             origin, error = f"{origin}, scaled from {given_at / 1000:g} TeV by the leading order", error + 0.1
-        scaled = ((one, rate.pb * leading_order_pb(one, sqrt_s) / leading_order_pb(one, given_at)) for one, rate in shapes)
+        scaled = (
+            (one, rate.pb * leading_order_pb(one, sqrt_s) / leading_order_pb(one, given_at)) for one, rate in shapes
+        )
         if reactions := tuple((one, pb) for one, pb in scaled if pb):
             yield replace(channel, reactions=reactions, pb=sum(pb for _, pb in reactions), error=error, origin=origin)
 

@@ -55,7 +55,12 @@ class Generators(NamedTuple):
 
 def _fermion_generators() -> Generators:
     raising = np.zeros((8, 8))
-    for (to, start), value in {("Hu+", "Hu0"): 1, ("Hd0", "Hd-"): 1, ("W+", "W3"): -(2**0.5), ("W3", "W-"): 2**0.5}.items():
+    for (to, start), value in {
+        ("Hu+", "Hu0"): 1,
+        ("Hd0", "Hd-"): 1,
+        ("W+", "W3"): -(2**0.5),
+        ("W3", "W-"): 2**0.5,
+    }.items():
         raising[FIELDS.index(to), FIELDS.index(start)] = value
     return Generators(np.diag([0, 0, 0, 0, 1, 1, -1, -1]), np.diag([0, 0, 0.5, -0.5, 1, 0.5, -1, -0.5]), raising)
 
@@ -63,7 +68,9 @@ def _fermion_generators() -> Generators:
 _FERMIONS = _fermion_generators()
 # Over three sneutrinos, three left sleptons and three right ones.
 _SLEPTONS = Generators(
-    np.diag(np.repeat([0, -1, -1], 3)), np.diag(np.repeat([0.5, -0.5, 0], 3)), np.kron([[0, 1, 0], [0] * 3, [0] * 3], np.eye(3))
+    np.diag(np.repeat([0, -1, -1], 3)),
+    np.diag(np.repeat([0.5, -0.5, 0], 3)),
+    np.kron([[0, 1, 0], [0] * 3, [0] * 3], np.eye(3)),
 )
 
 
@@ -125,7 +132,8 @@ class Couplings:
             return complex(one @ matrix @ anti_other), -complex(other @ matrix @ anti_one)
 
         charge = round(self._charge(first, second))
-        found = [Exchange(*where, "s", m, w, *sides(matrix)) for *where, m, w, matrix in _s_channel(charge, _FERMIONS)]  # type: ignore[call-arg]
+        currents = _s_channel(charge, _FERMIONS)
+        found = [Exchange(pair, hand, "s", m, w, *sides(matrix)) for pair, hand, m, w, matrix in currents]
         for partons in _CHARGED_CURRENT.get(charge, ()):
             for flavour, is_left, mass in self._squarks:
                 if (flavour + 1) // 2 == (partons[0] + 1) // 2 and (is_left or not charge):
@@ -142,7 +150,9 @@ class Couplings:
 
         one, other = content(slepton), content(-anti).conj()
         currents = _s_channel(round(self._charge(slepton, anti)), _SLEPTONS)
-        found = [Exchange(pair, side, "s", m, w, complex(one @ matrix @ other), 0) for pair, side, m, w, matrix in currents]
+        found = [
+            Exchange(pair, side, "s", m, w, complex(one @ matrix @ other), 0) for pair, side, m, w, matrix in currents
+        ]
         return _electroweak(self._legs(slepton, anti), True, found)
 
     def _strong(self, first: int, second: int) -> Reaction | None:
@@ -204,7 +214,11 @@ class Couplings:
         if is_colourless and not charge and len(codes) == 1 and self.states[abs(codes[0])].spin_states == 1:
             return Flat(legs, ((GLUON, GLUON),))
         quarks = (1, 2, -1, -2)
-        pairs = [(quark, GLUON) for quark in quarks] if fermions == 1 else [(a, b) for a in quarks for b in quarks if a >= b]
+        pairs = (
+            [(quark, GLUON) for quark in quarks]
+            if fermions == 1
+            else [(a, b) for a in quarks for b in quarks if a >= b]
+        )
         fitting = tuple(
             pair
             for pair in pairs

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from recast.core.constants import HBAR_C
 from recast.core.errors import InputError
-from recast.core.sm import M_W, M_Z
+from recast.core.sm import CHARGED_LEPTONS, M_W, M_Z, NEUTRINOS, QUARKS, SIN2_THETA_W
 from recast.events import species
 from recast.events.slha import Channel, Spectrum
 from recast.generators.decay_tables import least_mass, margin_of
@@ -26,9 +26,14 @@ _HADRONS_BELOW = 2.0  # GeV for two quarks beyond their masses, which are too li
 _LARGEST_SHIFT = 0.02  # of a mass, to open a channel that Pythia's masses and margins would close
 _NEGLIGIBLE = 1e-5  # a branching ratio
 _CURRENT_MASSES = {1: 0.0, 2: 0.0, 3: 0.0, 4: 1.2, 5: 4.1, 21: 0.0}
-_OFF_SHELL = {
+_LIGHT = (*QUARKS[:5], *CHARGED_LEPTONS, *NEUTRINOS)
+# The mass of each boson, and its decays in proportion to their rates.
+_OFF_SHELL: dict[int, tuple[float, Mapping[tuple[int, int], float]]] = {
     24: (M_W, {(-11, 12): 1, (-13, 14): 1, (-15, 16): 1, (2, -1): 3, (4, -3): 3}),
-    23: (M_Z, {(f, -f): (15, 12, 15, 12, 15)[f - 1] if f < 6 else 3.4 if f % 2 else 6.7 for f in (*range(1, 6), *range(11, 17))}),
+    23: (
+        M_Z,
+        {(f.pdg, -f.pdg): f.colours * (f.isospin**2 + (f.isospin - 2 * f.charge * SIN2_THETA_W) ** 2) for f in _LIGHT},
+    ),
 }
 
 
@@ -81,7 +86,9 @@ class _Reader:
     def _least(self, products: Sequence[int]) -> float:
         """By the file's masses, and without those that Pythia gives to quarks."""
         known = (self.spectrum.masses.get(HIGGS) if pdg == HIGGS else _CURRENT_MASSES.get(abs(pdg)) for pdg in products)
-        return sum(least_mass(pdg, self.states, "") if own is None else own for pdg, own in zip(products, known, strict=True))
+        return sum(
+            least_mass(pdg, self.states, "") if own is None else own for pdg, own in zip(products, known, strict=True)
+        )
 
     def _fault(self, parent: State, products: tuple[int, ...]) -> str | None:
         for code in map(abs, products):
@@ -100,7 +107,9 @@ class _Reader:
         if sum(colour // 3 for colour in colours if abs(colour) == 3) % 3 or sum(abs(c) > 1 for c in colours) == 1:
             return "does not conserve colour. Correct the codes, or give QNUMBERS for a coloured particle"
         if least >= parent.mass or any(abs(pdg) in self.states.keys() - self.done for pdg in products):
-            return f"is closed: it needs {least:.6g} GeV, and there are {parent.mass:.6g}. Correct the masses or the table"
+            return (
+                f"is closed: it needs {least:.6g} GeV, and there are {parent.mass:.6g}. Correct the masses or the table"
+            )
         return None
 
     def _with_signs(self, parent: State, channel: Channel) -> Channel:
@@ -118,7 +127,9 @@ class _Reader:
         if not boson or len(rest) != len(products) - 1 or not all(abs(pdg) in self.states for pdg in rest):
             return [channel]
         (mass, pairs), room = _OFF_SHELL[abs(boson)], parent.mass - self._least(rest)
-        fitting = {pair: weight for pair, weight in pairs.items() if self._least(pair) + 0.3 * (abs(pair[0]) < 6) < room}
+        fitting = {
+            pair: weight for pair, weight in pairs.items() if self._least(pair) + 0.3 * (abs(pair[0]) < 6) < room
+        }
         if room > mass - 5 or not fitting:
             return [channel]
         sign, total = 1 if boson > 0 else -1, sum(fitting.values())
@@ -137,7 +148,9 @@ class _Reader:
         choices = ((pion, 111), (pion,)) if pion else ((211, -211), (111,))
         return next(((*rest, *own) for own in choices if self._least(own) < room and len([*rest, *own]) > 1), None)
 
-    def _channels(self, state: State, listed: Sequence[tuple[Channel, int]]) -> Iterator[tuple[Channel, Loss, bool]]:
+    def _channels(
+        self, state: State, listed: Sequence[tuple[Channel, int]], is_timed: bool
+    ) -> Iterator[tuple[Channel, Loss, bool]]:
         """Each as it is made, with what is lost of it, and whether pions stand for its quarks."""
         for given, line in listed:
             for fraction, products in self._on_shell(state, self._with_signs(state, given)):
@@ -147,7 +160,9 @@ class _Reader:
                     fault = "leaves no room for a pion, so the width is wrong. Compute it without these quarks"
                 if fault or made is None:
                     decay = f"{self.where}, line {line}: the decay {state.pdg} → {' '.join(map(str, given.products))}"
-                    yield Channel(fraction, products), Loss(1.0, f"{decay} {fault}.", True), False
+                    # Masses are often changed without the tables. That matters only where it spoils a lifetime.
+                    is_fault = is_timed or not str(fault).startswith("is closed")
+                    yield Channel(fraction, products), Loss(1.0, f"{decay} {fault}.", is_fault), False
                     continue
                 losses = [self.done[abs(pdg)].loss for pdg in made if abs(pdg) in self.done]
                 share = 1 - math.prod(1 - loss.share for loss in losses)
@@ -169,7 +184,7 @@ class _Reader:
         if total > 1.05:
             return Decays(state, ctau, Loss(1.0, f"{place} add up to {total:.3g}. Make them add up to 1.", True))
         whole = total if total > 0.99 else 1.0
-        found = list(self._channels(state, listed))
+        found = list(self._channels(state, listed, ctau >= SHORTEST))
         channels = (Channel(one.fraction * (1 - loss.share) / whole, one.products) for one, loss, _ in found)
         wanted = tuple(channel for channel in channels if channel.fraction > _NEGLIGIBLE)
         made = self._opened(replace(state, channels=wanted))

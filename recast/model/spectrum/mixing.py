@@ -40,7 +40,9 @@ class Mixing:
     def _row(self, block: str, row: int, size: int, skipped: int = 0) -> Array | None:
         """`skipped` are the leptons, with which the sparticles mix if R-parity is broken."""
         real, imaginary = (self.spectrum.blocks.get(name, {}) for name in (block, f"im{block}"))
-        values = np.array([complex(real.get((row + skipped, j), 0), imaginary.get((row + skipped, j), 0)) for j in range(1, 13)])
+        values = np.array(
+            [complex(real.get((row + skipped, j), 0), imaginary.get((row + skipped, j), 0)) for j in range(1, 13)]
+        )
         if not (norm := float(np.linalg.norm(values))):
             return None
         if abs(norm - 1) > 0.1:
@@ -113,6 +115,9 @@ class Mixing:
             tan_beta = blocks.get("hmix", {}).get((2,)) or blocks.get("minpar", {}).get((3,)) or 10.0
             yukawa, tan_w = 1.777 / 80.4 * math.hypot(1, tan_beta), 0.548
             bino, wino, higgsino = self.fermion(daughter)[:3]
-            left, right = (wino + tan_w * bino) * left - yukawa * higgsino * right, 2 * tan_w * bino * right + yukawa * higgsino * left
+            left, right = (
+                (wino + tan_w * bino) * left - yukawa * higgsino * right,
+                2 * tan_w * bino * right + yukawa * higgsino * left,
+            )
         total = abs(right) ** 2 + abs(left) ** 2
         return float((abs(right) ** 2 - abs(left) ** 2) / total) if total else 0.0

@@ -1,12 +1,12 @@
 """An SLHA spectrum or parameter card, with the production that its particles imply."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -43,6 +43,10 @@ def _lifetime(ctau: float) -> str:
     return "stable" if math.isinf(ctau) else f"cτ = {ctau / 1000:.3g} m"
 
 
+def _sides(are_left: Collection[bool]) -> Literal["left", "right", "both"]:
+    return "both" if len(are_left) > 1 else "left" if any(are_left) else "right"
+
+
 class SpectrumFile(Model):
     file: str = Field(min_length=1)
     folder: str | None = None  # where `file` is looked for
@@ -64,7 +68,9 @@ class SpectrumFile(Model):
             return samples
         if lacking := max(samples.entries, key=lambda one: one.lacking_pb, default=None):
             reason = lacking.loss.reason.removeprefix(f"{self.path}, ")
-            raise InputError(f"{self.path}: no channel can be simulated. The largest is {lacking.channel.name}: {reason}.")
+            raise InputError(
+                f"{self.path}: no channel can be simulated. The largest is {lacking.channel.name}: {reason}."
+            )
         raise InputError(
             f"{self.path}: nothing in it is made at the LHC through its charge, its colour or a decay of the Higgs "
             "boson. Add XSECTION blocks, with MASS and QNUMBERS for their particles, or give the model's UFO or events."
@@ -79,7 +85,7 @@ class SpectrumFile(Model):
 
     @cached_property
     def _named(self) -> dict[int, float]:
-        """The cτ in mm that the file gives to each particle that the searches take as long-lived, the main one first."""
+        """The file's cτ in mm for each particle that the searches take as long-lived, the main one first."""
         cascades = self._samples.cascades
         if self.llp and self.llp not in self._rates:
             made = ", ".join(map(str, self._rates)) or "none"
@@ -112,6 +118,12 @@ class SpectrumFile(Model):
         return stretch if math.isinf(stretch) else stretch * (self.ctau_mm or 0.0)
 
     @property
+    def longest_track(self) -> float:
+        """The largest cτ in mm of a charged or coloured particle."""
+        states = self._samples.cascades.states
+        return max((self._ctau_of(code) for code in self._named if states[code].leaves_track), default=0.0)
+
+    @property
     def long_lived_mass(self) -> float | None:
         """Of the particle that most often leaves a long track. It rests on the file's lifetimes, and not on `ctau`."""
         states = self._samples.cascades.states
@@ -136,9 +148,7 @@ class SpectrumFile(Model):
         named = self._named
         if not (found := list(self._at(sqrt_s).processes(named))):
             raise NotApplicableError(f"nothing in the spectrum is made at {sqrt_s / 1000:g} TeV.")
-        return [
-            replace(p, _stretches=tuple((code, self._stretch(code)) for code in p.long_lived)) for p in found
-        ]
+        return [replace(p, _stretches=tuple((code, self._stretch(code)) for code in p.long_lived)) for p in found]
 
     def slepton_pairs(self) -> tuple[list[PairProduction], float, float]:
         """The main sleptons that decay straight to a lepton and an invisible particle: one entry for each flavour,
@@ -160,15 +170,20 @@ class SpectrumFile(Model):
             rates = [sum(sides.values()) for sides in flavours.values()]
             if sum(rates) > 0.2 * sum(one.generated_pb for one in self._samples.generated):
                 with suppress(InputError):
-                    sides = [("right", "left", "both")[any(own) + (len(own) > 1)] for own in flavours.values()]
-                    pairs = [PairProduction.sleptons(f, s, mass, invisible) for f, s in zip(flavours, sides, strict=True)]  # type: ignore[arg-type]
+                    pairs = [
+                        PairProduction.sleptons(name, _sides(own), mass, invisible) for name, own in flavours.items()
+                    ]
                     return pairs, ctau, min(rates)
         return [], 0.0, 0.0
 
     def derived(self) -> dict[str, float | None]:
         total = sum(one.channel.pb for one in self._samples.entries)
         generated = sum(one.generated_pb for one in self._samples.generated)
-        return {"cross_section_pb": generated, "share_left_out": max(1 - generated / total, 0.0), "llp_mass": self.long_lived_mass}
+        return {
+            "cross_section_pb": generated,
+            "share_left_out": max(1 - generated / total, 0.0),
+            "llp_mass": self.long_lived_mass,
+        }
 
     def production(self) -> list[dict[str, Any]]:
         """Each channel at 13 TeV, as a result holds it."""
@@ -231,4 +246,4 @@ class SpectrumFile(Model):
             if pb > _WORTH_A_WORD * total:
                 notes.append(f"{pb / total:.1%} of the cross section is left out: {reason.rstrip('.')}.")
         notes.append("Decays follow phase space, and only a slepton's τ is polarised.")
-        return notes + [self.missing_decays] * bool(self.missing_decays)  # type: ignore[list-item]
+        return [*notes, *filter(None, [self.missing_decays])]

@@ -16,7 +16,7 @@ from recast.model.higgs import RATES_PB, higgs_process
 from recast.model.spectrum.cascades import Cascades
 from recast.model.spectrum.channels import Production, find_channels
 from recast.model.spectrum.couplings import Couplings
-from recast.model.spectrum.decays import HIGGS, Loss, is_soft
+from recast.model.spectrum.decays import ESCAPES, HIGGS, Loss, is_soft
 from recast.model.spectrum.states import SLEPTONS, SNEUTRINOS
 
 _OFTEN = 0.05  # of a channel's events must hold a long-lived particle for it to be sampled as such
@@ -78,11 +78,15 @@ class Samples:
 
         if self.sqrt_s >= RUN_2 and (ratio := exotic(HIGGS)):  # the searches at 8 TeV lose little without it
             if self.sqrt_s > RUN_2:
-                raise InputError(f"Higgs production has cross sections at 13 TeV only, not at {self.sqrt_s / 1000:g} TeV.")
+                raise InputError(
+                    f"Higgs production has cross sections at 13 TeV only, not at {self.sqrt_s / 1000:g} TeV."
+                )
             is_ours = abs(spectrum.masses.get(HIGGS, 125.0) - 125) < 3
             assumed = ("the Higgs boson is made as in the Standard Model",)
             pb, origin = ratio * sum(RATES_PB[RUN_2].values()), "de Florian et al., arXiv:1610.07922, times the BR"
-            yield Production((HIGGS,), "h → new", (), pb, 0.07, origin, assumed, "" if is_ours else "h is not at 125 GeV")
+            yield Production(
+                (HIGGS,), "h → new", (), pb, 0.07, origin, assumed, "" if is_ours else "h is not at 125 GeV"
+            )
         for code, (name, pb) in _UNSIMULATED_PARENTS.items():
             if ratio := exotic(code):
                 why = f"new decays of {name} are not simulated; give the model's UFO or events"
@@ -109,10 +113,13 @@ class Samples:
 
         long_lived = [code for code in reached if decays[code].is_long_lived]
         main = commonest([code for code in long_lived if not self.cascades.is_hidden(code)]) or commonest(long_lived)
-        decade = None if not main else math.inf if math.isinf(decays[main].ctau) else round(math.log10(decays[main].ctau))
+        decade = (
+            None if not main else math.inf if math.isinf(decays[main].ctau) else round(math.log10(decays[main].ctau))
+        )
         family = "strong" if any(one.state.colour != 1 for one in own) else "electroweak"
         family = "Higgs" if channel.codes == (HIGGS,) else "slepton" if is_in((*SLEPTONS, *SNEUTRINOS)) else family
-        staus = [code for code in reached if self._tau_daughter(code) and (code == main or family == "slepton")]
+        decaying = (code for code in reached if decays[code].ctau < ESCAPES and (code == main or family == "slepton"))
+        staus = list(filter(self._tau_daughter, decaying))
         return Entry(channel, loss, chance(channel.codes, long_lived), Kind(family, decade, commonest(staus)))
 
     def _tau_daughter(self, code: int) -> int | None:
@@ -150,7 +157,9 @@ class Samples:
         """Of the generated events that hold one of these particles."""
         return sum(one.generated_pb * self.cascades.chance(one.channel.codes, codes) for one in self.generated)
 
-    def _settings(self, kind: Kind, codes: Sequence[int], named: Sequence[int]) -> tuple[tuple[str, ...], tuple[int, ...]]:
+    def _settings(
+        self, kind: Kind, codes: Sequence[int], named: Sequence[int]
+    ) -> tuple[tuple[str, ...], tuple[int, ...]]:
         settings, decaying = self.cascades.settings(codes, named)
         states = [self.cascades.states[code] for code in named]
         if kind.tau_parent and (daughter := self._tau_daughter(kind.tau_parent)):
@@ -176,7 +185,10 @@ class Samples:
             if kind.family == "Higgs":
                 table = table_settings(self.cascades.decays[HIGGS].state, self.cascades.states, self.cascades.where)
                 ratio = pb / sum(RATES_PB[RUN_2].values())
-                yield from (higgs_process(mode, mode, (*settings, "25:m0 = 125", *table), own, ratio) for mode in RATES_PB[RUN_2])
+                yield from (
+                    higgs_process(mode, mode, (*settings, "25:m0 = 125", *table), own, ratio)
+                    for mode in RATES_PB[RUN_2]
+                )
                 continue
             reactions = tuple(
                 (reaction, rate * (1 - one.loss.share)) for one in entries for reaction, rate in one.channel.reactions

@@ -22,7 +22,9 @@ SNEUTRINOS = (1_000_012, 1_000_014, 1_000_016)
 HIGGS_BOSONS = (35, 36, 37, 45, 46)
 
 _GOLDSTONES = (250, 251)
-_FERMIONS = dict(zip((*range(1, 7), *range(11, 17)), ("d", "u", "s", "c", "b", "t", *"e νe μ νμ τ ντ".split()), strict=True))
+_FERMIONS = dict(
+    zip((*range(1, 7), *range(11, 17)), ("d", "u", "s", "c", "b", "t", *["e", "νe", "μ", "νμ", "τ", "ντ"]), strict=True)
+)
 
 
 def _assigned() -> dict[int, tuple[str, float, int, int, bool]]:
@@ -34,7 +36,13 @@ def _assigned() -> dict[int, tuple[str, float, int, int, bool]]:
     for code in (*DOWN_SQUARKS, *UP_SQUARKS, *SLEPTONS, *SNEUTRINOS):
         family, partner = divmod(code, 1_000_000)
         label = "" if code in SNEUTRINOS else ("12" if partner in (5, 6, 15) else "LR")[family - 1]
-        known[code] = (f"~{_FERMIONS[partner]}{label}", float(pdgid.charge(partner)), 3 if partner < 7 else 1, 1, True)
+        known[code] = (
+            f"~{_FERMIONS[partner]}{label}",
+            species.standard_charge(partner) or 0.0,
+            3 if partner < 7 else 1,
+            1,
+            True,
+        )
     return known
 
 
@@ -128,9 +136,13 @@ def _by_conservation(open_codes: dict[int, float], states: States, spectrum: Spe
     mentioned = {pdg for table in spectrum.channels.values() for channel in table for pdg in channel.products}
     rows = [row for row in rows if all(abs(x) in states or abs(x) in open_codes or not species.is_new(x) for x in row)]
     charges = species.conserved_charges(rows, {code: state.charge for code, state in states.items()})
-    charges = {code: charge for code in open_codes if (charge := charges.get(code, species.standard_charge(code))) is not None}
+    charges = {
+        code: charge for code in open_codes if (charge := charges.get(code, species.standard_charge(code))) is not None
+    }
     for code, charge in charges.items():
-        states[code] = State(code, open_codes[code], charge, 1, 0, (), bool(charge) or -code in mentioned, False, str(code))
+        states[code] = State(
+            code, open_codes[code], charge, 1, 0, (), bool(charge) or -code in mentioned, False, str(code)
+        )
 
 
 def read_states(spectrum: Spectrum, where: str) -> States:
