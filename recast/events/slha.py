@@ -1,6 +1,7 @@
 """SLHA spectra and MadGraph parameter cards (Skands et al., arXiv:hep-ph/0311123).
 
-The SLHA libraries keep one block of each name, whereas model files give a QNUMBERS block for each particle.
+The tests hold it to pyslha. That keeps one block of each name, whereas model files give a QNUMBERS block for each
+particle; it takes a missing width for zero; and it knows no line numbers.
 """
 
 import math

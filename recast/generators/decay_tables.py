@@ -146,8 +146,11 @@ def declaration(p: ParticleData, ctau: float, has_antiparticle: bool, where: str
     return [f"{p.pdg}:new = {names} {numbers}", f"{p.pdg}:tauCalc = off", lifetime]
 
 
-def hadronisation(codes: Sequence[int], ctaus: Mapping[int, float], where: str) -> list[str]:
-    kinds = {_HADRONISING.get(code): code for code in codes}
+def hadronisation(
+    codes: Sequence[int], ctaus: Mapping[int, float], where: str, like: Mapping[int, int] | None = None
+) -> list[str]:
+    """`like` gives, for other codes, the sparticle whose R-hadrons they form."""
+    kinds = {_HADRONISING.get((like or {}).get(code, code)): code for code in codes}
     if None in kinds or len(kinds) < len(codes):
         raise InputError(
             f"{where}: the coloured long-lived particles {list(codes)} would form hadrons, which Pythia does only for "

@@ -48,6 +48,19 @@ def test_decay_probabilities_at_any_lifetime(decays, low, high, ctaus):
     assert np.all(error < 0.1 * exact)  # or the line above would prove little
 
 
+@pytest.mark.parametrize("stretch", [0.2, 30, np.inf])
+def test_a_second_kind_of_particle_has_its_own_lifetime(stretch):
+    events = events_of(*[PAIR] * 3000)
+    events.columns.pdg[(events.columns.pdg == LLP) & (np.hypot(events.columns.px, events.columns.py) > 100)] = LLP + 7
+    cascade = split_cascade(events, (LLP, LLP + 7), stretches=[(LLP + 7, stretch)])
+    decays, ctaus = place_decays(cascade, ladder(0.05, (200, 5000), 24), 0.05, Barrel(1500, 3500)), np.array([500, 3e3])
+    slow, fast = (decays.llps.decay_r[:, i] for i in (0, 1))
+    value, error = efficiency(decays, (slow < 1400) & (fast > 300), ctaus)
+    exact = -np.expm1(-1400 / ctaus) * np.exp(-300 / (4 * stretch * ctaus))
+    assert np.all(np.abs(value - exact) <= 3.5 * error)
+    assert np.all(error < 0.03 * exact)
+
+
 def test_zero_and_infinite_lifetimes_are_exact(decays):
     assert efficiency(decays, both_between(decays, -1, 1e-9), [0, np.inf])[0].tolist() == [1, 0]
     assert efficiency(decays, ~ak.any(decays.llps.decayed, axis=1), [0, np.inf])[0].tolist() == [0, 1]

@@ -9,6 +9,7 @@ from recast.generators.decay_tables import declaration, hadronisation, table_set
 from recast.model.spectrum.decays import ESCAPES, HIGGS, Decays, is_soft
 from recast.model.spectrum.states import States
 
+_HADRONS = {(8, 0): 1_000_021, (3, 2): 1_000_006, (3, -1): 1_000_005}  # by colour, and three times the charge
 _NEARLY_PROMPT = 1.0  # mm
 
 
@@ -71,18 +72,30 @@ class Cascades:
             misses[code] = 0.0 if code in wanted else own
         return max(1 - missed(codes), 0.0)
 
-    def settings(self, codes: Iterable[int], named: Collection[int]) -> tuple[tuple[str, ...], tuple[int, ...]]:
+    def hadron_codes(self, codes: Iterable[int]) -> dict[int, int] | None:
+        """For each coloured long-lived particle in these cascades, the sparticle whose R-hadrons it forms.
+
+        None if Pythia cannot make them: it has one slot for each, and decays all of them or none.
+        """
+        own = [
+            one for code in self.reached(codes) if (one := self.decays[code]).state.colour != 1 and one.is_long_lived
+        ]
+        found = {one.state.pdg: _HADRONS.get((one.state.colour, round(3 * one.state.charge)), 0) for one in own}
+        is_possible = len({*found.values()} - {0}) == len(found) and len({bool(one.state.channels) for one in own}) < 2
+        return found if is_possible else None
+
+    def settings(self, codes: Collection[int], named: Collection[int]) -> tuple[tuple[str, ...], tuple[int, ...]]:
         """For the cascades of these particles, and the codes that decay in them. The `named` do so at once."""
         particles = [self.decays[code] for code in self.reached(codes) if code != HIGGS]
         ctaus, declared, tables = {}, [], []
         for one in particles:
             state = one.state
             is_moved = state.pdg in named or not one.is_long_lived
-            decays = state.channels and (is_moved or one.ctau <= ESCAPES)
+            decays = state.channels and (is_moved or one.ctau <= ESCAPES or state.colour != 1)
             ctaus[state.pdg] = math.inf if not decays else 0.0 if is_moved else one.ctau
             declared += declaration(state, ctaus[state.pdg], state.has_antiparticle, self.where)
             stable = [f"{state.pdg}:isResonance = off", f"{state.pdg}:mayDecay = off"]
             tables += table_settings(state, self.states, self.where) if decays else stable
-        coloured = [one.state.pdg for one in particles if one.state.colour != 1 and one.is_long_lived]
-        hadrons = hadronisation(coloured, ctaus, self.where) if coloured else []
+        coloured = self.hadron_codes(codes) or {}
+        hadrons = hadronisation(list(coloured), ctaus, self.where, coloured) if coloured else []
         return (*declared, *tables, *hadrons), tuple(code for code, ctau in ctaus.items() if math.isfinite(ctau))

@@ -18,7 +18,7 @@ from recast.model.spectrum.tabulated import Correction, correction
 # Relative errors. The next orders add about a third to electroweak rates, and double strong ones.
 _LEADING_ERRORS = {False: 0.3, True: 1.0}
 _FILE_ERROR = 0.1  # of an XSECTION entry beyond the leading order
-_UNKNOWN_MIXING = 1.5  # a pure state's rate is about 2.5 times that of the other
+_UNKNOWN_MIXING = 2.5  # a left slepton's or a wino's rate is up to 3.5 times that of the other pure state
 _SAME_ENERGY = 0.005
 _ORDERS = ("LO", "NLO", "beyond NLO")
 

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, Literal
@@ -145,10 +144,10 @@ class SpectrumFile(Model):
         return None
 
     def processes(self, sqrt_s: float) -> Sequence[Process]:
-        named = self._named
+        named = {code: self._stretch(code) for code in self._named}
         if not (found := list(self._at(sqrt_s).processes(named))):
             raise NotApplicableError(f"nothing in the spectrum is made at {sqrt_s / 1000:g} TeV.")
-        return [replace(p, _stretches=tuple((code, self._stretch(code)) for code in p.long_lived)) for p in found]
+        return found
 
     def slepton_pairs(self) -> tuple[list[PairProduction], float, float]:
         """The main sleptons that decay straight to a lepton and an invisible particle: one entry for each flavour,

@@ -1,7 +1,7 @@
 """Sorting the channels of a spectrum into a few samples, and what is left out of them."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -25,6 +25,7 @@ _TAIL = 1e-3  # of a sample's cross section
 _TOLERATED_FAULTS = 0.01  # of the whole cross section
 # Rough numbers of each made at 13 TeV, in pb. They only tell how much is left out.
 _UNSIMULATED_PARENTS = {6: ("t", 2e3), 23: ("Z", 6e4), 24: ("W", 2e5)}
+_NO_HADRONS = "Pythia hadronises only one neutral octet and one triplet each of charge 2/3 and -1/3, all stable or not"
 _AS_QUARKS = "the width of {} was computed with quarks, though it decays to pions"
 RARE, INVISIBLE = "it is too rare to matter", "it gives nothing that can be seen"
 
@@ -35,6 +36,7 @@ class Kind(NamedTuple):
     family: str
     lifetime: float | None  # the decade of that of its main long-lived particle
     tau_parent: int
+    coloured: tuple[int, ...]  # the particles that form R-hadrons
 
 
 @dataclass(frozen=True)
@@ -102,6 +104,8 @@ class Samples:
         loss = max(one.loss for one in own)._replace(share=1 - math.prod(1 - one.loss.share for one in own))
         if loss.share >= 1:
             return Entry(channel, loss, 0.0)
+        if (hadrons := self.cascades.hadron_codes(channel.codes)) is None:
+            return Entry(channel, Loss(1.0, _NO_HADRONS), 0.0)
         reached = self.cascades.reached(channel.codes)
 
         def commonest(codes: Collection[int]) -> int:
@@ -120,7 +124,9 @@ class Samples:
         family = "Higgs" if channel.codes == (HIGGS,) else "slepton" if is_in((*SLEPTONS, *SNEUTRINOS)) else family
         decaying = (code for code in reached if decays[code].ctau < ESCAPES and (code == main or family == "slepton"))
         staus = list(filter(self._tau_daughter, decaying))
-        return Entry(channel, loss, chance(channel.codes, long_lived), Kind(family, decade, commonest(staus)))
+        return Entry(
+            channel, loss, chance(channel.codes, long_lived), Kind(family, decade, commonest(staus), tuple(hadrons))
+        )
 
     def _tau_daughter(self, code: int) -> int | None:
         """What comes with the τ in a slepton's main decay, if that gives one."""
@@ -175,30 +181,29 @@ class Samples:
     def _has_wrong_width(self, code: int) -> bool:
         return self.cascades.decays[code].as_quarks and not self.cascades.is_hidden(code)
 
-    def processes(self, named: Collection[int]) -> Iterator[Process]:
+    def processes(self, named: Mapping[int, float]) -> Iterator[Process]:
+        """`named` has the long-lived particles, each with its cτ over the model's."""
         kinds = dict.fromkeys(one.kind for one in self.generated if one.kind)
         for kind in kinds:
             entries = [one for one in self.generated if one.kind == kind]
-            codes, pb = [pdg for one in entries for pdg in one.channel.codes], sum(one.generated_pb for one in entries)
+            codes = [pdg for one in entries for pdg in one.channel.codes]
             own = tuple(code for code in self.cascades.reached(codes) if code in named)
             settings, decaying = self._settings(kind, codes, own)
-            if kind.family == "Higgs":
-                table = table_settings(self.cascades.decays[HIGGS].state, self.cascades.states, self.cascades.where)
-                ratio = pb / sum(RATES_PB[RUN_2].values())
-                yield from (
-                    higgs_process(mode, mode, (*settings, "25:m0 = 125", *table), own, ratio)
-                    for mode in RATES_PB[RUN_2]
-                )
-                continue
-            reactions = tuple(
-                (reaction, rate * (1 - one.loss.share)) for one in entries for reaction, rate in one.channel.reactions
-            )
-            yield Process(
-                entries[0].channel.name + f" and {len(entries) - 1} more" * (len(entries) > 1),
-                ReactionSource(reactions, self.sqrt_s, settings, decaying),
-                own,
-                pb,
-                "; ".join(dict.fromkeys(one.channel.origin for one in entries)),
-                doubts=tuple(_AS_QUARKS.format(code) for code in own if self._has_wrong_width(code)),
-                cross_section_error=sum(one.generated_pb * one.channel.error for one in entries) / pb,
-            )
+            hadrons = self.cascades.hadron_codes(codes) or {}
+            stretches = {hadrons.get(code, code): named[code] for code in own}
+            doubts = tuple(_AS_QUARKS.format(code) for code in own if self._has_wrong_width(code))
+            for process in self._made(entries, settings, decaying):
+                yield replace(process, long_lived=tuple(stretches), doubts=doubts, _stretches=tuple(stretches.items()))
+
+    def _made(self, entries: Sequence[Entry], settings: tuple[str, ...], decaying: tuple[int, ...]) -> list[Process]:
+        pb, first = sum(one.generated_pb for one in entries), entries[0].channel
+        if first.codes == (HIGGS,):
+            table = table_settings(self.cascades.decays[HIGGS].state, self.cascades.states, self.cascades.where)
+            settings, ratio = (*settings, "25:m0 = 125", *table), pb / sum(RATES_PB[RUN_2].values())
+            return [higgs_process(mode, mode, settings, (), ratio) for mode in RATES_PB[RUN_2]]
+        reactions = ((own, rate * (1 - one.loss.share)) for one in entries for own, rate in one.channel.reactions)
+        source = ReactionSource(tuple(reactions), self.sqrt_s, settings, decaying)
+        name = first.name + f" and {len(entries) - 1} more" * (len(entries) > 1)
+        origin = "; ".join(dict.fromkeys(one.channel.origin.partition(", times")[0] for one in entries))
+        error = sum(one.generated_pb * one.channel.error for one in entries) / pb
+        return [Process(name, source, (), pb, origin, cross_section_error=error)]
