@@ -1,5 +1,6 @@
 """Spectrum files against the built-in models at the same points, which have other generators."""
 
+import inspect
 import math
 import tempfile
 from collections.abc import Iterator
@@ -28,12 +29,12 @@ def electroweakino(kind: str, m_chargino: float, ctau: float) -> str:
 
 
 # The model and its parameters, the searches that see it, and the events for each process.
-POINTS: list[tuple[Any, tuple[Any, ...], tuple[str, ...], int]] = [
-    (slepton, (280, 50, 0, "e", "left"), ("atlas-susy-2018-32", "cms-sus-20-001"), 2000),
-    (slepton, (400, 0, 30, "mu", "right"), ("atlas-susy-2018-14",), 2000),
-    (slepton, (350, 0, 5000, "mu", "both"), ("atlas-susy-2018-42", "cms-exo-13-006"), 3000),
-    (electroweakino, ("wino", 400, 300), ("cms-exo-19-010",), 8000),
-    (electroweakino, ("higgsino", 330, 2000), ("cms-exo-19-010", "atlas-susy-2018-42", "cms-exo-13-006"), 8000),
+POINTS: list[tuple[str, tuple[Any, ...], tuple[str, ...], int]] = [
+    ("slepton", (280, 50, 0, "e", "left"), ("atlas-susy-2018-32", "cms-sus-20-001"), 2000),
+    ("slepton", (400, 0, 30, "mu", "right"), ("atlas-susy-2018-14",), 2000),
+    ("slepton", (350, 0, 5000, "mu", "both"), ("atlas-susy-2018-42", "cms-exo-13-006"), 3000),
+    ("electroweakino", ("wino", 400, 300), ("cms-exo-19-010",), 8000),
+    ("electroweakino", ("higgsino", 330, 2000), ("cms-exo-19-010", "atlas-susy-2018-42", "cms-exo-13-006"), 8000),
 ]
 
 
@@ -44,8 +45,9 @@ def signal(result: Any, search: str) -> tuple[float, float]:
 
 
 def validate(validation: Validation) -> Iterator[Check]:
-    for write, values, searches, events in POINTS:
-        model, point = write.__name__, dict(zip(write.__code__.co_varnames, values, strict=False))
+    for model, values, searches, events in POINTS:
+        write: Any = slepton if model == "slepton" else electroweakino
+        point = dict(zip(inspect.signature(write).parameters, values, strict=True))
         with tempfile.TemporaryDirectory() as folder:
             (file := Path(folder, "point.slha")).write_text(write(*values))
             from_file = validation.run("spectrum", {"file": str(file)}, events=events * (1 if write is slepton else 2))
