@@ -9,6 +9,7 @@ from recast.api.results import RelicResult, Result
 from recast.pipeline.card import CardLike
 from recast.pipeline.export import check_formats, export_run
 from recast.pipeline.limits import LimitSource
+from recast.pipeline.lines import pointing_at
 from recast.pipeline.plan import read_plan
 from recast.pipeline.relic import read_point, relic_of
 from recast.pipeline.run import run_plan
@@ -49,10 +50,11 @@ def run(
     Raises:
         InputError: before any work starts, if the card or an argument is wrong.
     """
-    plan = read_plan(
-        card, parameters, searches, input=input, generator=generator, events=events, seed=seed, limit=limit
-    )
-    return Result(**dict(run_plan(plan, Workers.local(jobs, cache, progress), lifetimes)))
+    with pointing_at(card):
+        plan = read_plan(
+            card, parameters, searches, input=input, generator=generator, events=events, seed=seed, limit=limit
+        )
+        return Result(**dict(run_plan(plan, Workers.local(jobs, cache, progress), lifetimes)))
 
 
 def relic(

@@ -7,6 +7,7 @@ from typing import Any
 from recast.api.results import ScanResult
 from recast.pipeline.card import CardLike
 from recast.pipeline.limits import LimitSource
+from recast.pipeline.lines import pointing_at
 from recast.pipeline.workers import Workers
 from recast.results.scan import Cost
 from recast.scan.card import load_scan_card
@@ -45,22 +46,24 @@ def run_scan(
     Raises:
         InputError: before any work starts, if the card or an argument is wrong.
     """
-    scan = load_scan_card(
-        card, parameters, searches, input=input, generator=generator, events=events, seed=seed, limit=limit
-    )
-    local, batch = Workers.local(jobs, cache, progress), read_cluster(cluster, scheduler)
-    prepared = Prepared.of(scan, local)
-    with connected(local, scheduler, batch) as workers:
-        found = scan_card(prepared, workers)
+    with pointing_at(card):
+        scan = load_scan_card(
+            card, parameters, searches, input=input, generator=generator, events=events, seed=seed, limit=limit
+        )
+        local, batch = Workers.local(jobs, cache, progress), read_cluster(cluster, scheduler)
+        prepared = Prepared.of(scan, local)
+        with connected(local, scheduler, batch) as workers:
+            found = scan_card(prepared, workers)
     return ScanResult.model_validate(dict(found) | {"points": list(map(dict, found.points))})
 
 
 def scan_cost(card: CardLike, parameters: Mapping[str, object], **given: Any) -> tuple[Cost, int | None]:
     """What `run_scan` would cost with all its arguments `given`, and its number of workers if that is known."""
     jobs, cache, progress, cluster, scheduler = map(given.pop, ("jobs", "cache", "progress", "cluster", "scheduler"))
-    scan = load_scan_card(card, parameters, **given)
-    local, batch = Workers.local(jobs, cache, progress), read_cluster(cluster, scheduler)
-    cost = estimate(Prepared.of(scan, local), local)
+    with pointing_at(card):
+        scan = load_scan_card(card, parameters, **given)
+        local, batch = Workers.local(jobs, cache, progress), read_cluster(cluster, scheduler)
+        cost = estimate(Prepared.of(scan, local), local)
     if batch:
         return cost.model_copy(update={"job_script": batch.job_script()}), batch.jobs * batch.cores
     return cost, None if scheduler else local.jobs

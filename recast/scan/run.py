@@ -10,6 +10,7 @@ from typing import Any
 from recast.core.errors import InputError
 from recast.core.versions import versions
 from recast.cosmology.outcome import Cosmology
+from recast.model.external.model import External
 from recast.pipeline.workers import Failure, Workers
 from recast.results.quantities import kinds_of
 from recast.results.scan import AxisRecord, Contour, Kind, Plot, RelicLine, ScanPoint, ScanResult
@@ -133,6 +134,8 @@ def scan_card(prepared: Prepared, workers: Workers) -> ScanResult:
     """The result for a checked card."""
     scan, grid, refine = prepared.scan, prepared.scan.grid, prepared.scan.sections.refine
     nodes = list(dict.fromkeys(grid.nodes()))
+    if isinstance(scan.model, External) and not scan.model.point:
+        _ = scan.model.supplied  # all points share these events, so their failure is the scan's
     # Without a cache, each round of refinement would generate its events again. A cluster cannot share a temporary one.
     with workers.cache.or_temporary() if refine and type(workers) is Workers else nullcontext(workers.cache) as cache:
         work = prepared.evaluation(replace(workers, cache=cache))
