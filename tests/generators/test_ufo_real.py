@@ -63,7 +63,7 @@ def test_a_heavy_neutral_lepton_has_a_contour_from_one_sample_for_each_mass(card
     assert not result.failures
     assert len({str(sample["madgraph"]["commands"]) for sample in result.samples}) == len(card["scan"]["mN1"])
     assert all(result.contours[name][0].observed for name in card["searches"])
-    for point in (point for point in result.points if point.coordinates["VmuN1"] == 1e-5):
+    for point in (point for point in result.points if point.coordinates["VmuN1"] == 1e-3):
         ratio = point.derived["ctau_m"] / analytic_ctau(*point.coordinates.values())
         print(point.coordinates, point.derived, ratio)
         assert ratio == pytest.approx(1, abs=0.1)

@@ -149,6 +149,8 @@ def test_widths_that_cannot_be_trusted_are_found():
     }
     assert not list(widths.overfull_widths(THEORY, {"dark 3": 0.3}, [ZP]))
     assert "have 7.96 times its fixed width" in next(widths.overfull_widths(THEORY, {"dark 3": 1.0}, [ZP]))
+    assert "lacks zp → s s" in next(widths.incomplete_widths(THEORY, {f"decay {ZP}": "auto"}, [ZP]))
+    assert not list(widths.incomplete_widths(THEORY, {f"decay {ZP}": "auto", f"mass {S}": 501.0}, [ZP]))
     lossy = read_theory(toy(y="cmath.sqrt(1 - (MS/MZp)/(MS/MZp + theta**2))"))
     assert [len([*widths.noisy_widths(lossy, AUTO | {"dark 1": x}, [S])]) for x in (1e-6, 1e-8)] == [0, 1]
     cards = (parse_slha(f"BLOCK MASS\n{S} 400\n{X} {m}\nDECAY {S} 1e-15\n1 3 {X} 1 -2", "") for m in (390, 399))

@@ -137,6 +137,8 @@ def _width_factors(theory: Theory, settings: Settings, before: Values, after: Va
         if theory.is_automatic(code, settings):
             if (factor := width_factor(theory, code, before, after)) is None:
                 raise NewEventsError(f"it changes the branching ratios of {own.name}")
+            if own.is_coloured and abs(factor - 1) > TOLERANCE:
+                raise NewEventsError(f"MadGraph drops the smaller partial widths of {own.name}, which is coloured")
         elif (factor := _common([_ratio(theory.width(code, before), theory.width(code, after)) ** 0.5])) is None:
             raise NewEventsError(f"the width of {own.name} is zero or unknown at one of the two values")
         if abs(factor - 1) > 1e-9:

@@ -50,6 +50,8 @@ class Species(NamedTuple):
     antiname: str
     mass: str
     width: str
+    is_coloured: bool
+    is_auxiliary: bool  # a ghost or a Goldstone boson
 
 
 @dataclass
@@ -192,9 +194,11 @@ def _read_interactions(theory: Theory, files: Mapping[str, bytes], parameters: M
     for variable, own in _declared(files["particles.py"], "Particle"):
         code = codes[variable] = codes[own] if isinstance(own, str) else abs(int(own["pdg_code"]))
         if code not in theory.particles:
-            theory.particles[code] = Species(
-                own["name"], own["antiname"], *map(parameters.__getitem__, (own["mass"], own["width"]))
+            is_auxiliary = own.get("spin", 1) < 0 or any(
+                value for key, value in own.items() if key and re.match("goldstone|ghost", key.lower())
             )
+            names = (own["name"], own["antiname"], parameters[own["mass"]], parameters[own["width"]])
+            theory.particles[code] = Species(*names, own.get("color", 1) != 1, is_auxiliary)
     couplings = dict(_declared(files["couplings.py"], "Coupling"))
     theory.couplings = {own["name"]: str(own["value"]) for own in couplings.values()}
     for _, own in _declared(files["vertices.py"], "Vertex"):

@@ -106,6 +106,26 @@ def overfull_widths(theory: Theory, settings: Settings, resonances: Collection[i
             )
 
 
+def incomplete_widths(theory: Theory, settings: Settings, codes: Collection[int]) -> Iterator[str]:
+    """The automatic widths that lack an open two-body decay, since MadGraph takes a decays.py to list them all."""
+    values = theory.values(settings)
+    for code in (code for code in codes if theory.partial_widths and theory.is_automatic(code, settings)):
+        listed = [sorted(products) for products, _ in theory.partial_widths.get(code, ())]
+        for members, names in theory.vertices:
+            products = sorted(other for other in members if other != code)
+            if len(members) != 3 or len(products) != 2 or products in listed or not any(values[n] for n in names):
+                continue
+            # A width into two massless particles may vanish, and is then rightly left out.
+            is_open = 0 < sum(theory.mass(other, values) for other in products) < theory.mass(code, values)
+            if is_open and not any(theory.particles[other].is_auxiliary for other in products):
+                parent, first, second = (theory.particles[other].name for other in (code, *products))
+                yield (
+                    f"the model's decays.py lacks {parent} → {first} {second}, and so does the automatic width. "
+                    "Delete that file, so that MadGraph computes every decay"
+                )
+                break
+
+
 def partonic_widths(theory: Theory, settings: Settings, card: Spectrum, codes: Collection[int]) -> Iterator[str]:
     """The automatic widths of long-lived particles for which free quarks and gluons are a poor guide."""
 

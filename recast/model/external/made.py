@@ -1,6 +1,7 @@
 """The events of the points of a UFO model. MadGraph makes a sample only where no other one can be rescaled."""
 
 import math
+import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -57,6 +58,7 @@ class MadGraphSupply(Supply):
         self.fixed = by_entry(self.theory, order.settings.parameters, "generator.madgraph.parameters")
         # Workers get these with the supply, and so never start MadGraph.
         self._made: dict[str, Input | RecastError] = {}
+        self._told: set[str] = set()
 
     def _run(self, parameters: Settings, sqrt_s: float) -> Run:
         settings = self.order.settings.model_copy(update={"parameters": parameters})
@@ -146,6 +148,9 @@ class MadGraphSupply(Supply):
         return found
 
     def _rescaled(self, wanted: Settings, reuse: Reuse) -> Supplied:
+        for note in set(reuse.notes) - self._told:  # now, since it may mean hours
+            self._told.add(note)
+            print(note, file=sys.stderr)
         given = self._input(reuse.made)
         if (scaled := reuse.scaling) is None:
             return Supplied(given, notes=reuse.notes)
@@ -160,7 +165,7 @@ class MadGraphSupply(Supply):
         steps = [abs(float(wanted[entry]) / float(value)) for entry, value in changed.items() if value]
         if len(steps) == len(named) == 1 and steps[0] != 1:
             powers = {what: round(math.log(factor) / math.log(steps[0]), 2) + 0.0 for what, factor in factors.items()}
-            laws = [f"{what} goes as its power {power:g}" for what, power in powers.items()]
+            laws = [f"{what} is ∝ {min(named)}^{power:g}" for what, power in powers.items()]
         else:
             laws = [f"{what} is {factor:.4g} times theirs" for what, factor in factors.items()]
         note = f"The events are made at {point_text(named)}. By the model's diagrams, {' and '.join(laws)}."
@@ -174,6 +179,7 @@ class MadGraphSupply(Supply):
         if point:
             self._require_widths(wanted, decays, has_ctau)
         doubts = [*self._unfit(wanted, decays, has_ctau)]
+        doubts += widths.incomplete_widths(self.theory, wanted, particles)
         if not self.given.cross_section:
             doubts += widths.overfull_widths(self.theory, wanted, [abs(decay[0]) for decay in group.census.decays])
         if not has_ctau and (header := group.files[0].header):

@@ -162,9 +162,10 @@ class External(Model):
         except InputError as error:
             raise InputError(f"parameters.{name}: {error}") from None
 
-    @cached_property
-    def _tied_rate(self) -> float:
-        return float(math.prod(self._step(name) ** law.cross_section for name, law in self._input.power_law.items()))
+    def _scale(self, is_given: bool) -> float:
+        """The factor on a cross section. One that the user gives follows only the user's own laws."""
+        tied = math.prod(self._step(name) ** law.cross_section for name, law in self._input.power_law.items())
+        return float(tied * (1.0 if is_given else self.supplied.rate))
 
     @cached_property
     def _resolved(self) -> tuple[list[Sample], float | None]:
@@ -249,7 +250,7 @@ class External(Model):
             isotropic = all(
                 f.stored and f.stored.isotropic and f.stored.long_lived == sample.long_lived for f in group.files
             )
-            scale = self._tied_rate * (1.0 if given_pb else self.supplied.rate)
+            scale = self._scale(bool(given_pb))
             process = Process(group.name, source, sample.long_lived, given_pb, origin, isotropic=isotropic)
             if scale != 1:
                 process = dataclasses.replace(process, normalisation=f"{origin}, times {scale:.6g}", scale=scale)
@@ -288,11 +289,13 @@ class External(Model):
         for sample in self.samples:
             notes += sample.findings() + sample.caveats()
             is_given = self._input.cross_section or sample.group.given_pb
+            scale = self._scale(bool(is_given))
+            times = f", times {scale:.4g} at this point" * (scale != 1)
             for file in sample.group.files:
                 chosen = file.normalisation
                 own = f"{chosen.cross_section_pb or 0:.4g} pb from {chosen.origin}"
                 notes.append(
-                    f"{file.name}: Cross section: {'as you gave it' if is_given else own}. "
+                    f"{file.name}: Cross section: {'as you gave it' if is_given else own}{times}. "
                     f"Nominal weight: {chosen.weight or 'none'} ({chosen.weight_rule})."
                 )
                 notes += [f"{file.name}: {warning}" for warning in chosen.warnings]
