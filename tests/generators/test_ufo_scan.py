@@ -37,6 +37,7 @@ EXTERNAL = {
 }
 PARTICLES = {"s": (S, "MS", "WS"), "zp": (ZP, "MZp", "WZp"), "x": (X, "MX", "ZERO"), "w": (24, "MW", "ZERO")}
 PARTICLES |= {name: (code, "ZERO", "ZERO") for name, code in {"u": 2, "e": 11, "ve": 12, "mu": 13, "a": 22}.items()}
+SPINS = {"s": 1, "zp": 3, "w": 3, "a": 3}
 VERTICES = {"s mu x": "y*complex(0,1)", "s e x": "ye", "zp u u": "gq", "zp s s": "1.0", "a s s": "0.3"}
 VERTICES |= {"a u u": "0.2", "s w x": "gw", "w e ve": "0.6"}
 BY_ZP = """      CALL IXXXXX(P(0,1),ZERO,NHEL(1),+1*IC(1),W(1,1))
@@ -66,14 +67,19 @@ def toy(y="cmath.sin(theta)", **more):
     files = {
         "parameters": parameters,
         "particles": [
-            f"{n} = Particle(pdg_code={code}, name='{n}', antiname='{n}~', mass=Param.{m}, width=Param.{w})\n"
+            f"{n} = Particle(pdg_code={code}, name='{n}', antiname='{n}~', spin={SPINS.get(n, 2)}, mass=Param.{m}, "
+            f"width=Param.{w})\n"
             f"{n}_bar = {n}.anti()"
             for n, (code, m, w) in PARTICLES.items()
         ],
         "couplings": [f"GC_{i} = Coupling(name='GC_{i}', value='{v}')" for i, v in enumerate(VERTICES.values())],
         "vertices": [
-            f"V_{i} = Vertex(particles=[P.{', P.'.join(names.split())}_bar], couplings={{(0, 0): C.GC_{i}}})"
+            f"V_{i} = Vertex(particles=[P.{', P.'.join(names.split())}_bar], lorentz=[L.L{i}], "
+            f"couplings={{(0, 0): C.GC_{i}}})"
             for i, names in enumerate(VERTICES)
+        ],
+        "lorentz": [
+            f"L{i} = Lorentz(structure='{'P(1,2) - P(1,3)' if 's s' in v else 1}')" for i, v in enumerate(VERTICES)
         ],
         "decays": ["D = Decay(particle=P.zp, partial_widths={(P.u, P.u_bar): 'gq**2*MZp/(4*cmath.pi)'})"],
     }
@@ -136,6 +142,18 @@ def test_a_closed_channel_does_not_count():
     closed = {"dark 4": 1.0, f"mass {X}": 390.0}
     theory = replace(THEORY, vertices=THEORY.vertices[:-1])  # the W has no decay
     assert width_factor(theory, S, theory.values(closed), theory.values(closed | {"dark 1": 2e-8})) == pytest.approx(4)
+
+
+def test_a_decay_is_passed_over_only_where_it_is_negligible_at_both_points():
+    """S → X e ν by a virtual W, beside S → μ X."""
+    theory = replace(THEORY, partial_widths={S: [((13, X), "y**2*MS/(16*cmath.pi)")]})
+    assert [theory.dimensions[name] for name in ("GC_0", "GC_3")] == [0, 0]
+    point = {f"mass {S}": 10.0, "dark 4": 1e-9}
+    factors = [
+        width_factor(theory, S, theory.values(point | {"dark 1": 1e-6}), theory.values(point | {"dark 1": theta}))
+        for theta in (1e-7, 1e-11)
+    ]
+    assert factors == [pytest.approx(0.01), None]
 
 
 def test_formulae_are_only_arithmetic():

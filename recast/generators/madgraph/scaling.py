@@ -9,6 +9,7 @@ import itertools
 import math
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from recast.events import species
 from recast.generators.madgraph.diagrams import Term
@@ -18,9 +19,23 @@ TOLERANCE = 2e-3  # between the factors of two diagrams
 _SAME_NEW_MASS = 1e-9  # a small gap between two masses may decide everything
 _MOST_PRODUCTS = 4  # as in MadGraph's widths
 _MOST_BRANCHES = 40
+_NEGLIGIBLE = 1e-6  # of a width, for a generous estimate of one diagram
 
-# How a line can end in lighter particles: by their number and the rounded factor, their least mass and the factor.
-_Branches = dict[tuple[int, complex], tuple[float, complex]]
+
+class _Tree(NamedTuple):
+    """A part of a decay diagram.
+
+    Attributes:
+        products, mass: the number of particles in which it ends, and their least mass.
+        factor: by which it changes between the two points.
+        before, after: at most its size at each, in units of the decaying particle's mass.
+    """
+
+    products: int
+    mass: float
+    factor: complex
+    before: float
+    after: float
 
 
 class NewEventsError(Exception):
@@ -57,15 +72,12 @@ def _common(factors: Iterable[complex]) -> float | None:
     return abs(first) ** 2 if alike else None
 
 
-def _joined(
-    lines: Sequence[_Branches], factors: Collection[complex], most: int, mass: float
-) -> Iterator[tuple[int, float, complex]]:
-    """The ways in which the lines from one vertex end in at most so many particles, below a mass."""
-    for parts in itertools.product(*(line.items() for line in lines)):
-        count, least = sum(key[0] for key, _ in parts), sum(value[0] for _, value in parts)
-        if count <= most and not least >= mass:
-            below = math.prod(value[1] for _, value in parts)
-            yield from ((count, least, factor * below) for factor in factors)
+def _joined(parts: Sequence[Iterable[_Tree]], most: int, limit: float) -> Iterator[_Tree]:
+    """The ways to take one of each part that end in at most so many particles, below a mass."""
+    for chosen in itertools.product(*parts):
+        products, masses, *sizes = zip(*chosen, strict=True)
+        if sum(products) <= most and not sum(masses) >= limit:
+            yield _Tree(sum(products), sum(masses), *map(math.prod, sizes))
 
 
 def _rounded(factor: complex) -> complex:
@@ -75,34 +87,64 @@ def _rounded(factor: complex) -> complex:
     return complex(round(logarithm.real), round(logarithm.imag))
 
 
+def _line(theory: Theory, code: int, values: Values, scale: float, is_final: bool) -> _Tree:
+    """A product, or a propagator. One that can be on shell is no larger than with that particle as a product."""
+    ratio, states = theory.mass(code, values) / scale, theory.particles[code].spin_states
+    size = ratio ** ((2 - states) * (2 - is_final)) if 0 < ratio < 1 and states > 2 else 1.0  # longitudinal modes
+    if is_final:
+        return _Tree(1, ratio * scale, 1.0, size, size)
+    if ratio > 1:
+        size = (1 if states % 2 else ratio + 1) / (ratio**2 - 1)
+    return _Tree(0, 0.0, 1.0, size, size)
+
+
 def width_factor(theory: Theory, code: int, before: Values, after: Values) -> float | None:
     """The factor on a particle's width between two points of equal masses; None if its branching ratios may change.
 
-    Every decay at tree level counts, however rare: one that is negligible at one point may lead at the other.
+    Every decay at tree level counts, unless it is surely negligible beside the two-body ones at both points.
     """
     changes, mass = _factors(theory, before, after), theory.mass(code, after)
-    vertices = [(codes, {changes[n] for n in names if n in changes}) for codes, names in theory.vertices]
-    vertices = [(codes, factors) for codes, factors in vertices if factors]
-    lines: dict[int, _Branches] = {other: {(1, 0): (theory.mass(other, after), 1.0)} for other in theory.particles}
+    if not mass > 0:
+        return 1.0 if mass == 0 else None
+
+    def coupling(name: str) -> _Tree:
+        unit = mass ** theory.dimensions[name]
+        sizes = (abs(values[name]) / unit if unit > 0 else math.inf for values in (before, after))
+        return _Tree(0, 0.0, changes[name], *sizes)
+
+    vertices = [(codes, [coupling(name) for name in names if name in changes]) for codes, names in theory.vertices]
+    vertices = [(codes, couplings) for codes, couplings in vertices if couplings]
+    # How each particle can end in lighter ones. Trees of equal products and factor are kept as one.
+    lines = {other: {(1, 0j): _line(theory, other, after, mass, True)} for other in theory.particles}
+    propagators = {other: [_line(theory, other, after, mass, False)] for other in theory.particles}
     for _ in range(_MOST_PRODUCTS - 2):
-        earlier = {other: dict(line) for other, line in lines.items()}
-        for codes, factors in vertices:
+        earlier = {other: [*line.values()] for other, line in lines.items()}
+        for codes, couplings in vertices:
             for i, parent in enumerate(() if code in codes else codes):
-                others = [earlier[other] for other in (*codes[:i], *codes[i + 1 :])]
-                for count, least, factor in _joined(others, factors, _MOST_PRODUCTS - 1, mass):
-                    if not lines[parent].get(key := (count, _rounded(factor)), (math.inf,))[0] <= least:
-                        lines[parent][key] = least, factor
+                others = (earlier[other] for other in (*codes[:i], *codes[i + 1 :]))
+                for tree in _joined([propagators[parent], couplings, *others], _MOST_PRODUCTS - 1, mass):
+                    old = lines[parent].get(key := (tree.products, _rounded(tree.factor)), tree)
+                    sizes = max(old.before, tree.before), max(old.after, tree.after)
+                    lines[parent][key] = _Tree(tree.products, min(old.mass, tree.mass), tree.factor, *sizes)
                 if len(lines[parent]) > _MOST_BRANCHES:
                     return None
-    found: list[complex] = []
-    for codes, factors in vertices:
+
+    floors = [_NEGLIGIBLE * sum(part for _, part in theory.two_body_widths(code, v)) for v in (before, after)]
+
+    def is_negligible(tree: _Tree) -> bool:
+        phase_space = mass / (8 * math.pi) / (16 * math.pi**2) ** (tree.products - 2)
+        return phase_space * tree.before**2 < floors[0] and phase_space * tree.after**2 < floors[1]
+
+    found: list[_Tree] = []
+    for codes, couplings in vertices:
         if codes.count(code) == 1:
             products = [other for other in codes if other != code]
             if sum(theory.mass(other, after) for other in products) < mass:
-                found += factors  # what its products then do is their own decay
+                found += couplings  # what its products then do is their own decay
             else:
-                found += (way[2] for way in _joined([lines[p] for p in products], factors, _MOST_PRODUCTS, mass))
-    return _common(found)
+                trees = _joined([couplings, *(lines[other].values() for other in products)], _MOST_PRODUCTS, mass)
+                found += itertools.filterfalse(is_negligible, trees)
+    return _common(tree.factor for tree in found)
 
 
 def moved_masses(theory: Theory, before: Values, after: Values) -> list[int]:

@@ -50,6 +50,7 @@ class Species(NamedTuple):
     antiname: str
     mass: str
     width: str
+    spin_states: int
     is_coloured: bool
     is_auxiliary: bool  # a ghost or a Goldstone boson
 
@@ -64,6 +65,7 @@ class Theory:
         tabled: the particles to which the restriction gives a decay table.
         derived: each internal parameter's formula, and whether it is real.
         vertices: the positive codes of the particles, and the names of the couplings.
+        dimensions: each coupling's power of GeV; NaN if it is unknown.
         partial_widths: for each particle, the products and the formula of its two-body decays.
         opaque: the words of form factors and propagators, through which a parameter may act unseen.
         is_complete: false if the model makes its vertices by code that was not read.
@@ -78,6 +80,7 @@ class Theory:
     couplings: dict[str, str] = field(default_factory=dict)
     particles: dict[int, Species] = field(default_factory=dict)
     vertices: list[tuple[tuple[int, ...], tuple[str, ...]]] = field(default_factory=list)
+    dimensions: dict[str, float] = field(default_factory=dict)
     partial_widths: dict[int, list[tuple[tuple[int, ...], str]]] = field(default_factory=dict)
     opaque: set[str] = field(default_factory=set)
     is_complete: bool = True
@@ -140,6 +143,12 @@ class Theory:
     def width(self, code: int, values: Values) -> float:
         return float(abs(values.get(self.particles[code].width, math.nan)))
 
+    def two_body_widths(self, code: int, values: Values) -> Iterator[tuple[tuple[int, ...], float]]:
+        """The products and the partial width of each open decay in the model's decays.py."""
+        for products, formula in self.partial_widths.get(code, ()):
+            if sum(self.mass(other, values) for other in products) < self.mass(code, values):
+                yield products, evaluate(formula, values).real
+
     def is_automatic(self, code: int, settings: Settings) -> bool:
         return settings.get(f"decay {code}", self.defaults.get(f"decay {code}")) == "auto"
 
@@ -173,6 +182,24 @@ def _declared(text: bytes, kind: str) -> Iterator[tuple[str, Any]]:
                 yield name, _plain(call)
 
 
+def _momenta(node: ast.expr) -> float:
+    """How many powers of momentum a Lorentz structure has."""
+    match node:
+        case ast.Call(func=ast.Name(id=name)):
+            return float(name in ("P", "PSlash"))
+        case ast.Constant():
+            return 0.0
+        case ast.UnaryOp(operand=inner) | ast.BinOp(left=inner, op=ast.Div(), right=ast.Constant()):
+            return _momenta(inner)
+        case ast.BinOp(op=ast.Add() | ast.Sub(), right=term):  # all terms have the same
+            return _momenta(term)
+        case ast.BinOp(left=left, op=ast.Mult(), right=right):
+            return _momenta(left) + _momenta(right)
+        case ast.BinOp(left=base, op=ast.Pow(), right=ast.Constant(value=int(power))):
+            return _momenta(base) * power
+    return math.nan
+
+
 def _read_parameters(theory: Theory, files: Mapping[str, bytes]) -> dict[str, str]:
     """Returns the parameters' names by those of their variables."""
     names = {}
@@ -198,12 +225,18 @@ def _read_interactions(theory: Theory, files: Mapping[str, bytes], parameters: M
                 value for key, value in own.items() if key and re.match("goldstone|ghost", key.lower())
             )
             names = (own["name"], own["antiname"], parameters[own["mass"]], parameters[own["width"]])
-            theory.particles[code] = Species(*names, own.get("color", 1) != 1, is_auxiliary)
+            theory.particles[code] = Species(*names, own.get("spin", 1), own.get("color", 1) != 1, is_auxiliary)
     couplings = dict(_declared(files["couplings.py"], "Coupling"))
     theory.couplings = {own["name"]: str(own["value"]) for own in couplings.values()}
+    structures = {name: own["structure"] for name, own in _declared(files.get("lorentz.py", b""), "Lorentz")}
     for _, own in _declared(files["vertices.py"], "Vertex"):
-        names = tuple(couplings[variable]["name"] for variable in own["couplings"].values())
-        theory.vertices.append((tuple(codes[variable] for variable in own["particles"]), names))
+        members = tuple(codes[variable] for variable in own["particles"])
+        used = {key: couplings[variable]["name"] for key, variable in own["couplings"].items()}
+        fields = sum(1 if theory.particles[code].spin_states % 2 else 1.5 for code in members)
+        for (_, position), name in used.items():
+            structure = ast.parse(structures.get(own["lorentz"][position], "unknown").strip(), mode="eval")
+            theory.dimensions[name] = 4 - fields - _momenta(structure.body)
+        theory.vertices.append((members, tuple(used.values())))
     for _, own in _declared(files.get("decays.py", b""), "Decay"):
         theory.partial_widths[codes[own["particle"]]] = [
             (tuple(codes[variable] for variable in products), formula)

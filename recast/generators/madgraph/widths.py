@@ -8,7 +8,7 @@ from recast.core.constants import HBAR_C
 from recast.events import species
 from recast.events.slha import Spectrum
 from recast.generators.madgraph.scaling import TOLERANCE, moved_masses, width_factor
-from recast.generators.madgraph.theory import Settings, Theory, evaluate
+from recast.generators.madgraph.theory import Settings, Theory
 from recast.generators.settings import Physics
 
 _LONG_LIVED = HBAR_C / 1e-3  # GeV, for cτ = 1 μm
@@ -42,7 +42,8 @@ def unfit_widths(
     before, after = theory.values({}), theory.values(settings)
     for code, is_decayed in decays.items():
         entry = f"decay {code}"
-        if not species.is_new(code) or entry not in theory.entries.values() or theory.is_automatic(code, settings):
+        is_free = code in theory.particles and entry in theory.entries.values()
+        if not (species.is_new(code) and is_free) or theory.is_automatic(code, settings):
             continue
         name, width, sets_rate = theory.name_of(entry), theory.width(code, after), is_decayed and not has_rate
         particle, fix = theory.particles[code].name, f"Write '{name}: auto' under generator.madgraph.parameters"
@@ -92,12 +93,8 @@ def overfull_widths(theory: Theory, settings: Settings, resonances: Collection[i
     """The fixed widths of resonances that lack the model's new two-body decays, so that σ × BR is too large."""
     values = theory.values(settings)
     for code in sorted(set(resonances) & theory.partial_widths.keys()):
-        mass, width, is_new = theory.mass(code, values), theory.width(code, values), species.is_new(code)
-        new = sum(
-            evaluate(formula, values).real
-            for products, formula in theory.partial_widths[code]
-            if (is_new or any(map(species.is_new, products))) and sum(theory.mass(p, values) for p in products) < mass
-        )
+        width, is_new, parts = theory.width(code, values), species.is_new(code), theory.two_body_widths(code, values)
+        new = sum(part for products, part in parts if is_new or any(map(species.is_new, products)))
         if new > (is_new + _NOTICEABLE) * width > 0:
             own = theory.particles[code]
             yield (
