@@ -19,11 +19,12 @@ from recast.generators.madgraph import widths
 from recast.generators.madgraph.diagrams import terms_of
 from recast.generators.madgraph.driver import Run
 from recast.generators.madgraph.installation import Installation
+from recast.generators.madgraph.own import own_run
 from recast.generators.madgraph.scaling import NewEventsError, scaling, width_factor
 from recast.generators.madgraph.theory import evaluate, read_theory
 from recast.generators.madgraph.ufo import Ufo
 from recast.generators.runtimes import find_runtime
-from recast.generators.settings import Physics
+from recast.generators.settings import MadGraphSettings, Physics
 from recast.pipeline.workers import Workers
 from recast.scan.card import load_scan_card
 from recast.scan.run import Prepared, scan_card
@@ -209,6 +210,22 @@ def card(folder, text, parameters="{WS: auto}", process="u u~ > s s~"):
 
 def signal(result):
     return result.searches[SEARCH].regions["mm"].signal
+
+
+def test_an_input_in_the_place_of_alpha_s_is_kept_from_madgraph(runs, monkeypatch):
+    card = b"Block SMINPUTS\n 1 127\n    3 0.25 # Gf\nBlock DARK\n 3 0.1\n"
+    files = dict(toy().files)
+    files |= {"parameters.py": files["parameters.py"].replace(b"aS", b"Gf"), "restrict_default.dat": card}
+    settings = MadGraphSettings(model="toy", processes="u u~ > s s~", parameters={"sminputs 3": 0.5})
+    assert own_run(settings, 13000.0, 1, 1).model == toy()
+    installation = Installation(find_runtime("native", None), "mg5_aMC", "0", Ufo(tuple(files.items())))
+    monkeypatch.setattr("recast.generators.madgraph.own.find_installation", lambda *_: installation)
+    run = own_run(settings, 13000.0, 1, 1)
+    moved = read_theory(run.model)
+    assert moved.entries["Gf"] == "sminputs 103" and run.request.physics.parameters == {"sminputs 103": 0.5}
+    assert (moved.defaults["sminputs 103"], moved.defaults["dark 3"]) == (0.25, 0.1)
+    altered = widths.altered_inputs(read_theory(installation.model), {}, parse_slha("BLOCK SMINPUTS\n3 0.13", ""))
+    assert "changed Gf from 0.25 to 0.13" in next(altered)
 
 
 def test_a_scan_makes_one_sample_for_each_mass(runs, tmp_path, monkeypatch):

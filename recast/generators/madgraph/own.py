@@ -8,7 +8,7 @@ from recast.generators.madgraph.commands import Request
 from recast.generators.madgraph.driver import Run
 from recast.generators.madgraph.installation import Installation, find_installation
 from recast.generators.madgraph.theory import Theory, read_theory
-from recast.generators.madgraph.ufo import Ufo, read_ufo
+from recast.generators.madgraph.ufo import ALPHA_S, ASIDE, Ufo, read_ufo, with_input_aside
 from recast.generators.settings import MadGraphSettings, parameter_value
 
 
@@ -56,10 +56,13 @@ def own_run(settings: MadGraphSettings, sqrt_s: float, events: int, seed: int) -
     installation, model = own_model(settings)
     theory = read_theory(model, settings.restriction)
     parameters = by_entry(theory, settings.parameters, "generator.madgraph.parameters")
+    point = ", ".join(f"{theory.name_of(entry)} = {value}" for entry, value in parameters.items())
+    if theory.name_of(ALPHA_S).lower() not in (ALPHA_S, "as"):
+        model = with_input_aside(model)
+        parameters = {ASIDE if entry == ALPHA_S else entry: value for entry, value in parameters.items()}
     physics = settings.model_copy(update={"parameters": parameters})
     request = Request(physics, sqrt_s, events, seed, settings.restriction)
     label = f"'{settings.processes[0]}'{' and more' * (len(settings.processes) > 1)} at {sqrt_s / 1000:g} TeV"
-    point = ", ".join(f"{theory.name_of(entry)} = {value}" for entry, value in parameters.items())
     return Run(installation, model, request, settings.timeout, f"{label} ({point})" if point else label)
 
 

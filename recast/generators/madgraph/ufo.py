@@ -11,6 +11,7 @@ from recast.core.errors import InputError
 MAX_UFO_BYTES = 200_000_000
 _REQUIRED = ("__init__.py", "particles.py", "parameters.py", "couplings.py", "vertices.py", "lorentz.py")
 _RESTRICTION = "restrict_default.dat"
+ALPHA_S, ASIDE = "sminputs 3", "sminputs 103"
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,19 @@ def read_ufo(folder: Path) -> Ufo:
     except OSError as error:
         raise InputError(f"model: {error.filename}: cannot be read: {error.strerror}.") from None
     return Ufo(tuple(files))
+
+
+def with_input_aside(model: Ufo) -> Ufo:
+    """With the parameter at `ALPHA_S` moved to `ASIDE`.
+
+    MadGraph 3.4 writes the parton densities' α_s there, even if the model has G_F in that place.
+    """
+    files = dict(model.files)
+    declared = rb"(?i)(lhablock\s*=\s*['\"]sminputs['\"]\s*,\s*lhacode\s*=\s*\[\s*)3\b"
+    files["parameters.py"] = re.sub(declared, rb"\g<1>103", files["parameters.py"])
+    listed = rb"(?im)^(\s*block\s+sminputs\b.*\n(?:(?!\s*(?:block|decay)\b).*\n)*?\s*)3\b"
+    files |= {name: re.sub(listed, rb"\g<1>103", text) for name, text in files.items() if name.startswith("restrict_")}
+    return Ufo(tuple(files.items()))
 
 
 def extend(standard_model: Ufo, extension: Path, entries: Iterable[str]) -> Ufo:

@@ -1,4 +1,4 @@
-"""Widths that do not fit a point of a UFO model, and so falsify a lifetime or a cross section."""
+"""Widths and inputs that do not fit a point of a UFO model, and so falsify a lifetime or a cross section."""
 
 import math
 import re
@@ -121,6 +121,17 @@ def incomplete_widths(theory: Theory, settings: Settings, codes: Collection[int]
                     "Delete that file, so that MadGraph computes every decay"
                 )
                 break
+
+
+def altered_inputs(theory: Theory, settings: Settings, card: Spectrum) -> Iterator[str]:
+    """The parameters that nobody set, and that MadGraph did not leave at their defaults."""
+    for name, entry in theory.entries.items():
+        block, *index = entry.split()
+        found, default = card.blocks.get(block, {}).get(tuple(map(int, index))), theory.defaults[entry]
+        if found is None or entry in settings or entry in theory.tied or name.lower() == "as" or block == "loop":
+            continue
+        if not math.isclose(found, float(default), rel_tol=1e-5, abs_tol=1e-90):
+            yield f"MadGraph has changed {name} from {default:.7g} to {found:.7g}. Set it in the card"
 
 
 def partonic_widths(theory: Theory, settings: Settings, card: Spectrum, codes: Collection[int]) -> Iterator[str]:

@@ -182,7 +182,10 @@ class MadGraphSupply(Supply):
         doubts += widths.incomplete_widths(self.theory, wanted, particles)
         if not self.given.cross_section:
             doubts += widths.overfull_widths(self.theory, wanted, [abs(decay[0]) for decay in group.census.decays])
-        if not has_ctau and (header := group.files[0].header):
+        header = group.files[0].header
+        assert header
+        doubts += widths.altered_inputs(self.theory, wanted, header.spectrum)
+        if not has_ctau:
             from_header = [code for code, p in particles.items() if "the width in the header" in p.ctau_origin]
             long_lived = [code for code in from_header if particles[code].is_long_lived or code in supplied.widths]
             doubts += widths.partonic_widths(self.theory, wanted, header.spectrum, long_lived)
