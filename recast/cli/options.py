@@ -86,7 +86,7 @@ def result_folder(out: Path | None, card: str) -> Path:
     """Where the results go, checked before any work."""
     from recast.core.storage import check_writable
 
-    folder = out or Path("results", Path(card).stem)
+    folder = out or Path("results", Path(card).absolute().stem)
     check_writable(folder)
     return folder
 

@@ -40,7 +40,7 @@ def relic(
     from recast.api import points
     from recast.report.relic import show_relic
 
-    folder = options.result_folder(out or Path("results", f"{Path(card).stem}-relic"), card)
+    folder = options.result_folder(out or Path("results", f"{Path(card).absolute().stem}-relic"), card)
     result = points.relic(card, options.parameters_of(settings), solve=solve, target=target, bath=bath, seed=seed)
     options.deliver(result, lambda: result.save(folder), as_json, show_relic)
     print(f"Results are in {folder}", file=sys.stderr)
