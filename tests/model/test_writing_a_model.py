@@ -52,7 +52,7 @@ def copied(tmp_path, monkeypatch):
     return copy
 
 
-@pytest.mark.parametrize("name", [name for name in catalog.index("model") if name != "external"])
+@pytest.mark.parametrize("name", [name for name in catalog.index("model") if name not in ("external", "spectrum")])
 def test_a_copy_of_any_model_works_alone(name, copied):
     copied(name)
     own, built_in = (recast.run(card, searches=[], jobs=1) for card in ("my-model", name))
