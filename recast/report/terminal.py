@@ -15,8 +15,8 @@ _NAMES_SHOWN = 4
 def show_run(result: Result) -> None:
     output = console()
     output.print(f"{result.model}: " + ", ".join(f"{name} = {value}" for name, value in result.parameters.items()))
-    derived = (f"{name} = {value:.4g}" for name, value in result.derived.items() if value is not None)
-    output.print("gives " + ", ".join(derived) + "\n")
+    derived = ", ".join(f"{name} = {value:.4g}" for name, value in result.derived.items() if value is not None)
+    output.print(f"gives {derived}\n" * bool(derived))
     if result.production:
         output.print(table(*production_table(result)))
     for name, search in result.searches.items():
