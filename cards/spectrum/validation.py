@@ -30,11 +30,11 @@ def electroweakino(kind: str, m_chargino: float, ctau: float) -> str:
 
 # The model and its parameters, the searches that see it, and the events for each process.
 POINTS: list[tuple[str, tuple[Any, ...], tuple[str, ...], int]] = [
-    ("slepton", (280, 50, 0, "e", "left"), ("atlas-susy-2018-32", "cms-sus-20-001"), 2000),
-    ("slepton", (400, 0, 30, "mu", "right"), ("atlas-susy-2018-14",), 2000),
+    ("slepton", (280, 50, 0, "e", "left"), ("atlas-susy-2018-32", "cms-sus-20-001"), 3000),
+    ("slepton", (400, 0, 30, "mu", "right"), ("atlas-susy-2018-14",), 3000),
     ("slepton", (350, 0, 5000, "mu", "both"), ("atlas-susy-2018-42", "cms-exo-13-006"), 3000),
-    ("electroweakino", ("wino", 400, 300), ("cms-exo-19-010",), 8000),
-    ("electroweakino", ("higgsino", 330, 2000), ("cms-exo-19-010", "atlas-susy-2018-42", "cms-exo-13-006"), 8000),
+    ("electroweakino", ("wino", 400, 300), ("cms-exo-19-010",), 6000),
+    ("electroweakino", ("higgsino", 330, 2000), ("cms-exo-19-010", "atlas-susy-2018-42", "cms-exo-13-006"), 6000),
 ]
 
 

@@ -131,7 +131,7 @@ class Process:
         isotropic: true if the long-lived particles have no spin, so that their decays may be given new directions.
         cross_section_error: relative. By default none for a given cross section, and 20% for the source's own.
         scale: a factor on the cross section, also on the source's own.
-        doubts: why its rate or lifetime may be wrong. A limit below one is then only marginal.
+        doubts: why its rate or lifetime may be wrong. The run is then neither excluded nor allowed.
     """
 
     name: str

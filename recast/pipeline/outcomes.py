@@ -97,7 +97,7 @@ class Evidence:
             return Judgement("allowed")
         if self.doubts:
             return Judgement(
-                "marginal", f"{span}, but the point lies outside the domain of the search: {'; '.join(self.doubts)}"
+                "marginal", f"{span}, but the point lies outside the domain in which it holds: {'; '.join(self.doubts)}"
             )
         if high >= 1 and low < high:
             return Judgement("marginal", span)

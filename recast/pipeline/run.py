@@ -100,7 +100,8 @@ def interpret(
             widest.fates.kinds[:, lifetime], looking, searches, spectrum.unsimulated if spectrum else 0
         )
     shown = {name: search for name, search in searches.items() if name not in left_out}
-    verdict = Verdict(shown, {name: limit for name, limit in limits.items() if name not in left_out}, coverage)
+    doubts = dict.fromkeys(doubt for processes in setup.wanted.values() for p in processes for doubt in p.doubts)
+    verdict = Verdict(shown, {name: limits[name] for name in limits if name not in left_out}, coverage, list(doubts))
     ctau = model.ctau_mm
     # Searches differ in their collision energy. Each records its own cross section; this is the first one's.
     cross_section = next((search.cross_section_pb for search in searches.values() if search.samples), None)

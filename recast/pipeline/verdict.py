@@ -14,11 +14,12 @@ _MOST_NAMED = 3  # signatures
 
 @dataclass(frozen=True)
 class Verdict:
-    """`limits` has an entry for each of `searches`, and for each bound."""
+    """`limits` has an entry for each of `searches`, and for each bound. `doubts` are the processes' own."""
 
     searches: Mapping[str, SearchResult]
     limits: Mapping[str, Limit]
     coverage: Sequence[Coverage]
+    doubts: Sequence[str] = ()
 
     def _with(self, outcome: Outcome) -> list[str]:
         """From the strongest limit."""
@@ -81,7 +82,7 @@ class Verdict:
             (decisive, "undecided"),
             (only_future, "projection"),
             (not covered, "not-covered"),
-            (starved, "undecided"),
+            (starved or self.doubts, "undecided"),
         ]
         return next((outcome for holds, outcome in rules if holds), "allowed")
 
@@ -120,6 +121,9 @@ class Verdict:
             sentences += [f"In {self._named(name)}, {self.limits[name].reason}." for name in in_doubt]
             if allowed and (self.limits[allowed[0]].mu or math.inf) < _FAR and outcome != "marginal":
                 sentences.append(f"Closest is {self._allowing(allowed[0])}.")
+
+        if self.doubts and outcome not in ("excluded", "marginal"):
+            sentences.append(f"The signal itself is in doubt, which must be settled first: {'; '.join(self.doubts)}.")
 
         def projected(reason: str) -> list[str]:
             return [name for name in self._with("projection") if self.limits[name].reason == reason]

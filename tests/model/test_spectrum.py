@@ -201,6 +201,14 @@ def test_a_file_without_a_long_lived_particle_says_so_and_runs_the_prompt_search
     assert any("no loops" in warning for warning in result.warnings)
 
 
+def test_a_lifetime_in_doubt_is_neither_excluded_nor_allowed(point):
+    def outcome(products):
+        model = point(slha({C1: 1500, N1: 1499.7}, {C1: (1e7, {(N1, *products): 1})}))
+        return recast.run(model.file, searches=["atlas-susy-2018-42"], events=60, jobs=1).outcome
+
+    assert (outcome([211]), outcome([2, -1])) == ("allowed", "undecided")
+
+
 def test_a_folder_is_a_scan_in_which_a_bad_file_costs_its_row(cli, tmp_path):
     (folder := tmp_path / "points").mkdir()
     files = {"a.slha": "BLOCK SPINFO\n 4 tachyon\n" + SMUONS, "b.spc": SMUONS, "notes.md": "Points for the paper"}
