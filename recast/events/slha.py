@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from recast.core.errors import InputError
 from recast.core.text import read_text
-from recast.events.stream import MAX_HEADER_BYTES
+from recast.events.stream import MAX_HEADER_BYTES, decompressor
 
 _KEYWORDS = ("block", "decay", "decay1l", "xsection")  # SPheno adds one-loop tables beside the usual ones
 _PIONS = {"PI+": "211", "PI-": "-211", "PI0": "111"}
@@ -60,7 +60,8 @@ class Spectrum:
         warnings: of the programs that wrote the file.
         lines: the line of each block by its name, of a mass by ("mass", code), of a width by ("decay", code), of
             quantum numbers by ("qnumbers", code), and of a channel by (code, products).
-        faults: in XSECTION blocks, which matter only where those are used.
+        faults: which matter only where the file is the whole model.
+        recoded: the codes that stand for some of the file's.
     """
 
     blocks: dict[str, dict[tuple[int, ...], float]] = field(default_factory=dict)
@@ -71,6 +72,12 @@ class Spectrum:
     warnings: list[str] = field(default_factory=list)
     lines: dict[object, int] = field(default_factory=dict)
     faults: list[str] = field(default_factory=list)
+    recoded: dict[int, int] = field(default_factory=dict)
+
+    @property
+    def has_program(self) -> bool:
+        """Whether it names a calculator that wrote it."""
+        return any(name in self.lines for name in _INFO)
 
     @property
     def masses(self) -> dict[int, float]:
@@ -101,8 +108,8 @@ def _codes(words: list[str]) -> tuple[int, ...]:
 class _Parser:
     """Takes a file line by line. `section` is the block that is open, and `code` or `process` what it is about."""
 
-    def __init__(self) -> None:
-        self.spectrum, self.section, self.code = Spectrum(), "", 0
+    def __init__(self, where: object) -> None:
+        self.where, self.spectrum, self.section, self.code = where, Spectrum(), "", 0
         self.process: tuple[float, tuple[int, ...]] = (0.0, ())
 
     def open(self, words: list[str], line: int) -> None:
@@ -132,6 +139,8 @@ class _Parser:
             spectrum.lines[code, channel.products] = line
         elif self.section == "qnumbers":
             key, number = int(words[0]), round(_real(words[1]))
+            if number != _real(words[1]):
+                spectrum.faults.append(f"{self.where}, line {line}: {words[1]} is not whole. {_FORMS['qnumbers']}")
             is_mirrored = code < 0 and (key == 1 or (key == 3 and abs(number) in (3, 6)))
             spectrum.qnumbers.setdefault(abs(code), {})[key] = -number if is_mirrored else number
         elif self.section == "xsection":
@@ -155,7 +164,7 @@ class _Parser:
 
 def parse_slha(text: str, where: object) -> Spectrum:
     """A spectrum that its own program marks as failed is refused."""
-    parser = _Parser()
+    parser = _Parser(where)
     for number, line in enumerate(text.split("\n"), 1):
         if not (words := line.partition("#")[0].lower().split()):
             continue
@@ -182,6 +191,8 @@ def parse_slha(text: str, where: object) -> Spectrum:
 
 
 def read_slha(path: Path) -> Spectrum:
+    if decompressor(path):
+        raise InputError(f"{path}: is compressed. Unpack it: an SLHA file must be plain text.")
     spectrum = parse_slha(read_text(path, MAX_HEADER_BYTES, any_code_page=True), path)
     if not (spectrum.masses or spectrum.widths or spectrum.qnumbers):
         raise InputError(f"{path}: has no MASS, DECAY or QNUMBERS block, so it is no SLHA file or parameter card.")

@@ -104,7 +104,7 @@ def test_colour_flows_are_the_planar_ones():
     counts = [
         len(colour_flows(one)) for one in ((3, -3, 1, 1), (8, 8, 3, -3), (3, 8, 3, 8), (3, 3, 3, 3), (3, 3, 1, 1))
     ]
-    assert counts == [1, 2, 3, 2, 0]
+    assert counts == [1, 2, 2, 2, 0]
 
 
 def test_pythia_makes_sleptons_from_a_minimal_file_and_its_rate_is_doubted():

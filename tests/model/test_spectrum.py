@@ -108,7 +108,7 @@ def test_unknown_decays_are_left_out_and_not_shared_among_the_others(point):
 
 def test_softsusys_sign_and_micromegas_virtual_bosons_and_antiparticles_are_read(point):
     decays = {N2: (0, {(C1, 2, -1): 1}), -C1: (0, {(N1, -24): 1})}
-    model = point(slha({N2: 210, C1: 205, N1: 200}, decays))
+    model = point(slha({N2: 210, C1: 205, N1: 200}, decays, "BLOCK SPINFO\n 1 SOFTSUSY"))
     assert model.unsimulated == 0
     particles = events_of(model.processes(13000.0)[0]).columns
     assert set(particles.pdg[particles.new & particles.final]) == {N1}
@@ -125,6 +125,9 @@ def test_softsusys_sign_and_micromegas_virtual_bosons_and_antiparticles_are_read
             9000005,
             300,
         ),
+        (slha({42: 900}, {42: (100, {(-2, -11): 1})}, qnumbers(42, 1, 1, -3)), 1000005, 900),
+        (slha({9990012: 300}, {9990012: (9, {(13, 23): 1})}, qnumbers(9990012, -3, 2)), 9000051, 300),
+        (slha({32: 0.05}, {25: (0, {(32, 32): 0.1}), 32: (9, {(11, -11): 1})}), 9000051, 0.05),
         (slha({35: 30}, {25: (0, {(35, 35): 0.01, (5, -5): 0.99}), 35: (100, {(5, -5): 1})}), 35, 30),
         (
             slha(
@@ -180,6 +183,8 @@ def test_each_particle_keeps_its_own_lifetime(point):
         (slha({STAU: 400}, {}, "BLOCK STAUMIX\n 1 1 0.3"), r"line 3: row 1 of STAUMIX has the length 0\.3"),
         (slha({C1: 300, N1: 299.9}, {C1: (60, {(N1, 2, -1): 1})}), r"line 5: .* no room for a pion"),
         (slha({56: 50}, {56: (9, {(3, -3): 1})}), r"nothing in it is made .* Add XSECTION"),
+        (SMUONS + f"DECAY 1000021 1e-15\n 1 2 21 {GRAVITINO}", r"line 6: 1000021 is long-lived\. Add its mass"),
+        (slha({35: 30}, {25: (0, {(35, 35): 10, (5, -5): 90})}), r"line 3: .* add up to 100"),
         ("", "has no MASS, DECAY or QNUMBERS"),
     ],
 )
@@ -197,7 +202,7 @@ def test_a_file_without_a_long_lived_particle_says_so_and_runs_the_prompt_search
         "atlas-susy-2018-32",
         "cms-sus-20-001",
     }
-    assert "No long-lived particle is made" in result.verdict
+    assert "No long-lived particle is simulated" in result.verdict
     assert any("no loops" in warning for warning in result.warnings)
 
 
@@ -207,6 +212,49 @@ def test_a_lifetime_in_doubt_is_neither_excluded_nor_allowed(point):
         return recast.run(model.file, searches=["atlas-susy-2018-42"], events=60, jobs=1).outcome
 
     assert (outcome([211]), outcome([2, -1])) == ("allowed", "undecided")
+
+
+def test_a_short_visible_flight_comes_before_a_daughter_that_escapes(point):
+    decays = {SMUON: (0.9, {(13, N1): 1}), N1: (1e12, {(22, GRAVITINO): 1})}
+    model = point(slha({SMUON: 400, N1: 1, GRAVITINO: 0}, decays))
+    assert (model.ctau_mm, as_sleptons(model).ctau_mm) == pytest.approx((0.9, 0.9))
+    assert f"llp={N1}" in " ".join(model.remarks())
+
+
+def test_the_higgs_boson_is_known_by_its_mass(point):
+    decays = {35: (0, {(N1, N1): 0.2, (5, -5): 0.8}), 25: (0, {(5, -5): 1}), N1: (1e3, {(25, GRAVITINO): 1})}
+    model = point(slha({25: 20, 35: 125, N1: 50, GRAVITINO: 0}, decays))
+    assert rate(model) == pytest.approx(0.2 * 55.1, rel=0.01)
+    particles = events_of(model.processes(13000.0)[0], 5).columns
+    assert particles.mass[particles.pdg == 35] == pytest.approx(20, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        slha({9000005: 800}, {}, qnumbers(9000005, 4, 1, 6)),
+        slha(
+            {9000005: 800, 9000006: 799.9}, {9000005: (math.inf, {})}, qnumbers(9000005, 3, 2), qnumbers(9000006, 0, 2)
+        ),
+        slha({C1: 800, N1: 799.9}, {C1: (math.inf, {})}, xsection(1e-3, -C1, N1)),
+    ],
+)
+def test_long_lived_particles_that_are_left_out_are_not_hidden_by_a_large_prompt_rate(point, text):
+    """A sextet, the pairs of a possible SU(2) multiplet, and the charge that an XSECTION block lacks."""
+    prompt = slha({SMUON: 100, GRAVITINO: 0}, {SMUON: (0, {(13, GRAVITINO): 1})}, f"DECAY {N1} 0\nDECAY 9000006 0")
+    stable = "DECAY 9000005 0\n" + xsection(0.1, SMUON, -SMUON) * ("XSECTION" in text)
+    assert point(text + prompt + stable).unsimulated > 0.5
+
+
+def test_a_partial_table_is_not_completed_by_a_new_lifetime(point):
+    text = slha({SMUON: 400, GRAVITINO: 0}, {SMUON: (1e6, {(13, GRAVITINO): 0.1})})
+    assert (rate(point(text)), point(text).missing_decays) == (pytest.approx(rate(point(SMUONS))), None)
+    assert "add up to 1" in point(text, ctau="1 cm").missing_decays
+
+
+def test_a_calculators_width_of_zero_is_doubted_where_a_decay_is_open(point):
+    text = slha({1000006: 610, N1: 600}, {1000006: (math.inf, {})}, "BLOCK SPINFO\n 1 SOFTSUSY")
+    assert [bool(point(text, **given).processes(13000.0)[0].doubts) for given in ({}, {"ctau": "inf"})] == [True, False]
 
 
 def test_a_folder_is_a_scan_in_which_a_bad_file_costs_its_row(cli, tmp_path):

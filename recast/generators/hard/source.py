@@ -36,7 +36,9 @@ def colour_flows(colours: tuple[int, ...]) -> list[list[list[int]]]:
     for order in itertools.permutations(sinks) if len(sources) == len(sinks) else ():
         lines = list(zip(sources, order, strict=True))
         crosses = any((a < 2) != (b < 2) for (a, _), (b, _) in lines)
-        if all(a != b for (a, _), (b, _) in lines) and (crosses or set(colours[2:]) == {1}):
+        # Two particles that only join each other would be made by a colourless exchange.
+        is_split = len(colours) == 4 and len({frozenset((a, b)) for (a, _), (b, _) in lines}) < len(lines)
+        if all(a != b for (a, _), (b, _) in lines) and ((crosses and not is_split) or set(colours[2:]) == {1}):
             flows.append(flow := [[0, 0] for _ in colours])
             for tag, line in enumerate(lines, 501):
                 for i, kind in line:

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from recast.generators.decay_tables import declaration, hadronisation, table_settings
-from recast.model.spectrum.decays import ESCAPES, HIGGS, Decays, is_soft
+from recast.model.spectrum.codes import HIGGS
+from recast.model.spectrum.decays import ESCAPES, Decays, is_soft
 from recast.model.spectrum.states import States
 
 _HADRONS = {(8, 0): 1_000_021, (3, 2): 1_000_006, (3, -1): 1_000_005}  # by colour, and three times the charge
@@ -36,8 +37,9 @@ class Cascades:
     def is_hidden(self, code: int) -> bool:
         """Whether a search loses nothing if it does not take this long-lived particle as such."""
         one = self.decays[code]
-        is_unseen = is_soft(one.state, self.states) or one.ctau > ESCAPES
-        return one.ctau < _NEARLY_PROMPT or (is_unseen and not one.state.leaves_track)
+        if is_soft(one.state, self.states):
+            return one.ctau < _NEARLY_PROMPT or not one.state.leaves_track
+        return one.ctau < _NEARLY_PROMPT / 10 or (one.ctau > ESCAPES and not one.state.leaves_track)
 
     def named(self, made: Collection[int]) -> frozenset[int]:
         """Of a chain of long-lived particles among those `made`, only one step can be reweighted."""

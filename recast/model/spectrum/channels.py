@@ -20,6 +20,7 @@ _LEADING_ERRORS = {False: 0.3, True: 1.0}
 _FILE_ERROR = 0.1  # of an XSECTION entry beyond the leading order
 _UNKNOWN_MIXING = 2.5  # a left slepton's or a wino's rate is up to 3.5 times that of the other pure state
 _SAME_ENERGY = 0.005
+_LACKING = "the XSECTION blocks lack it"
 _ORDERS = ("LO", "NLO", "beyond NLO")
 
 Codes = tuple[int, ...]
@@ -77,6 +78,10 @@ def _computed(couplings: Couplings, sqrt_s: float) -> Iterator[Production]:
             continue
         rates = [(one, leading_order_pb(one, sqrt_s)) for form in forms if (one := couplings.predicted(*form))]
         if not (total := sum(pb for _, pb in rates)):
+            if couplings.are_partners(*pair):
+                pb = sum(leading_order_pb(one, sqrt_s) for form in forms if (one := couplings.shaped(form)))
+                why = "the file does not say whether these two form an SU(2) multiplet; add XSECTION blocks"
+                yield Production(pair, _name(forms, states), (), pb, 1.0, "LO, if a doublet", left_out=why)
             continue
         known = correction(pair, mass, total, sqrt_s) if states[abs(pair[0])].is_sparticle else None
         factor, error, origin = known or Correction(
@@ -94,7 +99,7 @@ def _given(couplings: Couplings, blocks: Mapping[Codes, Rate], given_at: float, 
     for codes, rate in blocks.items():
         if lacking := [abs(pdg) for pdg in codes if species.is_new(pdg) and abs(pdg) not in states]:
             raise InputError(f"{where}, line {rate.line}: {lacking[0]} has a cross section. Add its MASS and QNUMBERS.")
-        if rate.pb and any(map(species.is_new, codes)):
+        if any(map(species.is_new, codes)):
             own = tuple(sorted(map(states.tidy, codes), reverse=True))
             together.setdefault(_with_conjugate(codes, states)[0], {})[own] = rate
     for key, rates in together.items():
@@ -111,7 +116,9 @@ def _given(couplings: Couplings, blocks: Mapping[Codes, Rate], given_at: float, 
             raise InputError(
                 f"{where}, line {closed[0]}: {channel.name} is too heavy for that energy. Correct its mass."
             )
-        error = _FILE_ERROR if order else 0.2
+        error = _FILE_ERROR if order else 0.5 if shapes[0][0].is_strong else 0.2
+        if len(key) == 1 or not couplings.predicted(*key):
+            channel = replace(channel, assumptions=("XSECTION's channels have the shape of a current or phase space",))
         if not math.isclose(given_at, sqrt_s, rel_tol=_SAME_ENERGY):
             origin, error = f"{origin}, scaled from {given_at / 1000:g} TeV by the leading order", error + 0.1
         scaled = (
@@ -119,6 +126,10 @@ def _given(couplings: Couplings, blocks: Mapping[Codes, Rate], given_at: float, 
         )
         if reactions := tuple((one, pb) for one, pb in scaled if pb):
             yield replace(channel, reactions=reactions, pb=sum(pb for _, pb in reactions), error=error, origin=origin)
+        for form in _with_conjugate(key, states):
+            if form not in rates and reactions and (other := couplings.shaped(form)):
+                pb = reactions[0][1] * leading_order_pb(other, sqrt_s) / leading_order_pb(reactions[0][0], sqrt_s)
+                yield Production(form, _name([form], states), (), pb, 1.0, "its conjugate's", left_out=_LACKING)
 
 
 def find_channels(couplings: Couplings, sqrt_s: float) -> list[Production]:
@@ -130,6 +141,7 @@ def find_channels(couplings: Couplings, sqrt_s: float) -> list[Production]:
         nearest = min(spectrum.cross_sections, key=lambda energy: abs(energy - sqrt_s))
         blocks = spectrum.cross_sections[nearest]
         listed = {_with_conjugate(codes, couplings.states)[0] for codes in blocks}
-        lacking = [replace(one, left_out="the XSECTION blocks lack it") for one in found if one.codes not in listed]
+        lacking = [replace(one, left_out=_LACKING) for one in found if one.codes not in listed]
+        lacking = [one for one in lacking if one.reactions]  # who gives cross sections knows the multiplets
         found = [*_given(couplings, blocks, nearest, sqrt_s), *lacking]
     return sorted(found, key=lambda one: -one.pb)

@@ -188,12 +188,21 @@ class Couplings:
         if both((*_SQUARKS, GLUINO)):
             return self._strong(*sorted((first, second), key=lambda pdg: (pdg == GLUINO, -pdg)))
         state = self.states.get(abs(first))
-        if state is None or second != self.states.conjugate(first) or abs(state.colour) == 6:
+        if state is None or second != self.states.conjugate(first):
             return None
         pair, are_scalars = (state.pdg, self.states.conjugate(state.pdg)), state.spin_states != 2
         if state.colour != 1:
             return ColouredPair(self._legs(*pair), are_scalars)
         return self._current(*pair, are_scalars, Generators(np.array(state.charge), np.zeros(()), np.zeros(())))
+
+    def are_partners(self, first: int, second: int) -> bool:
+        """Whether they may belong to one SU(2) multiplet, which the file does not say. A W boson then makes both."""
+        one, other = self.states[abs(first)], self.states[abs(second)]
+        is_alike = abs(one.mass - other.mass) < max(0.2 * one.mass, 30) and self._is_fermion(first) == self._is_fermion(
+            second
+        )
+        is_plain = all(own.colour == 1 and not own.is_sparticle for own in (one, other))
+        return is_alike and is_plain and abs(self._charge(first, second)) == 1
 
     def _is_fermion(self, pdg: int) -> bool:
         own = self.states.get(abs(pdg))

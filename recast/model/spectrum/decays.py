@@ -15,18 +15,19 @@ from recast.core.sm import CHARGED_LEPTONS, M_W, M_Z, NEUTRINOS, QUARKS, SIN2_TH
 from recast.events import species
 from recast.events.slha import Channel, Spectrum
 from recast.generators.decay_tables import least_mass, margin_of
-from recast.model.spectrum.states import CHARGINOS, GRAVITINO, NEUTRALINOS, State, States
+from recast.model.spectrum.codes import HIGGS
+from recast.model.spectrum.states import CHARGINOS, GRAVITINO, NEUTRALINOS, State, States, unread
 
 SHORTEST = 1e-3  # mm: a shorter cτ is prompt
 ESCAPES = 1e5  # mm: with a longer cτ nearly all leave the detectors
-HIGGS = 25
 _STABLE_BEYOND = 1e18  # mm
 _SOFT = 5.0  # GeV: no search sees a decay that releases less
-_HADRONS_BELOW = 2.0  # GeV for two quarks beyond their masses, which are too little for a string
+_HADRONS_BELOW = 2.0  # GeV for two quarks, which is too little for a string
 _LARGEST_SHIFT = 0.02  # of a mass, to open a channel that Pythia's masses and margins would close
 _NEGLIGIBLE = 1e-5  # a branching ratio
 _CURRENT_MASSES = {1: 0.0, 2: 0.0, 3: 0.0, 4: 1.2, 5: 4.1, 21: 0.0}
 _LIGHT = (*QUARKS[:5], *CHARGED_LEPTONS, *NEUTRINOS)
+_MESON_MASSES = {4: 1.87, 5: 5.28}
 # The mass of each boson, and its decays in proportion to their rates.
 _OFF_SHELL: dict[int, tuple[float, Mapping[tuple[int, int], float]]] = {
     24: (M_W, {(-11, 12): 1, (-13, 14): 1, (-15, 16): 1, (2, -1): 3, (4, -3): 3}),
@@ -52,14 +53,14 @@ class Decays:
     Attributes:
         ctau: in mm; zero if the file gives none.
         has_line: whether a DECAY line gives that.
-        as_quarks: whether its width was computed with quarks where there is room only for a pion or two.
+        doubt: why its lifetime may be wrong.
     """
 
     state: State
     ctau: float
     loss: Loss = Loss()  # noqa: RUF009
     has_line: bool = True
-    as_quarks: bool = False
+    doubt: str = ""
 
     @property
     def is_long_lived(self) -> bool:
@@ -113,11 +114,18 @@ class _Reader:
         return None
 
     def _with_signs(self, parent: State, channel: Channel) -> Channel:
-        """SOFTSUSY gives the wrong sign to the chargino in a neutralino's three-body decays."""
-        turned = tuple(-pdg if abs(pdg) in CHARGINOS else pdg for pdg in channel.products)
-        given, other = (abs(sum(map(self.states.charge, own))) for own in (channel.products, turned))
-        is_slip = parent.pdg in NEUTRALINOS and len(turned) == 3 and other < 0.01 < given
-        return channel._replace(products=turned) if is_slip else channel
+        """SOFTSUSY and SPheno give the wrong sign to a sparticle in some tables, and older SARAH to all charginos."""
+
+        def is_balanced(products: tuple[int, ...]) -> bool:
+            return abs(sum(map(self.states.charge, products)) - parent.charge) < 0.01
+
+        if not (self.spectrum.has_program and parent.is_sparticle) or is_balanced(channel.products):
+            return channel
+        is_new, flip = species.is_new, self.states.conjugate
+        choices = [tuple(flip(pdg) if is_new(pdg) and self.states.charge(pdg) else pdg for pdg in channel.products)]
+        if parent.pdg in CHARGINOS:
+            choices.append(tuple(pdg if abs(pdg) in CHARGINOS else flip(pdg) for pdg in channel.products))
+        return channel._replace(products=next(filter(is_balanced, choices), channel.products))
 
     def _on_shell(self, parent: State, channel: Channel) -> list[Channel]:
         """micrOMEGAs lists virtual W and Z bosons. They become their fermions."""
@@ -142,7 +150,7 @@ class _Reader:
         room = parent.mass - self._least(rest)
         if len(partons) != 2 or parent.colour != 1 or any(self.states.colour(pdg) != 1 for pdg in rest):
             return products
-        if room > _HADRONS_BELOW + 1.2 * self._least(partons):
+        if room > max(_HADRONS_BELOW, sum(_MESON_MASSES.get(abs(pdg), 0.5) for pdg in partons) + 0.3):
             return products
         pion = 211 * round(sum(map(self.states.charge, partons)))
         choices = ((pion, 111), (pion,)) if pion else ((211, -211), (111,))
@@ -195,9 +203,24 @@ class _Reader:
         losses.append(Loss(closed, f"{place} include decays too close to their threshold for Pythia"))
         loss = max(losses)._replace(share=1 - known) if known < 0.999 else Loss()
         made = replace(made, channels=tuple(Channel(one.fraction / known, one.products) for one in made.channels))
-        if ctau > ESCAPES and state.leaves_track:
-            loss = Loss()  # its track is seen, however it would decay
-        return Decays(made, ctau, loss, as_quarks=any(is_changed for *_, is_changed in found))
+        if ctau > ESCAPES and state.leaves_track and loss.share:
+            return Decays(state, ctau)  # its track is seen, however it would decay
+        doubt = f"the width of {state.name} was computed with quarks, though it decays to a few mesons"
+        return Decays(made, ctau, loss, doubt=doubt * (sum(one.fraction for one, _, changed in found if changed) > 0.1))
+
+    def _doubt_of_stable(self, state: State) -> str:
+        """Calculators write a width of zero if they have none of the open channels."""
+        blocks = self.spectrum.blocks
+        if state.pdg not in self.spectrum.widths:
+            is_broken = blocks.get("modsel", {}).get((4,)) or any(name.startswith("rvlam") for name in blocks)
+            return f"R-parity is broken, but {state.name} has no DECAY line" * bool(is_broken and state.is_sparticle)
+        gap = state.mass - min(
+            (self.states[code].mass for code in NEUTRALINOS if code in self.states), default=math.inf
+        )
+        low, high = (0.14, M_W) if state.pdg in CHARGINOS else (0.0, 175.0) if state.colour == 3 else (0.0, 0.0)
+        is_computed = state.is_sparticle and self.spectrum.has_program and low < gap < high
+        fix = "give its width, or set ctau=inf"
+        return f"{state.name} has a width of zero, though it is {gap:.3g} GeV above a neutralino: {fix}" * is_computed
 
     def read(self, state: State) -> Decays:
         width, listed = self.spectrum.widths.get(state.pdg), list(self.states.table(state.pdg, self.spectrum))
@@ -206,12 +229,14 @@ class _Reader:
             if listed and math.isfinite(ctau):
                 return self.with_table(state, ctau, listed)
             if ctau >= SHORTEST:
-                return Decays(state, ctau)
+                return Decays(state, ctau, doubt=self._doubt_of_stable(state) * math.isinf(ctau))
         line = self.spectrum.lines.get(("decay", state.pdg))
         # Whether or not a neutral particle falls to the lightest one with so little energy, neither is seen.
         is_last = state.mass <= self.lightest + _SOFT * (not state.leaves_track) * (self.lightest > _SOFT)
         if state.pdg == GRAVITINO or (is_last and line is None):
-            return Decays(state, math.inf, has_line=False)
+            return Decays(
+                state, math.inf, has_line=False, doubt=self._doubt_of_stable(state) * (state.pdg != GRAVITINO)
+            )
         if line is None:
             line, lack = self.spectrum.lines["mass", state.pdg], "has no DECAY line"
         else:
@@ -222,12 +247,19 @@ class _Reader:
 
 def read_decays(spectrum: Spectrum, states: States, where: str) -> dict[int, Decays]:
     """By rising mass. The Higgs boson comes last if it decays to new particles, with those channels alone."""
+    for code in unread(spectrum, states):
+        if 0 < spectrum.widths.get(code, 0) * SHORTEST < HBAR_C:
+            lack = "a QNUMBERS block" if code in spectrum.masses else "its mass"
+            raise InputError(f"{where}, line {spectrum.lines['decay', code]}: {code} is long-lived. Add {lack}.")
     reader = _Reader(spectrum, states, where)
     for state in sorted(states.values(), key=lambda state: state.mass):
         reader.done[state.pdg] = reader.read(state)
         reader.made[state.pdg] = reader.done[state.pdg].state
     exotic = [(one, line) for one, line in states.table(HIGGS, spectrum) if any(map(species.is_new, one.products))]
     if total := sum(one.fraction for one, _ in exotic):
+        if (whole := sum(one.fraction for one, _ in states.table(HIGGS, spectrum))) > 1.05:
+            place = f"{where}, line {spectrum.lines['decay', HIGGS]}"
+            raise InputError(f"{place}: the Higgs boson's branching ratios add up to {whole:.3g}. Make that 1.")
         higgs = State(HIGGS, 125.0, 0.0, 1, 1, (), False, False, "h")
         shares = [(Channel(one.fraction / total, one.products), line) for one, line in exotic]
         return reader.done | {HIGGS: reader.with_table(higgs, 0.0, shares)}

@@ -1,17 +1,16 @@
 """An SLHA spectrum or parameter card, with the production that its particles imply."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 from pydantic import Field
 
 from recast.core.errors import InputError, NotApplicableError
 from recast.core.schema import Whole
-from recast.core.sm import LEPTONS
 from recast.core.units import Lifetime
 from recast.events.slha import read_slha
 from recast.events.source import Process
@@ -19,11 +18,13 @@ from recast.events.stream import stamp_of
 from recast.model.base import RUN_2, Model
 from recast.model.pairs import PairProduction
 from recast.model.spectrum.cascades import Cascades
+from recast.model.spectrum.codes import recoded
 from recast.model.spectrum.couplings import Couplings
-from recast.model.spectrum.decays import read_decays
+from recast.model.spectrum.decays import ESCAPES, read_decays
 from recast.model.spectrum.mixing import Mixing
 from recast.model.spectrum.samples import Samples
-from recast.model.spectrum.states import SLEPTONS, States, read_states
+from recast.model.spectrum.sleptons import slepton_pairs
+from recast.model.spectrum.states import States, read_states, unread
 
 _WORTH_A_WORD = 0.01  # of the cross section
 _TRACK = 1000.0  # mm that a particle must fly for the searches that choose their regions by its mass
@@ -32,7 +33,7 @@ _MOST_NAMED = 6
 
 @lru_cache(maxsize=32)
 def _samples(path: Path, stamp: object, preferred: int | None, sqrt_s: float) -> Samples:
-    spectrum, where = read_slha(path), str(path)
+    spectrum, where = recoded(read_slha(path)), str(path)
     states = read_states(spectrum, where)
     cascades = Cascades(read_decays(spectrum, states, where), where, preferred)
     return Samples(Couplings(Mixing(spectrum, States(cascades.states), where)), cascades, sqrt_s)
@@ -40,10 +41,6 @@ def _samples(path: Path, stamp: object, preferred: int | None, sqrt_s: float) ->
 
 def _lifetime(ctau: float) -> str:
     return "stable" if math.isinf(ctau) else f"cτ = {ctau / 1000:.3g} m"
-
-
-def _sides(are_left: Collection[bool]) -> Literal["left", "right", "both"]:
-    return "both" if len(are_left) > 1 else "left" if any(are_left) else "right"
 
 
 class SpectrumFile(Model):
@@ -136,10 +133,11 @@ class SpectrumFile(Model):
     def missing_decays(self) -> str | None:
         cascades = self._samples.cascades
         for code in self._named:
-            if not cascades.states[code].channels and math.isfinite(ctau := self._ctau_of(code)):
+            state, ctau = cascades.states[code], self._ctau_of(code)
+            if not state.channels and math.isfinite(ctau) and not (state.leaves_track and ctau > ESCAPES):
                 return (
-                    f"{self.path}: {cascades.states[code]} is unstable ({_lifetime(ctau)}), but has no decays. "
-                    f"Give DECAY {code} a width above zero, and its channels."
+                    f"{self.path}: {state} is unstable ({_lifetime(ctau)}), but has no decays, or not all. "
+                    f"Give DECAY {code} a width above zero, and channels that add up to 1."
                 )
         return None
 
@@ -147,33 +145,12 @@ class SpectrumFile(Model):
         named = {code: self._stretch(code) for code in self._named}
         if not (found := list(self._at(sqrt_s).processes(named))):
             raise NotApplicableError(f"nothing in the spectrum is made at {sqrt_s / 1000:g} TeV.")
-        return found
+        return (
+            found if self.ctau is None else [replace(one, doubts=()) for one in found]
+        )  # they are of the file's widths
 
     def slepton_pairs(self) -> tuple[list[PairProduction], float, float]:
-        """The main sleptons that decay straight to a lepton and an invisible particle: one entry for each flavour,
-        their cτ in mm, and the least cross section in pb of a flavour. There are none if they are a minor part."""
-        couplings, cascades = self._samples.couplings, self._samples.cascades
-        found: dict[tuple[float, float, float], dict[str, dict[bool, float]]] = {}
-        for entry in self._samples.generated:
-            code, *rest = entry.channel.codes
-            if rest == [-code] and couplings.is_among(code, SLEPTONS) and cascades.states[code].channels:
-                state, (partner, is_left) = cascades.states[code], couplings.mixing.partner(code)
-                ratio, products = max(state.channels)
-                last = cascades.decays.get(abs(sum(products) - partner))
-                if ratio > 0.98 and len(products) == 2 and partner in products and last and not last.state.channels:
-                    ctau = self._ctau_of(code) if code in self._named else cascades.decays[code].ctau
-                    alike = found.setdefault((round(state.mass), float(f"{ctau:.3g}"), last.state.mass), {})
-                    flavour = next(name for name, lepton in LEPTONS.items() if lepton == partner)
-                    alike.setdefault(flavour, {})[is_left] = entry.generated_pb * ratio**2
-        for (mass, ctau, invisible), flavours in found.items():
-            rates = [sum(sides.values()) for sides in flavours.values()]
-            if sum(rates) > 0.2 * sum(one.generated_pb for one in self._samples.generated):
-                with suppress(InputError):
-                    pairs = [
-                        PairProduction.sleptons(name, _sides(own), mass, invisible) for name, own in flavours.items()
-                    ]
-                    return pairs, ctau, min(rates)
-        return [], 0.0, 0.0
+        return slepton_pairs(self._samples, {code: self._ctau_of(code) for code in self._named})
 
     def derived(self) -> dict[str, float | None]:
         total = sum(one.channel.pb for one in self._samples.entries)
@@ -202,9 +179,9 @@ class SpectrumFile(Model):
     @property
     def unsimulated(self) -> float:
         """The share of the visible signal that the searches are not given."""
-        lacking = sum(one.lacking_pb for one in self._samples.entries)
-        whole = lacking + sum(one.generated_pb for one in self._samples.generated)
-        return (lacking + self._samples.rate_pb(self._unnamed)) / whole
+        samples = self._samples
+        unnamed = samples.rate_pb(self._unnamed) / sum(one.generated_pb for one in samples.generated)
+        return 1 - (1 - samples.lacking_share) * (1 - unnamed)
 
     def _assumptions(self) -> Iterator[str]:
         samples, decays = self._samples, self._samples.cascades.decays
@@ -213,27 +190,33 @@ class SpectrumFile(Model):
         for code in (code for code, pb in self._rates.items() if pb > least):
             if not decays[code].has_line:
                 yield f"{decays[code].state.name} is stable, as it has no DECAY line"
+        for code in unread(samples.couplings.mixing.spectrum, samples.couplings.states)[:_MOST_NAMED]:
+            yield f"{code}, which lacks a mass or QNUMBERS, is not made"
 
     def remarks(self) -> list[str]:
         """What the verdict itself must say."""
-        found = [] if self._named else ["No long-lived particle is made, so only prompt searches apply."]
+        found = [] if self._named else ["No long-lived particle is simulated, so only prompt searches apply."]
         if assumed := list(dict.fromkeys(self._assumptions())):
             found.append(f"It is assumed that {'; '.join(assumed)}.")
+        cascades = self._samples.cascades
+        for code in self._rates.keys() - self._named.keys():
+            if code in self._unnamed or cascades.decays[code].ctau > ESCAPES:
+                other = f"{cascades.states[code]}, {_lifetime(cascades.decays[code].ctau)}"
+                found.append(f"The searches look at one step of a long-lived chain. For {other}, set llp={code}.")
         if self._samples.couplings.mixing.spectrum.warnings:
             found.append("The program that wrote the spectrum gave a warning.")
         return found
 
     def warnings(self) -> list[str]:
         samples, cascades = self._samples, self._samples.cascades
-        notes = list(samples.couplings.mixing.spectrum.warnings)
+        spectrum = samples.couplings.mixing.spectrum
+        notes = list(spectrum.warnings)
+        if spectrum.recoded:
+            listed = [f"{new} for {old}" for old, new in spectrum.recoded.items()]
+            notes.append(f"Some codes would mean something else to Pythia, so these stand in: {', '.join(listed)}.")
         if self._named:
             listed = [f"{cascades.states[code]}, {_lifetime(self._ctau_of(code))}" for code in self._named]
             notes.append(f"Long-lived: {'; '.join(listed)}.")
-        for code in self._unnamed:
-            notes.append(
-                f"{cascades.states[code]} is long-lived too, but in one cascade with another, and the searches look at "
-                f"one step alone. For this one, run again with --set llp={code}."
-            )
         others = (one.state for code, one in cascades.decays.items() if one.is_long_lived and code not in self._rates)
         if unmade := [str(state) for state in others if state.mass < RUN_2 / 2]:
             notes.append(f"Long-lived, but in no channel that is simulated: {', '.join(unmade[:_MOST_NAMED])}.")

@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from recast.core.errors import InputError
 from recast.events import species
 from recast.events.source import Process
@@ -15,8 +17,9 @@ from recast.model.base import RUN_2
 from recast.model.higgs import RATES_PB, higgs_process
 from recast.model.spectrum.cascades import Cascades
 from recast.model.spectrum.channels import Production, find_channels
+from recast.model.spectrum.codes import HIGGS, SAME_HIGGS
 from recast.model.spectrum.couplings import Couplings
-from recast.model.spectrum.decays import ESCAPES, HIGGS, Loss, is_soft
+from recast.model.spectrum.decays import Loss, is_soft
 from recast.model.spectrum.states import SLEPTONS, SNEUTRINOS
 
 _OFTEN = 0.05  # of a channel's events must hold a long-lived particle for it to be sampled as such
@@ -26,7 +29,6 @@ _TOLERATED_FAULTS = 0.01  # of the whole cross section
 # Rough numbers of each made at 13 TeV, in pb. They only tell how much is left out.
 _UNSIMULATED_PARENTS = {6: ("t", 2e3), 23: ("Z", 6e4), 24: ("W", 2e5)}
 _NO_HADRONS = "Pythia hadronises only one neutral octet and one triplet each of charge 2/3 and -1/3, all stable or not"
-_AS_QUARKS = "the width of {} was computed with quarks, though it decays to pions"
 RARE, INVISIBLE = "it is too rare to matter", "it gives nothing that can be seen"
 
 
@@ -83,7 +85,7 @@ class Samples:
                 raise InputError(
                     f"Higgs production has cross sections at 13 TeV only, not at {self.sqrt_s / 1000:g} TeV."
                 )
-            is_ours = abs(spectrum.masses.get(HIGGS, 125.0) - 125) < 3
+            is_ours = abs(spectrum.masses.get(HIGGS, 125.0) - 125) <= SAME_HIGGS
             assumed = ("the Higgs boson is made as in the Standard Model",)
             pb, origin = ratio * sum(RATES_PB[RUN_2].values()), "de Florian et al., arXiv:1610.07922, times the BR"
             yield Production(
@@ -99,14 +101,18 @@ class Samples:
         own = [decays[abs(pdg)] for pdg in channel.codes if abs(pdg) in decays]
         if len(own) == len(channel.codes) and all(math.isinf(one.ctau) and not one.is_long_lived for one in own):
             return Entry(channel, Loss(1.0, INVISIBLE), 0.0)
+        reached = self.cascades.reached(channel.codes)
+        long_lived = [code for code in reached if decays[code].is_long_lived]
+        entry = Entry(channel, Loss(), chance(channel.codes, long_lived))
         if channel.left_out:
-            return Entry(channel, Loss(1.0, channel.left_out), 0.0)
+            return entry.dropped(channel.left_out)
+        if any(abs(decays[code].state.colour) == 6 for code in reached):
+            return entry.dropped("sextets are not simulated, and this is the rate of a triplet")
         loss = max(one.loss for one in own)._replace(share=1 - math.prod(1 - one.loss.share for one in own))
         if loss.share >= 1:
-            return Entry(channel, loss, 0.0)
+            return replace(entry, loss=loss)
         if (hadrons := self.cascades.hadron_codes(channel.codes)) is None:
-            return Entry(channel, Loss(1.0, _NO_HADRONS), 0.0)
-        reached = self.cascades.reached(channel.codes)
+            return entry.dropped(_NO_HADRONS)
 
         def commonest(codes: Collection[int]) -> int:
             best = max(codes, key=lambda code: chance(channel.codes, [code]), default=0)
@@ -115,18 +121,15 @@ class Samples:
         def is_in(codes: tuple[int, ...]) -> bool:
             return all(self.couplings.is_among(pdg, codes) for pdg in channel.codes)
 
-        long_lived = [code for code in reached if decays[code].is_long_lived]
         main = commonest([code for code in long_lived if not self.cascades.is_hidden(code)]) or commonest(long_lived)
         decade = (
             None if not main else math.inf if math.isinf(decays[main].ctau) else round(math.log10(decays[main].ctau))
         )
         family = "strong" if any(one.state.colour != 1 for one in own) else "electroweak"
         family = "Higgs" if channel.codes == (HIGGS,) else "slepton" if is_in((*SLEPTONS, *SNEUTRINOS)) else family
-        decaying = (code for code in reached if decays[code].ctau < ESCAPES and (code == main or family == "slepton"))
+        decaying = (code for code in reached if code == main or family == "slepton")
         staus = list(filter(self._tau_daughter, decaying))
-        return Entry(
-            channel, loss, chance(channel.codes, long_lived), Kind(family, decade, commonest(staus), tuple(hadrons))
-        )
+        return replace(entry, loss=loss, kind=Kind(family, decade, commonest(staus), tuple(hadrons)))
 
     def _tau_daughter(self, code: int) -> int | None:
         """What comes with the τ in a slepton's main decay, if that gives one."""
@@ -159,6 +162,14 @@ class Samples:
     def generated(self) -> list[Entry]:
         return [one for one in self.entries if one.kind]
 
+    @property
+    def lacking_share(self) -> float:
+        """Of all that could be seen or, if that is more and would give an event, of the long-lived particles."""
+        lacking = [(one.lacking_pb, one.lacking_pb * one.long_lived) for one in self.entries]
+        made = [(one.generated_pb, one.generated_pb * one.long_lived) for one in self.generated]
+        (lost, lost_long), (kept, kept_long) = np.sum(lacking, axis=0), np.sum(made, axis=0)
+        return float(max(lost / (lost + kept), lost_long / (lost_long + kept_long) if lost_long > _ONE_EVENT else 0))
+
     def rate_pb(self, codes: Collection[int]) -> float:
         """Of the generated events that hold one of these particles."""
         return sum(one.generated_pb * self.cascades.chance(one.channel.codes, codes) for one in self.generated)
@@ -178,8 +189,11 @@ class Samples:
             settings += ("PartonLevel:MPI = off",)  # as in the model `electroweakino`
         return settings, decaying
 
-    def _has_wrong_width(self, code: int) -> bool:
-        return self.cascades.decays[code].as_quarks and not self.cascades.is_hidden(code)
+    def _doubts(self, codes: Sequence[int]) -> tuple[str, ...]:
+        """Of the lifetimes that a search could see."""
+        cascades = self.cascades
+        doubted = (one for code in cascades.reached(codes) if (one := cascades.decays[code]).doubt)
+        return tuple(one.doubt for one in doubted if math.isinf(one.ctau) or not cascades.is_hidden(one.state.pdg))
 
     def processes(self, named: Mapping[int, float]) -> Iterator[Process]:
         """`named` has the long-lived particles, each with its cτ over the model's."""
@@ -191,7 +205,7 @@ class Samples:
             settings, decaying = self._settings(kind, codes, own)
             hadrons = self.cascades.hadron_codes(codes) or {}
             stretches = {hadrons.get(code, code): named[code] for code in own}
-            doubts = tuple(_AS_QUARKS.format(code) for code in own if self._has_wrong_width(code))
+            doubts = self._doubts(codes)
             for process in self._made(entries, settings, decaying):
                 yield replace(process, long_lived=tuple(stretches), doubts=doubts, _stretches=tuple(stretches.items()))
 

@@ -1,8 +1,9 @@
 """The new particles of a spectrum file: their masses, quantum numbers and names."""
 
+import itertools
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from particle import pdgid
 
@@ -113,7 +114,7 @@ class States(dict[int, State]):
 
 
 def _declared(code: int, mass: float, spectrum: Spectrum, where: str) -> State:
-    numbers, line = spectrum.qnumbers[code], spectrum.lines["qnumbers", code]
+    numbers, line = spectrum.qnumbers[code], spectrum.lines.get(("qnumbers", code))
     if 1 not in numbers or numbers.get(3, 1) not in (1, 3, -3, 6, -6, 8):
         raise InputError(
             f"{where}, line {line}: QNUMBERS {code} needs entry 1, three times the charge, and as entry 3 the colours: "
@@ -133,9 +134,11 @@ def _declared(code: int, mass: float, spectrum: Spectrum, where: str) -> State:
 def _by_conservation(open_codes: dict[int, float], states: States, spectrum: Spectrum) -> None:
     """Add the colourless particles without QNUMBERS whose charge follows from the decays."""
     rows = [(code, *channel.products) for code, table in spectrum.channels.items() for channel in table]
+    main = {(code, *max(table).products) for code, table in spectrum.channels.items()}
     mentioned = {pdg for table in spectrum.channels.values() for channel in table for pdg in channel.products}
     rows = [row for row in rows if all(abs(x) in states or abs(x) in open_codes or not species.is_new(x) for x in row)]
-    charges = species.conserved_charges(rows, {code: state.charge for code, state in states.items()})
+    known = {code: state.charge for code, state in states.items()}
+    charges = species.conserved_charges(rows, known) or species.conserved_charges(main.intersection(rows), known)
     charges = {
         code: charge for code in open_codes if (charge := charges.get(code, species.standard_charge(code))) is not None
     }
@@ -145,14 +148,44 @@ def _by_conservation(open_codes: dict[int, float], states: States, spectrum: Spe
         )
 
 
+def _is_physical(code: int, spectrum: Spectrum) -> bool:
+    """Parameter cards also list ghosts and Goldstone bosons."""
+    masses = spectrum.masses
+    has_gauge_mass = code // 10 == 900_000 and masses.get(code, -1) in (0, masses.get(23), masses.get(24))
+    is_ghost = spectrum.qnumbers.get(code, {}).get(2, 0) < 0 or (has_gauge_mass and not _is_made(code, spectrum))
+    return species.is_new(code) and code not in _GOLDSTONES and not is_ghost
+
+
+def _is_made(code: int, spectrum: Spectrum) -> bool:
+    made = [channel.products for table in spectrum.channels.values() for channel in table]
+    return any(code in map(abs, codes) for codes in itertools.chain(made, *spectrum.cross_sections.values()))
+
+
+def _name_by_mass(code: int, spectrum: Spectrum) -> str | None:
+    """With flavour mixing, a sfermion's code says only how heavy it is."""
+    for family, block, letter in (
+        (UP_SQUARKS, "usqmix", "u"),
+        (DOWN_SQUARKS, "dsqmix", "d"),
+        (SLEPTONS, "selmix", "e"),
+    ):
+        if code in family and (matrix := spectrum.blocks.get(block)):
+            row = family.index(code) + 1
+            if sum(matrix.get((row, j), 0) ** 2 for j in ((3, 6) if row % 3 == 0 else (row,))) < 0.5:
+                return f"~{letter}{row}"
+    return None
+
+
+def unread(spectrum: Spectrum, states: States) -> list[int]:
+    """The new particles with a mass or a decay table that lack the other or a charge."""
+    codes = {*spectrum.masses, *map(abs, spectrum.channels)} - states.keys()
+    return sorted(code for code in codes if _is_physical(code, spectrum))
+
+
 def read_states(spectrum: Spectrum, where: str) -> States:
-    """Those whose mass and charge are known. Ghosts and Goldstone bosons, which parameter cards list, are left out."""
-    masses = {GRAVITINO: 0.0} | spectrum.masses
-    gauge_masses = [masses.get(23), masses.get(24)]
+    """Those whose mass and charge are known."""
     states, undeclared = States(), {}
-    for code, mass in masses.items():
-        is_ghost = spectrum.qnumbers.get(code, {}).get(2, 0) < 0 or (code // 10 == 900_000 and mass in gauge_masses)
-        if not species.is_new(code) or code in _GOLDSTONES or is_ghost:
+    for code, mass in ({GRAVITINO: 0.0} | spectrum.masses).items():
+        if not _is_physical(code, spectrum):
             continue
         if code in spectrum.qnumbers:
             states[code] = _declared(code, mass, spectrum, where)
@@ -161,5 +194,7 @@ def read_states(spectrum: Spectrum, where: str) -> States:
             states[code] = State(code, mass, charge, colour, spin, (), has_antiparticle, code > 1_000_000, name)
         else:
             undeclared[code] = mass
+        if code in states and states[code].is_sparticle and (by_mass := _name_by_mass(code, spectrum)):
+            states[code] = replace(states[code], name=by_mass)
     _by_conservation(undeclared, states, spectrum)
     return states
