@@ -210,7 +210,9 @@ class _Reader:
 
     def _doubt_of_stable(self, state: State) -> str:
         """Calculators write a width of zero if they have none of the open channels."""
-        blocks = self.spectrum.blocks
+        blocks, fix = self.spectrum.blocks, "give its width, or set ctau=inf"
+        if state.pdg not in self.spectrum.widths and state.leaves_track and self.spectrum.has_program:
+            return f"the calculator gave no decays for {state.name}: {fix}"
         if state.pdg not in self.spectrum.widths:
             is_broken = blocks.get("modsel", {}).get((4,)) or any(name.startswith("rvlam") for name in blocks)
             return f"R-parity is broken, but {state.name} has no DECAY line" * bool(is_broken and state.is_sparticle)
@@ -219,7 +221,6 @@ class _Reader:
         )
         low, high = (0.14, M_W) if state.pdg in CHARGINOS else (0.0, 175.0) if state.colour == 3 else (0.0, 0.0)
         is_computed = state.is_sparticle and self.spectrum.has_program and low < gap < high
-        fix = "give its width, or set ctau=inf"
         return f"{state.name} has a width of zero, though it is {gap:.3g} GeV above a neutralino: {fix}" * is_computed
 
     def read(self, state: State) -> Decays:

@@ -24,7 +24,7 @@ from recast.model.spectrum.decays import ESCAPES, read_decays
 from recast.model.spectrum.mixing import Mixing
 from recast.model.spectrum.samples import Samples
 from recast.model.spectrum.sleptons import slepton_pairs
-from recast.model.spectrum.states import States, read_states, unread
+from recast.model.spectrum.states import NEUTRALINOS, States, read_states, unread
 
 _WORTH_A_WORD = 0.01  # of the cross section
 _TRACK = 1000.0  # mm that a particle must fly for the searches that choose their regions by its mass
@@ -185,11 +185,14 @@ class SpectrumFile(Model):
 
     def _assumptions(self) -> Iterator[str]:
         samples, decays = self._samples, self._samples.cascades.decays
+        lightest = min((decays[code].state.mass for code in NEUTRALINOS if code in decays), default=math.inf)
         least = _WORTH_A_WORD * sum(one.generated_pb for one in samples.generated)
         yield from (text for one in samples.generated if one.generated_pb > least for text in one.channel.assumptions)
         for code in (code for code, pb in self._rates.items() if pb > least):
             if not decays[code].has_line:
                 yield f"{decays[code].state.name} is stable, as it has no DECAY line"
+            elif math.isinf(self._ctau_of(code) if code in self._named else 0) and decays[code].state.mass > lightest:
+                yield "a width of zero means stable, although a lighter neutralino exists"
         for code in unread(samples.couplings.mixing.spectrum, samples.couplings.states)[:_MOST_NAMED]:
             yield f"{code}, which lacks a mass or QNUMBERS, is not made"
 
