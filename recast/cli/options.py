@@ -86,7 +86,9 @@ def result_folder(out: Path | None, card: str) -> Path:
     """Where the results go, checked before any work."""
     from recast.core.storage import check_writable
 
-    folder = out or Path("results", Path(card).absolute().stem)
+    path = Path(card).absolute()
+    is_own_scan = path.name == "scan.yaml" and path.with_name("model.py").is_file()  # every new model has one
+    folder = out or Path("results", f"{path.parent.name}-scan" if is_own_scan else path.stem)
     check_writable(folder)
     return folder
 

@@ -194,6 +194,6 @@ def read_slha(path: Path) -> Spectrum:
     if decompressor(path):
         raise InputError(f"{path}: is compressed. Unpack it: an SLHA file must be plain text.")
     spectrum = parse_slha(read_text(path, MAX_HEADER_BYTES, any_code_page=True), path)
-    if not (spectrum.masses or spectrum.widths or spectrum.qnumbers):
+    if not (spectrum.masses or spectrum.widths or spectrum.channels or spectrum.qnumbers):
         raise InputError(f"{path}: has no MASS, DECAY or QNUMBERS block, so it is no SLHA file or parameter card.")
     return spectrum

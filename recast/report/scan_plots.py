@@ -276,7 +276,7 @@ def _title(result: ScanResult, plot: Plot, at: Place) -> str:
     labels = Labels(result)
     if len({point.branch for point in result.points} - {None}) < 2:
         at = {name: value for name, value in at.items() if name != "branch"}
-    rate = [literal(f"cross section {result.cross_section}")] if result.cross_section else []
+    rate = [literal(f"cross section {result.cross_section}".replace("∝", "scales as"))] if result.cross_section else []
     if plot.title is not None:
         return "\n".join([", ".join(filter(None, [drawable(plot.title), labels.place(at)])), *rate])
     varied = {axis.name for axis in result.axes if len(axis.values) > 1} | {result.solved}

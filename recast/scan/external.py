@@ -75,6 +75,8 @@ def rate_law(scan: Scan) -> str | None:
     laws = {name: model.rate_law(name) for name in varied if name == CTAU or name in given.power_law}
     if isinstance(model.supply, MadGraphSupply) and (own := [name for name in varied if name != CTAU]):
         laws[" and ".join(own)] = HELD_FIXED if given.cross_section else "computed by MadGraph"
+    if given.cross_section and not any(one.cross_section for one in given.samples):
+        laws |= {name: HELD_FIXED for name in varied if name in given.labels}
     return ", and ".join(law if law[0] == "∝" else f"{law} along {name}" for name, law in laws.items()) or None
 
 
@@ -94,6 +96,7 @@ def madgraph_cost(scan: Scan) -> Cost | None:
     samples = len({repr(one.made) for one in sound}) * len(supply.order.energies)
     notes = ["MadGraph was not timed, and may have some of these samples in the cache."]
     notes += [f"Charged particles also need samples at {sqrt_s / 1000:g} TeV." for sqrt_s in supply.order.if_charged]
+    notes += [f"The first point that would fail: {one.message}" for one in found if isinstance(one, Failure)][:1]
     notes += ["Refinement adds points, and a sample for each new mass."] * bool(scan.sections.refine)
     return Cost(
         points=len(found),

@@ -172,6 +172,8 @@ def test_widths_that_cannot_be_trusted_are_found():
     assert not list(widths.incomplete_widths(THEORY, {f"decay {ZP}": "auto", f"mass {S}": 501.0}, [ZP]))
     lossy = read_theory(toy(y="cmath.sqrt(1 - (MS/MZp)/(MS/MZp + theta**2))"))
     assert [len([*widths.noisy_widths(lossy, AUTO | {"dark 1": x}, [S])]) for x in (1e-6, 1e-8)] == [0, 1]
+    stuck = read_theory(toy(y="theta + ((MS + theta) - MS)"))  # rounding leaves a smooth half of it
+    assert [len([*widths.noisy_widths(stuck, AUTO | {"dark 1": x}, [S])]) for x in (1e-6, 1e-16)] == [0, 1]
     cards = (parse_slha(f"BLOCK MASS\n{S} 400\n{X} {m}\nDECAY {S} 1e-15\n1 3 {X} 1 -2", "") for m in (390, 399))
     assert [len([*widths.partonic_widths(THEORY, AUTO, card, [S])]) for card in cards] == [0, 1]
 
@@ -281,3 +283,17 @@ def test_a_wrong_card_gets_its_line_and_the_fix_before_any_events(runs, tmp_path
     with pytest.raises(InputError, match=rf"card\.yaml, {message}"):
         recast.run_scan(card(tmp_path, **{"text": "scan: {MS: [200, 300]}"} | changes), jobs=1)
     assert not runs
+
+
+def test_an_slha_file_may_give_the_decays_but_not_fix_the_width_along_a_coupling(runs, tmp_path):
+    def lifetimes(slha, parameters="{WS: auto}"):
+        given = {"slha": str(written(tmp_path / "decays.slha", slha))}
+        result = recast.run_scan(card(tmp_path, "scan: {theta: [1e-8, 2e-8]}", parameters), input=given, jobs=1)
+        return [point.derived["ctau_m"] for point in result.points]
+
+    longer, shorter = lifetimes(f"DECAY {S} auto\n 1 2 11 {X}")
+    assert longer / shorter == pytest.approx(4)
+    with pytest.raises(InputError, match=rf"decays\.slha, line 1: .* Write 'DECAY {S} auto'"):
+        lifetimes(f"DECAY {S} 1e-15\n 1 2 11 {X}")
+    with pytest.raises(InputError, match="stays at the model's default"):
+        lifetimes("BLOCK MASS\n 25 125", "{}")

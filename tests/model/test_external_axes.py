@@ -97,3 +97,11 @@ def test_nodes_without_files_are_left_out_and_refinement_adds_none(folder):
 def test_a_wrong_card_gets_its_line_and_the_fix(folder, text, message):
     with pytest.raises(InputError, match=rf"card\.yaml, {message}"):
         recast.run_scan(card(folder, text), jobs=1)
+
+
+def test_an_option_replaces_a_samples_cross_section_and_a_sample_adds_to_the_particles(folder):
+    sample = {"at": {"m": 400}, "files": str(folder / "400.lhe"), "cross_section": "1 fb"}
+    given = {"samples": [sample | {"particles": {2000013: {"charge": -1}}}], "particles": {2000013: {"ctau": "7 mm"}}}
+    own = {"model": "external", "searches": [SEARCH], "input": given | {"pythia": "PartonLevel:MPI = off"}}
+    result = recast.run(own, {"m": 400}, input={"cross_section": "2 fb"}, jobs=1)
+    assert (result.derived["cross_section_pb"], result.derived["ctau_m"]) == pytest.approx((0.002, 0.007))

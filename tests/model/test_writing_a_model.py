@@ -30,7 +30,7 @@ def test_the_pages_examples_are_what_new_model_writes_and_its_commands_work(cli)
     assert len(shown) == 5 and all(Path(name).read_text(encoding="utf-8") == code for name, code in shown)
 
     assert recast.load_result("results/my-charged").limits["atlas-susy-2018-14"].mu < 0.3
-    points = recast.load_scan("results/scan").points
+    points = recast.load_scan("results/my-charged-scan").points
     assert len(points) == 33 and {point.excluded for point in points} == {True, False}
     assert recast.load_result("results/my-higgs").derived["cross_section_pb"] == pytest.approx(4.858)
     # micrOMEGAs gives 0.0621 at λ = 0.15, and the density of a freeze-out goes nearly as 1/λ².

@@ -5,11 +5,11 @@ import cmath
 import math
 import re
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from types import CodeType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from recast.core.errors import InputError, unknown
 from recast.events.slha import parse_slha
@@ -23,7 +23,24 @@ _ARITHMETIC = (
     *(ast.Attribute, ast.IfExp, ast.Compare, ast.cmpop),
 )
 _ATTRIBUTES = {"real", "imag", "conjugate", *(name for name in dir(cmath) if not name.startswith("_"))}
-_BASICS = {"__builtins__": {}, "cmath": cmath, "complex": complex, "abs": abs, "min": min, "max": max, "pow": pow}
+_BASICS: dict[str, Any] = {
+    "__builtins__": {},
+    "cmath": cmath,
+    "complex": complex,
+    "abs": abs,
+    "min": min,
+    "max": max,
+    "pow": pow,
+}
+
+
+@cache
+def _precise_basics() -> dict[str, Any]:
+    import mpmath
+
+    context = mpmath.MPContext()
+    context.dps = 60
+    return _BASICS | {"cmath": context, "complex": context.mpc}
 
 
 @lru_cache(maxsize=100_000)
@@ -35,10 +52,10 @@ def _compiled(formula: str) -> CodeType:
     return compile(tree, "UFO", "eval")
 
 
-def evaluate(formula: str, values: Values) -> complex:
+def evaluate(formula: str, values: Values, basics: dict[str, Any] = _BASICS) -> complex:
     """NaN for anything but arithmetic on known names."""
     try:
-        return complex(eval(_compiled(formula), _BASICS, values))
+        return cast(complex, basics["complex"](eval(_compiled(formula), basics, values)))
     except (ArithmeticError, AttributeError, NameError, RecursionError, SyntaxError, TypeError, ValueError):
         return complex(math.nan)
 
@@ -120,22 +137,23 @@ class Theory:
             found |= words
         return found & self.entries.keys()
 
-    def values(self, settings: Settings) -> Values:
-        """With some entries changed. An automatic width is NaN."""
+    def values(self, settings: Settings, precise: Collection[str] = ()) -> Values:
+        """With some entries changed. An automatic width is NaN. `precise` are the only couplings, with 60 digits."""
+        basics = _precise_basics() if precise else _BASICS
         values: dict[str, Any] = {}
 
         def function(arguments: tuple[str, ...], formula: str) -> Any:
-            return lambda *given: evaluate(formula, values | dict(zip(arguments, given, strict=True)))
+            return lambda *given: evaluate(formula, values | dict(zip(arguments, given, strict=True)), basics)
 
         values |= {name: function(*definition) for name, definition in self.functions.items()}
         values |= {"complexconjugate": lambda z: z.conjugate(), "re": lambda z: z.real, "im": lambda z: z.imag}
         for name, entry in self.entries.items():
             value = settings.get(entry, self.defaults[entry])
-            values[name] = math.nan if isinstance(value, str) else value
+            values[name] = math.nan if isinstance(value, str) else basics["complex"](value).real
         for name, (formula, is_real) in self.derived.items():
-            number = evaluate(formula, values)
+            number = evaluate(formula, values, basics)
             values[name] = number.real if is_real else number
-        return values | {name: evaluate(formula, values) for name, formula in self.couplings.items()}
+        return values | {name: evaluate(self.couplings[name], values, basics) for name in precise or self.couplings}
 
     def mass(self, code: int, values: Values) -> float:
         return float(abs(values.get(self.particles[code].mass, math.nan)))

@@ -1,5 +1,6 @@
 """Widths and inputs that do not fit a point of a UFO model, and so falsify a lifetime or a cross section."""
 
+import cmath
 import math
 import re
 from collections.abc import Collection, Iterator, Mapping
@@ -14,7 +15,6 @@ from recast.generators.settings import Physics
 _LONG_LIVED = HBAR_C / 1e-3  # GeV, for cτ = 1 μm
 _PARTONS_FROM = 2.0  # GeV; below, hadrons must be summed one by one (Bondarenko et al., arXiv:1805.08567)
 _NOTICEABLE = 0.1  # of a width
-_TRIALS = 6
 
 
 def named_particles(theory: Theory, physics: Physics) -> dict[int, bool]:
@@ -67,22 +67,19 @@ def noisy_widths(theory: Theory, settings: Settings, codes: Collection[int]) -> 
     """The automatic widths whose leading couplings are lost in rounding, as a mixing angle from a difference can be."""
     if not (codes := [code for code in codes if code in theory.particles and theory.is_automatic(code, settings)]):
         return
-    numbers = {entry: value for entry, value in (theory.defaults | dict(settings)).items() if isinstance(value, float)}
-    nudged = (
-        {entry: value * (1 + 1e-12 * math.sin(trial * i)) for i, (entry, value) in enumerate(numbers.items(), 1)}
-        for trial in range(_TRIALS)
-    )
-    trials = [theory.values(one) for one in nudged]
+    values = theory.values(settings)
     for code in codes:
-        limit = 2 * theory.mass(code, trials[0])  # of a vertex's masses, for a decay that is open
-        series = [
-            [values[name] for values in trials]
-            for members, names in theory.vertices
-            if members.count(code) == 1 and sum(theory.mass(other, trials[0]) for other in members) < limit
-            for name in names
-        ]
-        largest = max((abs(value) for one in series for value in one), default=0.0)
-        if any(abs(value - one[0]) > _NOTICEABLE / 2 * largest for one in series for value in one):
+        limit = 2 * theory.mass(code, values)  # of a vertex's masses, for a decay that is open
+        names = {
+            name
+            for members, own in theory.vertices
+            if members.count(code) == 1 and sum(theory.mass(other, values) for other in members) < limit
+            for name in own
+        }
+        precise = theory.values(settings, names)
+        pairs = [(values[name], true) for name in names if cmath.isfinite(true := complex(precise[name]))]
+        largest = max((abs(true) for _, true in pairs), default=0.0)
+        if any(abs(value - true) > _NOTICEABLE / 4 * largest for value, true in pairs):
             yield (
                 f"the model's formulae for the couplings of {theory.particles[code].name} lose their digits to "
                 "rounding here, so its width is noise. Use a larger coupling, and give the lifetime as ctau"

@@ -149,6 +149,8 @@ class Input(Schema):
         """With the values that a command or a call gives. Files given there replace all event files."""
         given = parse(Input, arguments, "input").located(Path.cwd())
         changes = {key: getattr(given, key) for key in given.model_fields_set}
+        if given.cross_section and self.samples and not given.has_events:
+            changes["samples"] = tuple(sample.model_copy(update={"cross_section": None}) for sample in self.samples)
         return self.model_copy(update=_NO_EVENTS | changes if given.has_events else changes)
 
     @property
@@ -162,8 +164,13 @@ class Input(Schema):
 
     def of_sample(self, sample: FileSample) -> Self:
         laws = {n: law.model_copy(update={"at": sample.at.get(n, law.at)}) for n, law in self.power_law.items()}
+        both = {
+            code: self.particles[code].model_copy(update={key: value for key, value in own if value not in (None, ())})
+            for code, own in sample.particles.items()
+            if code in self.particles
+        }
         own = _NO_EVENTS | {"files": sample.files, "processes": sample.processes, "power_law": laws}
-        own |= {"slha": (*self.slha, *sample.slha), "particles": self.particles | sample.particles}
+        own |= {"slha": (*self.slha, *sample.slha), "particles": self.particles | sample.particles | both}
         return self.model_copy(update=own | {"cross_section": sample.cross_section or self.cross_section})
 
     def fault(self) -> str | None:

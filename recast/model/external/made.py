@@ -5,10 +5,12 @@ import sys
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from pathlib import Path
 
 from recast.core.errors import InputError, RecastError
 from recast.events import species
 from recast.events.cache import Cache
+from recast.events.slha import Spectrum, read_slha
 from recast.generators.madgraph import widths
 from recast.generators.madgraph.diagrams import Term
 from recast.generators.madgraph.driver import Run
@@ -76,6 +78,7 @@ class MadGraphSupply(Supply):
         own = self.entries(point)
         wanted = self.fixed | own
         if point:
+            self._require_free(own, wanted, has_ctau)
             self._require_widths(wanted, widths.named_particles(self.theory, self.order.settings), has_ctau)
         found, values = Reuse(wanted), self.theory.values(wanted)
         for entry, value in own.items():
@@ -98,11 +101,33 @@ class MadGraphSupply(Supply):
             own = self.given.particles.get(code)
             has_lifetime = has_ctau or (own is not None and own.ctau is not None)
             has_table = decays[code] or code not in self.theory.tabled or bool(own and own.decays)
-            return bool(self.given.slha) or (has_lifetime and has_table)
+            return any(code in spectrum.widths for _, spectrum in self._spectra) or (has_lifetime and has_table)
 
         settled = [*filter(is_settled, decays)]
         yield from widths.unfit_widths(self.theory, wanted, decays, bool(self.given.cross_section), settled)
         yield from widths.noisy_widths(self.theory, wanted, decays)
+
+    @cached_property
+    def _spectra(self) -> list[tuple[str, Spectrum]]:
+        return [(name, read_slha(Path(name))) for name in self.given.slha]
+
+    def _require_free(self, own: Settings, wanted: Settings, has_ctau: bool) -> None:
+        """What the card's `input` gives would take the place of what follows the point's parameters."""
+        for code in filter(species.is_new, self.theory.particles):
+            name, changes = self.theory.particles[code].name, self.given.particles.get(code)
+            has_width = not has_ctau and (self.theory.is_automatic(code, wanted) or f"decay {code}" in own)
+            has_mass = f"mass {code}" in own
+            if changes and ((has_width and changes.ctau is not None) or (has_mass and changes.mass is not None)):
+                raise InputError(
+                    f"input.particles.{code}: fixes what should follow the parameters. Give only its decays."
+                )
+            for file, spectrum in self._spectra:
+                if has_width and code in spectrum.widths:
+                    place, fix = f"{file}, line {spectrum.lines['decay', code]}", f"Write 'DECAY {code} auto' there"
+                    raise InputError(f"{place}: fixes the width of {name}, whatever the parameters. {fix}.")
+                if has_mass and code in spectrum.masses:
+                    place = f"{file}, line {spectrum.lines['mass', code]}"
+                    raise InputError(f"{place}: fixes the mass of {name}, which is a parameter. Remove the line.")
 
     def _require_widths(self, wanted: Settings, decays: Mapping[int, bool], has_ctau: bool) -> None:
         for fault in self._unfit(wanted, decays, has_ctau):

@@ -146,7 +146,7 @@ class External(Model):
         if not 0 < (ctau := _mean_ctau(chosen) or 0.0) < math.inf:
             fix = "Add 'at: 1 m', the lifetime that their cross section holds for"
             if name != CTAU:
-                fix = "Give it as in 'particles: {9900012: {ctau: 1 m}}'"
+                fix = "Give it as in 'particles: {CODE: {ctau: 1 m}}'"
             groups = ", ".join(group.name for group in self._files[0])
             raise InputError(f"input.power_law.{name}: {groups} has no one finite lifetime to start from. {fix}.")
         return ctau
