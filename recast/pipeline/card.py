@@ -17,6 +17,7 @@ from recast.model.base import Model
 from recast.model.external.input import Input
 from recast.model.external.model import External
 from recast.model.loader import blaming_defaults, load_model
+from recast.model.spectrum.model import SpectrumFile
 from recast.pipeline.limits import LimitSource
 from recast.search.metadata import Reference
 
@@ -124,6 +125,9 @@ def load_card(
     given, where = read_card(card, without)
     model_type = load_model(given.model, where)
     layers = [*default_cards(given.model), given]
+
+    if model_type is SpectrumFile and "file" not in {**given.parameters, **(parameters or {})}:
+        raise InputError(f"{where}: names no file. Write 'recast run FILE.slha', or 'parameters: {{file: FILE.slha}}'.")
 
     merged: dict[str, Any] = {}
     for layer in layers:

@@ -13,7 +13,7 @@ from recast.core.text import MAX_YAML_BYTES, read_text
 
 # Sections that options of the command cannot replace under the same name, so that the fault is the file's.
 _NAMED = re.compile(r"(?:no point can be run: )?((?:scan|where|refine|relic|plots|input|generator|parameters)[.:].*)")
-_BARE = re.compile(r"((?:input|generator|parameters)\..*)")
+_BARE = re.compile(r"(?!\S*\.runtime:)((?:input|generator|parameters)\..*)")  # a missing runtime is the machine's fault
 
 
 def _line(node: yaml.Node | None, keys: Sequence[str]) -> tuple[int, int]:

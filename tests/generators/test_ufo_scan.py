@@ -288,7 +288,7 @@ def test_a_wrong_card_gets_its_line_and_the_fix_before_any_events(runs, tmp_path
 def test_an_slha_file_may_give_the_decays_but_not_fix_the_width_along_a_coupling(runs, tmp_path):
     def lifetimes(slha, parameters="{WS: auto}"):
         given = {"slha": str(written(tmp_path / "decays.slha", slha))}
-        result = recast.run_scan(card(tmp_path, "scan: {theta: [1e-8, 2e-8]}", parameters), input=given, jobs=1)
+        result = recast.run_scan(card(tmp_path, "scan: {theta: [2e-8, 4e-8]}", parameters), input=given, jobs=1)
         return [point.derived["ctau_m"] for point in result.points]
 
     longer, shorter = lifetimes(f"DECAY {S} auto\n 1 2 11 {X}")

@@ -19,7 +19,7 @@ pickle.dump([unpack(task)() for task in pickle.load(sys.stdin.buffer)], sys.stdo
 
 
 def test_every_model_and_search_gives_the_same_in_a_worker(tmp_path, monkeypatch):
-    models, searches = set(catalog.index("model")) - {"external"}, catalog.index("search")
+    models, searches = set(catalog.index("model")) - {"external", "spectrum"}, catalog.index("search")
     for kind in ("models", "analyses"):
         shutil.copytree(catalog.BUILTIN / kind, tmp_path / "here" / kind)
     monkeypatch.setenv("RECAST_PATH", str(tmp_path / "here"))
@@ -29,7 +29,7 @@ def test_every_model_and_search_gives_the_same_in_a_worker(tmp_path, monkeypatch
         relic = model.cosmology(load_bath(DEFAULT_BATH))
         return model.derived(), relic and relic.value
 
-    tasks = [partial(describe, load_card(name)[1]) for name in sorted(models)]
+    tasks = [partial(describe, load_card(name)[1]) for name in [*sorted(models), "stau-spectrum"]]
     tasks += [partial(getattr, load_search(name), "id") for name in searches]
     expected, packed = [task() for task in tasks], [plugins.pack(task) for task in tasks]
     shutil.rmtree(tmp_path / "here")
