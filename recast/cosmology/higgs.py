@@ -6,12 +6,12 @@ from functools import cache
 import numpy as np
 
 from recast.core.arrays import Array
-from recast.core.sm import GAMMA_Z, HIGGS_VEV, LEPTON_MASSES, M_HIGGS, M_Z
+from recast.core.sm import GAMMA_W, GAMMA_Z, HIGGS_VEV, LEPTON_MASSES, M_HIGGS, M_Z
 
 # All recalled, unverified. For c and b: the running mass at 125 GeV, and the mass of the lightest meson.
 _QUARKS = ((0.62, 1.87), (2.79, 5.28))
 _TOP_RUNNING, _TOP_POLE = 167.0, 172.5
-_M_W, _GAMMA_W, _ALPHA_S_AT_Z = 80.38, 2.085, 0.118
+_M_W, _ALPHA_S_AT_Z = 80.38, 0.118
 
 _LOWEST_SCALE = 2.0  # GeV, at which αs is frozen
 _ENERGIES = np.unique(np.r_[np.geomspace(1, 1e4, 200), np.arange(150.0, 200.0)])
@@ -43,7 +43,7 @@ def _vector_pair(mass: float, width: float) -> Array:
 
 @cache
 def _log_vectors() -> Array:
-    return np.asarray(np.log(2 * _vector_pair(_M_W, _GAMMA_W) + _vector_pair(M_Z, GAMMA_Z)))
+    return np.asarray(np.log(2 * _vector_pair(_M_W, GAMMA_W) + _vector_pair(M_Z, GAMMA_Z)))
 
 
 def higgs_width(energy: Array | float) -> Array:

@@ -1,7 +1,7 @@
 """Where events come from: a process has a source, and a source is cut into chunks."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -150,3 +150,8 @@ class Process:
     def with_settings(self, *settings: str) -> "Process":
         """The same process and cross section, with further settings for Pythia."""
         return replace(self, source=self.source.with_settings(settings))
+
+
+def doubts_of(processes: Iterable[Process]) -> tuple[str, ...]:
+    """Each once."""
+    return tuple(dict.fromkeys(doubt for process in processes for doubt in process.doubts))

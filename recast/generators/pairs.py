@@ -14,11 +14,11 @@ from recast.core.versions import version
 from recast.events.record import Events
 from recast.events.source import CallChunk, Chunk, Source
 from recast.generators.drell_yan import PARTON_SETTING, Parent, generate, leading_order_pb
+from recast.generators.mixture import SPARE_EVENTS, mixed_lhe
 from recast.generators.pythia import CHUNK_EVENTS, NO_HADRONS, PythiaChunk
 
 # Raise it whenever the same seed would give different hard events: it is part of the cache key.
 _HARD_PROCESS_VERSION = 1
-_SPARE_EVENTS = 30  # replace those on which Pythia fails
 _COLOUR, _UNPOLARISED = 501, 9
 
 
@@ -52,7 +52,7 @@ class PairSource(Source):
         return CallChunk(partial(self._produce, shower), (_HARD_PROCESS_VERSION, repr(self), shower.key), size)
 
     def _produce(self, shower: PythiaChunk) -> Events:
-        return shower.produce(self.les_houches(shower.size + _SPARE_EVENTS, shower.seed))
+        return shower.produce(self.les_houches(shower.size + SPARE_EVENTS, shower.seed))
 
     def with_settings(self, settings: tuple[str, ...]) -> Source:
         return replace(self, settings=(*self.settings, *settings))
@@ -89,14 +89,8 @@ class PairSource(Source):
 
     def les_houches(self, count: int, seed: int) -> str:
         """The text of an LHE file of `count` hard events."""
-        rng = np.random.default_rng(seed)
-        rates = np.array([leading_order_pb(parent, self.sqrt_s) for parent in self.parents])
-        counts = rng.multinomial(count, rates / rates.sum())
-        events = [text for p, n in zip(self.parents, counts, strict=True) for text in self._events(p, int(n), rng)]
-        beam = self.sqrt_s / 2
-        start = f"<init>\n2212 2212 {beam} {beam} 0 0 0 0 3 1\n{rates.sum()} 0 1 1\n</init>\n"
-        body = "".join(events[i] for i in rng.permutation(count))
-        return f'<LesHouchesEvents version="1.0">\n{start}{body}</LesHouchesEvents>\n'
+        rates = [(parent, leading_order_pb(parent, self.sqrt_s)) for parent in self.parents]
+        return mixed_lhe(rates, self._events, self.sqrt_s, count, seed)
 
     def _events(self, parent: Parent, count: int, rng: np.random.Generator) -> Iterator[str]:
         leptons = self.leptons or ((11, 1.0),)  # the pair's momenta do not depend on its decays

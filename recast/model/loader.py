@@ -39,10 +39,8 @@ def blaming_defaults(
         yield
     except InputError as error:
         fault, file = str(error).removeprefix(f"{where}: "), catalog.find("model", name)
-        if not (found := re.match(r"(?:unknown parameter '(\w+)'|(\w+)[:.])", fault)) or model in (
-            External,
-            SpectrumFile,
-        ):
+        found = re.match(r"(?:unknown parameter '(\w+)'|(\w+)[:.])", fault)
+        if not found or model in (External, SpectrumFile):
             raise
         parameter, defaults = found[1] or found[2], file.with_suffix(".yaml")
         if fault.endswith(": is missing."):

@@ -96,11 +96,13 @@ def read_card(card: CardLike, without: Collection[str] = ()) -> tuple[Card, str]
     """A card as it is written, and its name for messages. A model without a card stands for its defaults."""
     if isinstance(card, Mapping):
         return _parsed(card, "card", without), "card"
-    if card not in catalog.index("card") and card in catalog.index("model") and not Path(card).is_file():
+    if card in catalog.index("card"):
+        return _read(catalog.find("card", card), without), os.fspath(card)
+    if card in catalog.index("model") and not Path(card).is_file():
         return Card(model=str(card)), str(card)
-    if card not in catalog.index("card") and (model := catalog.model_at(card)):
+    if model := catalog.model_at(card):
         return Card(model=str(model)), os.fspath(card)
-    if card not in catalog.index("card") and is_spectrum(path := Path(card).expanduser()):
+    if is_spectrum(path := Path(card).expanduser()):
         return Card(model="spectrum", parameters={"file": path.name, "folder": str(path.parent.resolve())}), str(card)
     if catalog.is_folder_of_points(card):
         raise InputError(f"{card}: is a folder. Its spectrum files make a scan: use 'recast scan' or run_scan.")

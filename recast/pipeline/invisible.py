@@ -2,6 +2,7 @@
 
 import math
 
+from recast.events.source import doubts_of
 from recast.model.base import Model
 from recast.model.higgs import RATES_PB
 from recast.pipeline.higgs_modes import standard_rate_pb
@@ -36,7 +37,7 @@ def invisible_higgs(model: Model, measured: Measurement, sqrt_s: float, lifetime
         events=events,
         unnoticed=NO_EVENT * one_event / MAX_BRANCHING_RATIO,
         cross_section=_RATE_ERROR,
-        doubts=tuple(dict.fromkeys(doubt for sample in samples for doubt in sample.process.doubts)),
+        doubts=doubts_of(sample.process for sample in samples),
     )
     quantities = {"br": mu * exotic if mu * exotic < 1 else None} | model.limits_at(mu)
     fields = {"title": "invisible Higgs decays", "mu": mu, "excluded": mu < 1, "range": evidence.range}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from recast.core.errors import InputError, NotApplicableError
 from recast.core.plugins import PluginError, guarded
-from recast.events.source import Process
+from recast.events.source import Process, doubts_of
 from recast.model.base import RUN_2, Model
 from recast.model.external.model import External
 from recast.model.glimpse import glimpse
@@ -16,6 +16,7 @@ from recast.pipeline.generation import as_generated
 from recast.pipeline.plan import Plan
 from recast.search.base import PointSearch, Search
 from recast.search.loader import Loaded
+from recast.search.scope import needs_charge
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,7 @@ class Setup:
             return [process.cross_section_pb for process in self.wanted[one]]
 
         sqrt_s, at_run_2 = self.energies[search.id], (rates(s) for s in self.wanted if self.energies[s.id] == RUN_2)
-        doubts = tuple(dict.fromkeys(doubt for process in self.wanted[search] for doubt in process.doubts))
+        doubts = doubts_of(self.wanted[search])
         if sqrt_s < RUN_2 and None not in rates(search) and rates(search) in at_run_2:
             return (*doubts, f"the model gives the same cross section at {sqrt_s / 1000:g} TeV as at 13 TeV")
         return doubts
@@ -61,11 +62,10 @@ def require_decays(search: Search, model: Model) -> None:
 
 def _spectrum_processes(search: Search, model: SpectrumFile) -> tuple[float, Sequence[Process]]:
     """A spectrum tells without events what a search could not see."""
-    signatures = search.info.signatures
-    if not (model.has_long_lived or any("prompt" in (one.where or ["prompt"]) for one in signatures)):
+    info = search.info
+    if not (model.has_long_lived or any("prompt" in (one.where or ["prompt"]) for one in info.signatures)):
         raise NotApplicableError("it looks for long-lived particles.")
-    needs_charge = all(signature.charge == "charged" for signature in signatures)
-    if needs_charge and search.info.sqrt_s != RUN_2 and model.longest_track <= search.info.domain.ctau[0] / 10:
+    if needs_charge(info.signatures) and info.sqrt_s != RUN_2 and model.longest_track <= info.domain.ctau[0] / 10:
         raise NotApplicableError("it looks for charged particles that live longer.")
     return search._processes(model)
 
@@ -78,8 +78,7 @@ def _automatic_processes(search: Search, model: Model) -> tuple[float, Sequence[
         return _spectrum_processes(search, model)
     try:
         sqrt_s, processes = search._processes(model)
-        needs_charge = all(signature.charge == "charged" for signature in search.info.signatures)
-        at_run_2 = model.processes(RUN_2) if needs_charge and sqrt_s != RUN_2 else ()
+        at_run_2 = model.processes(RUN_2) if needs_charge(search.info.signatures) and sqrt_s != RUN_2 else ()
     except InputError as reason:
         raise NotApplicableError(str(reason)) from None
     if at_run_2 and all(glimpse(process.source, process.long_lived).is_neutral for process in at_run_2):

@@ -7,6 +7,7 @@ from recast.core import units
 from recast.core.errors import InputError, NotApplicableError
 from recast.core.plugins import PluginError, guarded, place_of
 from recast.core.versions import versions
+from recast.events.source import doubts_of
 from recast.model.base import RUN_2, Model
 from recast.model.external.model import HELD_FIXED, External
 from recast.model.spectrum.model import SpectrumFile
@@ -100,8 +101,8 @@ def interpret(
             widest.fates.kinds[:, lifetime], looking, searches, spectrum.unsimulated if spectrum else 0
         )
     shown = {name: search for name, search in searches.items() if name not in left_out}
-    doubts = dict.fromkeys(doubt for processes in setup.wanted.values() for p in processes for doubt in p.doubts)
-    verdict = Verdict(shown, {name: limits[name] for name in limits if name not in left_out}, coverage, list(doubts))
+    doubts = doubts_of(process for processes in setup.wanted.values() for process in processes)
+    verdict = Verdict(shown, {name: limits[name] for name in limits if name not in left_out}, coverage, doubts)
     ctau = model.ctau_mm
     # Searches differ in their collision energy. Each records its own cross section; this is the first one's.
     cross_section = next((search.cross_section_pb for search in searches.values() if search.samples), None)

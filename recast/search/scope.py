@@ -1,7 +1,7 @@
 """What a search looks for, and where it was checked."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Annotated, Literal, TypeAlias
 
 from pydantic import AfterValidator, BeforeValidator, Field
@@ -43,6 +43,10 @@ class Signature(Schema):
     def includes(self, charge: Charge, where: Where, gives: tuple[Gives, ...]) -> bool:
         gives_one = not self.gives or bool({*self.gives} & {*gives})
         return self.charge in (None, charge) and where in (self.where or (where,)) and gives_one
+
+
+def needs_charge(signatures: Iterable[Signature]) -> bool:
+    return all(signature.charge == "charged" for signature in signatures)
 
 
 class DoubtfulRegions(Schema):

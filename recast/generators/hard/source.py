@@ -19,11 +19,11 @@ from recast.generators.drell_yan import PARTON_SETTING
 from recast.generators.hard.partons import GLUON
 from recast.generators.hard.phase_space import generate
 from recast.generators.hard.reactions import Reaction
+from recast.generators.mixture import SPARE_EVENTS, mixed_lhe
 from recast.generators.pythia import CHUNK_EVENTS, PythiaChunk
 
 # Raise it whenever the same seed would give different hard events: it is part of the cache key.
 _VERSION = 1
-_SPARE_EVENTS = 30  # replace those on which Pythia fails
 _SETTINGS = (PARTON_SETTING, "Beams:frameType = 4", "SLHA:readFrom = 0", "LesHouches:setLifetime = 2")
 
 
@@ -46,7 +46,7 @@ def colour_flows(colours: tuple[int, ...]) -> list[list[list[int]]]:
     return flows
 
 
-def _events(reaction: Reaction, sqrt_s: float, count: int, rng: np.random.Generator) -> Iterator[str]:
+def _events(sqrt_s: float, reaction: Reaction, count: int, rng: np.random.Generator) -> Iterator[str]:
     partons, momenta = generate(reaction, sqrt_s, count, rng)
     legs, boson = reaction.legs, reaction.boson
 
@@ -91,7 +91,7 @@ class ReactionSource(Source):
         return [CallChunk(partial(self._produce, one), (_VERSION, hard, one.key), one.size) for one in showers]
 
     def _produce(self, shower: PythiaChunk) -> Events:
-        events = shower.produce(self.les_houches(shower.size + _SPARE_EVENTS, shower.seed))
+        events = shower.produce(self.les_houches(shower.size + SPARE_EVENTS, shower.seed))
         particles = events.columns
         if len(left := particles.pdg[particles.final & species.has_code(particles.pdg, self.decaying)]):
             raise RecastError(f"Pythia left {abs(left[0])} undecayed, despite its table.")
@@ -99,13 +99,7 @@ class ReactionSource(Source):
 
     def les_houches(self, count: int, seed: int) -> str:
         """The text of an LHE file of `count` hard events."""
-        rng, rates = np.random.default_rng(seed), np.array([pb for _, pb in self.reactions])
-        counts = zip(self.reactions, rng.multinomial(count, rates / rates.sum()).tolist(), strict=True)
-        events = [text for (reaction, _), n in counts if n for text in _events(reaction, self.sqrt_s, n, rng)]
-        beam = self.sqrt_s / 2
-        start = f"<init>\n2212 2212 {beam} {beam} 0 0 0 0 3 1\n{rates.sum()} 0 1 1\n</init>\n"
-        body = "".join(events[i] for i in rng.permutation(count))
-        return f'<LesHouchesEvents version="1.0">\n{start}{body}</LesHouchesEvents>\n'
+        return mixed_lhe(self.reactions, partial(_events, self.sqrt_s), self.sqrt_s, count, seed)
 
     def with_settings(self, settings: tuple[str, ...]) -> Source:
         return replace(self, settings=(*self.settings, *settings))

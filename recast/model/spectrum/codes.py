@@ -52,11 +52,10 @@ def recoded(spectrum: Spectrum) -> Spectrum:
         charge = species.standard_charge(code)
         return own if charge is None or 1 in own else own | {1: round(3 * charge)}
 
-    declared: dict[int, dict[int, int]] = {code: {} for code, own in changes.items() if own in _FREE}
-    declared = {
-        code: own
-        for code, own in declared.items()
-        if species.standard_charge(code) is not None and species.is_new(code)
+    declared: dict[int, dict[int, int]] = {
+        code: {}
+        for code, own in changes.items()
+        if own in _FREE and species.standard_charge(code) is not None and species.is_new(code)
     }
     return replace(
         spectrum,

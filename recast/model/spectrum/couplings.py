@@ -198,9 +198,8 @@ class Couplings:
     def are_partners(self, first: int, second: int) -> bool:
         """Whether they may belong to one SU(2) multiplet, which the file does not say. A W boson then makes both."""
         one, other = self.states[abs(first)], self.states[abs(second)]
-        is_alike = abs(one.mass - other.mass) < max(0.2 * one.mass, 30) and self._is_fermion(first) == self._is_fermion(
-            second
-        )
+        is_near = abs(one.mass - other.mass) < max(0.2 * one.mass, 30)
+        is_alike = is_near and self._is_fermion(first) == self._is_fermion(second)
         is_plain = all(own.colour == 1 and not own.is_sparticle for own in (one, other))
         return is_alike and is_plain and abs(self._charge(first, second)) == 1
 

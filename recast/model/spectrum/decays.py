@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from recast.core.constants import HBAR_C
 from recast.core.errors import InputError
-from recast.core.sm import CHARGED_LEPTONS, M_W, M_Z, NEUTRINOS, QUARKS, SIN2_THETA_W
+from recast.core.sm import CHARGED_LEPTONS, M_HIGGS, M_W, M_Z, NEUTRINOS, QUARKS, SIN2_THETA_W
 from recast.events import species
 from recast.events.slha import Channel, Spectrum
 from recast.generators.decay_tables import least_mass, margin_of
@@ -261,7 +261,7 @@ def read_decays(spectrum: Spectrum, states: States, where: str) -> dict[int, Dec
         if (whole := sum(one.fraction for one, _ in states.table(HIGGS, spectrum))) > 1.05:
             place = f"{where}, line {spectrum.lines['decay', HIGGS]}"
             raise InputError(f"{place}: the Higgs boson's branching ratios add up to {whole:.3g}. Make that 1.")
-        higgs = State(HIGGS, 125.0, 0.0, 1, 1, (), False, False, "h")
+        higgs = State(HIGGS, M_HIGGS, 0.0, 1, 1, (), False, False, "h")
         shares = [(Channel(one.fraction / total, one.products), line) for one, line in exotic]
         return reader.done | {HIGGS: reader.with_table(higgs, 0.0, shares)}
     return reader.done

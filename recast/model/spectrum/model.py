@@ -145,16 +145,14 @@ class SpectrumFile(Model):
         named = {code: self._stretch(code) for code in self._named}
         if not (found := list(self._at(sqrt_s).processes(named))):
             raise NotApplicableError(f"nothing in the spectrum is made at {sqrt_s / 1000:g} TeV.")
-        return (
-            found if self.ctau is None else [replace(one, doubts=()) for one in found]
-        )  # they are of the file's widths
+        # The doubts are of the file's widths, which `ctau` replaces.
+        return found if self.ctau is None else [replace(one, doubts=()) for one in found]
 
     def slepton_pairs(self) -> tuple[list[PairProduction], float, float]:
         return slepton_pairs(self._samples, {code: self._ctau_of(code) for code in self._named})
 
     def derived(self) -> dict[str, float | None]:
-        total = sum(one.channel.pb for one in self._samples.entries)
-        generated = sum(one.generated_pb for one in self._samples.generated)
+        total, generated = self._samples.total_pb, self._samples.generated_pb
         return {
             "cross_section_pb": generated,
             "share_left_out": max(1 - generated / total, 0.0),
@@ -180,13 +178,13 @@ class SpectrumFile(Model):
     def unsimulated(self) -> float:
         """The share of the visible signal that the searches are not given."""
         samples = self._samples
-        unnamed = samples.rate_pb(self._unnamed) / sum(one.generated_pb for one in samples.generated)
+        unnamed = samples.rate_pb(self._unnamed) / samples.generated_pb
         return 1 - (1 - samples.lacking_share) * (1 - unnamed)
 
     def _assumptions(self) -> Iterator[str]:
         samples, decays = self._samples, self._samples.cascades.decays
         lightest = min((decays[code].state.mass for code in NEUTRALINOS if code in decays), default=math.inf)
-        least = _WORTH_A_WORD * sum(one.generated_pb for one in samples.generated)
+        least = _WORTH_A_WORD * samples.generated_pb
         yield from (text for one in samples.generated if one.generated_pb > least for text in one.channel.assumptions)
         for code in (code for code, pb in self._rates.items() if pb > least):
             if not decays[code].has_line:
@@ -226,7 +224,7 @@ class SpectrumFile(Model):
         reasons: dict[str, float] = {}
         for one in samples.entries:
             reasons[one.loss.reason] = reasons.get(one.loss.reason, 0.0) + one.lacking_pb
-        total = sum(one.channel.pb for one in samples.entries)
+        total = samples.total_pb
         for reason, pb in sorted(reasons.items(), key=lambda item: -item[1])[:_MOST_NAMED]:
             if pb > _WORTH_A_WORD * total:
                 notes.append(f"{pb / total:.1%} of the cross section is left out: {reason.rstrip('.')}.")

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from recast.core.errors import InputError
+from recast.core.sm import M_HIGGS
 from recast.events import species
 from recast.events.source import Process
 from recast.generators.decay_tables import table_settings
@@ -85,7 +86,7 @@ class Samples:
                 raise InputError(
                     f"Higgs production has cross sections at 13 TeV only, not at {self.sqrt_s / 1000:g} TeV."
                 )
-            is_ours = abs(spectrum.masses.get(HIGGS, 125.0) - 125) <= SAME_HIGGS
+            is_ours = abs(spectrum.masses.get(HIGGS, M_HIGGS) - M_HIGGS) <= SAME_HIGGS
             assumed = ("the Higgs boson is made as in the Standard Model",)
             pb, origin = ratio * sum(RATES_PB[RUN_2].values()), "de Florian et al., arXiv:1610.07922, times the BR"
             yield Production(
@@ -161,6 +162,15 @@ class Samples:
     @property
     def generated(self) -> list[Entry]:
         return [one for one in self.entries if one.kind]
+
+    @property
+    def generated_pb(self) -> float:
+        return sum(one.generated_pb for one in self.generated)
+
+    @property
+    def total_pb(self) -> float:
+        """With all that is left out."""
+        return sum(one.channel.pb for one in self.entries)
 
     @property
     def lacking_share(self) -> float:

@@ -40,7 +40,7 @@ def slepton_pairs(samples: Samples, ctaus: Mapping[int, float]) -> tuple[list[Pa
             alike.setdefault(flavour, {})[is_left] = entry.generated_pb * ratio**2
     for (mass, ctau, invisible), flavours in found.items():
         rates = [sum(sides.values()) for sides in flavours.values()]
-        if sum(rates) > _LEAST_SHARE * sum(one.generated_pb for one in samples.generated):
+        if sum(rates) > _LEAST_SHARE * samples.generated_pb:
             with suppress(InputError):  # the mass is outside their range
                 pairs = [PairProduction.sleptons(name, _sides(own), mass, invisible) for name, own in flavours.items()]
                 return pairs, ctau, min(rates)

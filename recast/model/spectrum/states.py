@@ -123,11 +123,11 @@ def _declared(code: int, mass: float, spectrum: Spectrum, where: str) -> State:
     charge, colour, spin = numbers[1] / 3, numbers.get(3, 1), numbers.get(2, 0)
     named = any(-code in channel.products for table in spectrum.channels.values() for channel in table)
     has_antiparticle = bool(charge or colour not in (1, 8) or numbers.get(4, named))
-    name, *usual, _ = _ASSIGNED.get(code, ("", None, None, None, None))
-    if code > 1_000_000 and [round(3 * charge), colour] == [usual[0] is not None and round(3 * usual[0]), usual[1]]:
-        is_sparticle = spin in (0, usual[2]) or code == GRAVITINO
-        if is_sparticle:
-            return State(code, mass, charge, colour, spin or _ASSIGNED[code][3], (), has_antiparticle, True, name)
+    if code > 1_000_000 and code in _ASSIGNED:
+        name, usual_charge, usual_colour, usual_spin, _ = _ASSIGNED[code]
+        fits_spin = spin in (0, usual_spin) or code == GRAVITINO
+        if (numbers[1], colour) == (round(3 * usual_charge), usual_colour) and fits_spin:
+            return State(code, mass, charge, colour, spin or usual_spin, (), has_antiparticle, True, name)
     return State(code, mass, charge, colour, spin, (), has_antiparticle, False, str(code))
 
 
