@@ -12,7 +12,7 @@ from recast.generators.madgraph.recipe import MadGraphRecipe
 from recast.generators.pythia import PythiaSource
 from recast.generators.resonance import VectorBoson
 from recast.generators.vector_pairs import VectorSource
-from recast.model.base import Bound, LifetimeCurve, Model, Panel
+from recast.model.base import Bound, LifetimeCurve, Model, Overlay, Panel
 from recast.model.drell_yan import DrellYanProduction
 from recast.model.higgs import HiggsProduction
 from recast.model.higgsinos import higgsino_rates
@@ -20,7 +20,7 @@ from recast.model.pairs import ChargedPairs, Flavours, PairProduction, ParentMas
 from recast.model.particles import DecayTable, Particle
 from recast.model.sparticle_rates import sparticle_rate
 
-__all__ = ["Bound", "LifetimeCurve", "Model", "Panel"]
+__all__ = ["Bound", "LifetimeCurve", "Model", "Overlay", "Panel"]
 __all__ += ["CrossSection", "Energy", "Length", "Lifetime", "Number", "Time"]
 __all__ += [
     "DecayTable",

@@ -58,6 +58,23 @@ class LifetimeCurve:
     caption: str = ""
 
 
+@dataclass(frozen=True)
+class Overlay:
+    """A region that another experiment excludes. A scan draws it in grey, and no verdict uses it.
+
+    Attributes:
+        label: the experiment.
+        source: whose figures these are.
+        axes: the two parameters or derived quantities of `points`.
+        points: the corners of the region in order, in the units of a plot.
+    """
+
+    label: str
+    source: str
+    axes: tuple[str, str]
+    points: Sequence[tuple[float, float]]
+
+
 class Model(Schema, ABC):
     """A point in a model's parameter space. The parameters are the fields; `model.yaml` gives their defaults."""
 
@@ -134,6 +151,10 @@ class Model(Schema, ABC):
 
     def bounds(self) -> dict[str, Bound]:
         return {}
+
+    def overlays(self) -> Sequence[Overlay]:
+        """For the plots of a scan. They may depend on a parameter that is no axis of the plot, such as a flavour."""
+        return ()
 
     def limits_at(self, strength: float) -> dict[str, float | None]:
         """The model's own quantities at a signal strength; None where no physical value gives it."""

@@ -55,18 +55,20 @@ def _strength_limit(
     measurement: Measurement, lifetime: int, limits: Limits, signals: Signals
 ) -> tuple[StrengthLimit, bool | None]:
     """The limit, and whether it excludes the point: None if the fit failed."""
+    level = measurement.search.info.level
     try:
         decided = limits.deciding(signals)
     except FitError as error:
-        return StrengthLimit(observed=None, expected=None, method=f"failed: {error}"), None
+        return StrengthLimit(observed=None, expected=None, method=f"failed: {error}", level=level), None
     if decided is None:
-        return StrengthLimit(observed=None, expected=None, method=NO_SENSITIVITY), False
+        return StrengthLimit(observed=None, expected=None, method=NO_SENSITIVITY, level=level), False
     region, limit = decided
     error_of_limit = limits.signal(region, signals)[1]
     return StrengthLimit(
         observed=limit.observed,
         expected=limit.median,
         method=limit.method,
+        level=level,
         expected_band=limit.expected,
         region=region,
         effective_events=_effective_events(measurement, region, lifetime, error_of_limit),
@@ -97,7 +99,9 @@ def _judged(limit: StrengthLimit, evidence: Evidence, projected: bool = False) -
 
 
 def _judged_finding(info: Description, finding: Finding) -> dict[str, Any]:
-    limit = StrengthLimit(observed=finding.mu_observed, expected=finding.mu_expected, method=finding.method)
+    limit = StrengthLimit(
+        observed=finding.mu_observed, expected=finding.mu_expected, method=finding.method, level=info.level
+    )
     if limit.observed is not None and (limit.observed < 1) == finding.excluded:
         accuracy, error = finding.accuracy or accuracy_of(info, bool(finding.doubts)), finding.cross_section_error
         evidence = Evidence(
@@ -189,7 +193,7 @@ def limits_of(model: Model, searches: Mapping[str, SearchResult]) -> dict[str, L
 
     limits: dict[str, Mapping[str, object]] = {
         name: search.model_dump(include={"title", "excluded", "outcome", "reason"})
-        | {"range": search.mu_limit.range}
+        | {"level": search.mu_limit.level, "range": search.mu_limit.range}
         | quantities(search.mu_limit.observed)
         | {"expected_band": [quantities(mu) for mu in search.mu_limit.expected_band]}
         for name, search in searches.items()

@@ -34,15 +34,17 @@ class Errors(Record):
 
     simulation: float  # the relative statistical error of the signal
     accuracy: tuple[float, float]  # the factors on our limit between which the experiment's lies
-    cross_section: float  # relative
+    cross_section: float  # relative; it sums up the spread too
+    spread: tuple[float, float] | None = None  # the factors on the limit from other generators and scales
 
 
 class StrengthLimit(Record):
-    """The 95% CL upper limit on the signal strength μ, the factor on the model's cross section."""
+    """The upper limit on the signal strength μ, the factor on the model's cross section."""
 
     observed: Value
     expected: Value
     method: str
+    level: str = "95% CL"
     expected_band: tuple[Value, ...] = ()  # -2σ, -1σ, median, +1σ, +2σ
     region: str | None = None  # or the combination of regions
     effective_events: Value = None  # simulated ones behind the limit, as in `RegionResult`

@@ -166,6 +166,7 @@ class Description(Schema):
     title: str
     references: tuple[Reference, ...] = ()
     sqrt_s: Energy = Field(gt=0)
+    confidence_level: Number = 0.95
     caveats: tuple[str, ...] = ()
     validation: Status = Status()
     signatures: tuple[Signature, ...] = ()
@@ -177,6 +178,17 @@ class Description(Schema):
         if isinstance(value, int | float) and 0 < value <= _LARGEST_IN_TEV:
             raise InputError(f"needs its unit: '{value:g} TeV' or '{value:g} GeV'.")
         return value
+
+    @field_validator("confidence_level")
+    @classmethod
+    def _a_fraction(cls, level: float) -> float:
+        if not 0.5 < level < 1:
+            raise InputError(f"is a fraction between 0.5 and 1, as in 0.9, and not {level:g}.")
+        return level
+
+    @property
+    def level(self) -> str:
+        return f"{100 * self.confidence_level:g}% CL"
 
 
 class SearchInfo(Description):
