@@ -55,7 +55,7 @@ def _strength_limit(
     measurement: Measurement, lifetime: int, limits: Limits, signals: Signals
 ) -> tuple[StrengthLimit, bool | None]:
     """The limit, and whether it excludes the point: None if the fit failed."""
-    level = measurement.search.info.level
+    level = limits.search.info.level
     try:
         decided = limits.deciding(signals)
     except FitError as error:

@@ -57,6 +57,10 @@ class Limits:
         return isinstance(self.search, FarDetector) and self.search.card.observed is None
 
     @property
+    def _alpha(self) -> float:
+        return round(1 - self.search.info.confidence_level, 12)
+
+    @property
     def _published(self) -> bool:
         return (self.search.info.default_limit if self.source == "default" else self.source) == "published"
 
@@ -86,7 +90,7 @@ class Limits:
         if isinstance(search, FarDetector) and (events := search.options.events or published):
             limit = UpperLimit(events, (events,) * len(SIGMAS), f"{events:g} signal events")
         else:
-            limit = event_limit(region.counts, math.hypot(search.info.signal_error, simulation_error))
+            limit = event_limit(region.counts, math.hypot(search.info.signal_error, simulation_error), self._alpha)
             limit = UpperLimit(published, limit.expected, _PUBLISHED) if published else limit
         return replace(limit, method=PROJECTED + limit.method) if self.is_projection else limit
 
@@ -95,7 +99,7 @@ class Limits:
         if name not in info.combinations:
             return self.on_events(name, simulation_error).scaled(1 / signals[name].value)
         error = math.hypot(info.signal_error, simulation_error)
-        computed = combined_limit(info.bins(name), signal, error, self.likelihood(name))
+        computed = combined_limit(info.bins(name), signal, error, self.likelihood(name), self._alpha)
         if self._published and (events := info.combinations[name].published_limit):
             return UpperLimit(events / float(signal.sum()), computed.expected, _PUBLISHED)
         return computed

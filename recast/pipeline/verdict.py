@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from recast.pipeline.interpretation import NO_SENSITIVITY, NOT_APPLICABLE, OUT_OF_RANGE
+from recast.results.quantities import level_text
 from recast.results.run import Coverage, Limit, Outcome, SearchResult
 
 LARGE_SHARE = 0.2  # of the long-lived particles
@@ -34,6 +35,10 @@ class Verdict:
             return f"the bound on {self.limits[name].title}"
         region = self.searches[name].mu_limit.region
         return f"{name} (region {region})" if region else name
+
+    def _level(self, names: Sequence[str]) -> str:
+        """Such as ` at 90% CL`."""
+        return f" at {level_text({name: self.limits[name].level for name in names})}" * bool(names)
 
     def _allowing(self, name: str) -> str:
         mu, ends = self.limits[name].mu, self.limits[name].range
@@ -97,17 +102,19 @@ class Verdict:
     def _opening(self, outcome: Outcome) -> list[str]:
         if outcome == "excluded":
             first, *others = self._with("excluded")
-            also = [f"Also excluded by {', '.join(map(self._named, others))}."] * bool(others)
-            return [f"Excluded at {self.limits[first].level} by {self._allowing(first)}.", *also]
+            level = self._level(others) * (self._level(others) != self._level([first]))
+            also = [f"Also excluded by {', '.join(map(self._named, others))}{level}."] * bool(others)
+            return [f"Excluded{self._level([first])} by {self._allowing(first)}.", *also]
         if outcome == "marginal":
-            return ["Marginal: neither excluded nor allowed at 95% CL."]
+            return [f"Marginal: neither excluded nor allowed{self._level(self._with('marginal'))}."]
+        level = self._level(self._with("allowed"))
         if outcome == "not-covered" and self.coverage:
-            return [f"Not covered. Nothing excludes the point at 95% CL, but {self._gaps()}"]
+            return [f"Not covered. Nothing excludes the point{level}, but {self._gaps()}"]
         if outcome == "not-covered":
             return ["Not tested." if self.searches else "Not tested by any search."]
         if outcome == "allowed":
             unknown = ["No events were simulated, so other signatures were not looked for."] * (not self.coverage)
-            return ["Not excluded at 95% CL.", *unknown]
+            return [f"Not excluded{level}.", *unknown]
         return ["Undecided." if outcome == "undecided" else "A projection, which excludes nothing."]
 
     @property
@@ -120,7 +127,8 @@ class Verdict:
         if outcome != "excluded":
             sentences += [f"In {self._named(name)}, {self.limits[name].reason}." for name in in_doubt]
             if allowed and (self.limits[allowed[0]].mu or math.inf) < _FAR and outcome != "marginal":
-                sentences.append(f"Closest is {self._allowing(allowed[0])}.")
+                level = self._level(allowed[:1]) * (self._level(allowed) not in sentences[0])
+                sentences.append(f"Closest is {self._allowing(allowed[0])}{level}.")
 
         if self.doubts and outcome not in ("excluded", "marginal"):
             sentences.append(f"The signal itself is in doubt, which must be settled first: {'; '.join(self.doubts)}.")
@@ -137,4 +145,6 @@ class Verdict:
             "Outside the published range of {}.": self._by_method(OUT_OF_RANGE),
             "Not applicable: {}.": self._by_method(NOT_APPLICABLE),
         }
-        return " ".join([*sentences, *(remark.format(", ".join(names)) for remark, names in remarks.items() if names)])
+        sentences += [remark.format(", ".join(names)) for remark, names in remarks.items() if names]
+        reach = self._level(self._with("projection"))
+        return " ".join(sentences + [f"The reach is{reach}."] * bool(reach))

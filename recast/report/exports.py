@@ -8,6 +8,7 @@ from pathlib import Path
 
 from recast.report.names import citations
 from recast.report.tables import featured, with_error
+from recast.results.quantities import contour_levels
 from recast.results.run import Result
 from recast.results.scan import ScanPoint, ScanResult
 
@@ -90,6 +91,7 @@ def _point_row(point: ScanPoint, result: ScanResult) -> dict[str, object]:
 
 
 def _contour_rows(result: ScanResult) -> Iterator[dict[str, object]]:
+    levels = contour_levels(result)
     for name, contours in result.contours.items():
         for contour in contours:
             shapes = {"excluded": contour.excluded, "observed": contour.observed, "expected": contour.expected}
@@ -98,7 +100,8 @@ def _contour_rows(result: ScanResult) -> Iterator[dict[str, object]]:
             for shape, lines in shapes.items():
                 for piece, line in enumerate(lines):
                     start = {"constraint": name, **_headed(contour.at, result), "shape": shape, "piece": piece}
-                    yield from (start | _headed(dict(zip(result.plane, v, strict=True)), result) for v in line)
+                    vertices = (_headed(dict(zip(result.plane, v, strict=True)), result) for v in line)
+                    yield from (start | vertex | {"level": levels.get(name)} for vertex in vertices)
 
 
 def _relic_rows(result: ScanResult) -> Iterator[dict[str, object]]:

@@ -7,7 +7,8 @@ from typing import Any
 
 import yaml
 
-from recast.report.tables import featured
+from recast.report.tables import featured, upper_limits
+from recast.results.quantities import contour_levels
 from recast.results.run import Result
 from recast.results.scan import Polyline, ScanResult
 from recast.scan.wording import line_title, place_text
@@ -68,12 +69,14 @@ def _scan_tables(result: ScanResult) -> Iterator[tuple[str, _Table]]:
         if any(point.cosmology.get(name) is not None for point in points):
             columns[name] = [point.cosmology.get(name) for point in points]
     coordinates = {name: [point.coordinates.get(name, "none") for point in points] for name in names}
-    yield "Points", _Table("Upper limits at 95% CL on the signal strength.", coordinates, columns, units=units)
+    yield "Points", _Table(f"{upper_limits(result)} on the signal strength.", coordinates, columns, units=units)
+    levels = contour_levels(result)
     for name, contours in result.contours.items():
+        title = name + f" at {levels.get(name)}" * bool(levels.get(name))
         for contour in contours:
             for kind, lines in (("Observed", contour.observed), ("Expected", contour.expected)):
                 for i, line in enumerate(lines, 1):
-                    words = f"{kind} border of {name}, piece {i}. {place_text(contour.at, result.axes)}".strip()
+                    words = f"{kind} border of {title}, piece {i}. {place_text(contour.at, result.axes)}".strip()
                     yield "Contour", _curve(words, result.plane, line, units)
     for relic in result.relic:
         for i, branch in enumerate(relic.branches, 1):
@@ -88,7 +91,7 @@ def _tables(result: Result | ScanResult) -> Iterator[tuple[str, _Table]]:
         observed = {"observed": [limit.mu for limit in result.limits.values()]}
         yield (
             "Limits",
-            _Table("Upper limits at 95% CL on the signal strength.", {"limit": list(result.limits)}, observed),
+            _Table(f"{upper_limits(result)} on the signal strength.", {"limit": list(result.limits)}, observed),
         )
     for name, (place, point) in featured(result).items():
         if rows := point.searches[name].cutflow:

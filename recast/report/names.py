@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
@@ -10,13 +10,12 @@ from typing import Any
 
 from recast.core import catalog
 from recast.core.text import read_yaml
-from recast.results.quantities import points_of
+from recast.results.quantities import levels_of, points_of
 from recast.results.run import Result
 from recast.results.scan import ScanResult
 
 _ARXIV = re.compile(r"(?:((?:de |van )?[A-Z]\w+ et al\.), )?arXiv:(\d{4}\.\d{4,5}|[a-z-]+/\d{7})")
 _REPORT_NUMBER = re.compile(r"[a-z]+-[a-z]+-\d+-\d+")
-LEVEL = "95% CL"
 
 
 @cache
@@ -49,8 +48,11 @@ class Labels:
         if own := self.result.card.get("labels", {}).get(name):
             return drawable(own)
         kind, _, rest = name.partition(".")
+        if rest and kind == "limit":
+            levels = " or ".join(sorted(set(self.levels.values())))
+            return f"{literal(levels)} limit on {self(rest)}".strip()
         if rest:
-            return f"{LEVEL} limit on {self(rest)}" if kind == "limit" else f"Signal events in {self._named(rest)}"
+            return f"Signal events in {self._named(rest)}"
         unit = next((f" [{axis.unit}]" for axis in self.result.axes if axis.name == name and axis.unit), "")
         return self._known.get(name, literal(name) + unit)
 
@@ -64,16 +66,23 @@ class Labels:
             return drawable(own)
         return self._known.get(name) or literal(_REPORT_NUMBER.sub(lambda found: found[0].upper(), name))
 
-    def constraint(self, name: str) -> str:
-        """A search with its luminosity, or a bound with its confidence level if that is not the usual one."""
-        point = next((point for point in self.result.points if name in point.limits), None)
-        if point is None or name in self.result.card.get("labels", {}):
-            return self._named(name)
+    @cached_property
+    def levels(self) -> dict[str, str]:
+        return levels_of(self.result.points)
+
+    def shared_level(self, names: Iterable[str]) -> str | None:
+        """None if they differ."""
+        levels = {self.levels[name] for name in names if name in self.levels}
+        return levels.pop() if len(levels) == 1 else None
+
+    def constraint(self, name: str, stated: str | None = None) -> str:
+        """A search with its luminosity, or a bound. With its confidence level, unless the plot has `stated` that."""
+        label, level = self._named(name), self.levels.get(name, stated)
         searches = (point.searches[name] for point in self.result.points if name in point.searches)
-        if luminosity := next((search.luminosity_ifb for search in searches if search.luminosity_ifb), None):
-            return f"{self._named(name)}, {luminosity:g} fb$^{{-1}}$"
-        level = point.limits[name].level
-        return self._named(name) + f" (at {literal(level)})" * (level != LEVEL)
+        luminosity = next((search.luminosity_ifb for search in searches if search.luminosity_ifb), None)
+        if luminosity and name not in self.result.card.get("labels", {}):
+            label += f", {luminosity:g} fb$^{{-1}}$"
+        return label + f" ({literal(str(level))})" * (level != stated)
 
     def place(self, values: Mapping[str, object]) -> str:
         """Such as `m = 30 GeV, T = 3 GeV`."""

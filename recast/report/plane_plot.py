@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ from scipy.interpolate import LinearNDInterpolator
 from scipy.spatial import QhullError
 
 from recast.core.arrays import Array
-from recast.report.names import LEVEL, Labels, number
+from recast.report.names import Labels, literal, number
 from recast.report.plots import COLOURS
 from recast.results.quantities import quantity
 from recast.results.scan import ENVELOPE, Contour, Polyline, RelicLine, ScanPoint, ScanResult, Segment
@@ -192,9 +193,12 @@ class Plane:
         searches = [
             name for name, c in contours.items() if c.kind == "search" and (c.excluded or any(c.band) or c.marginal)
         ]
-        hatches, label = itertools.cycle(_HATCHES), Labels(self.result).constraint
-        if searches or any(c.kind == "bound" and c.excluded for c in contours.values()):
-            self.axes.plot([], [], " ", label=f"Excluded at {LEVEL}:")
+        hatches, labels = itertools.cycle(_HATCHES), Labels(self.result)
+        excluding = [*searches, *(name for name, c in contours.items() if c.kind == "bound" and c.excluded)]
+        level = labels.shared_level(excluding)
+        label = partial(labels.constraint, stated=level)
+        if excluding:
+            self.axes.plot([], [], " ", label=f"Excluded at {literal(level)}:" if level else "Excluded:")
         for name, contour in sorted(contours.items(), key=lambda item: _ORDER.index(item[1].kind)):
             colour = self.colour_of(name) or "0.4"
             if contour.kind == "gap":

@@ -14,6 +14,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from recast.report.names import literal
+from recast.results.quantities import levels_of
 from recast.results.run import Histogram, Limit, Result
 
 if TYPE_CHECKING:
@@ -96,20 +97,23 @@ def _draw_panel(axes: Axes, result: Result, panel: Mapping[str, Any]) -> None:
     points = [point for point in result.lifetime_curve if point.derived[panel["x"]]]
     points.sort(key=lambda point: point.derived[panel["x"]] or 0.0)
     x, top = np.array([point.derived[panel["x"]] for point in points]), panel["top"]
-    lowest = top / 10
+    lowest, levels = top / 10, set(levels_of([result]).values())
     for i, name in enumerate(result.limits):
         limits, colour = [point.limits[name] for point in points], COLOURS[i % len(COLOURS)]
         y = _quantity([limit.model_dump() for limit in limits], panel["y"], 2 * top)
         if y.min() >= top:
             continue
         lowest = min(lowest, y.min())
+        label = literal(
+            (name if name in result.searches else limits[0].title) + f" ({limits[0].level})" * (len(levels) > 1)
+        )
         if name in result.searches:
-            axes.plot(x, y, color=colour, linewidth=2, label=literal(name))
+            axes.plot(x, y, color=colour, linewidth=2, label=label)
             draw_band(axes, x, limits, panel["y"], 2 * top, colour)
         elif np.ptp(y) == 0:
-            axes.fill_between(x, y, 2 * top, color="0.5", alpha=0.2, linewidth=0, label=literal(limits[0].title))
+            axes.fill_between(x, y, 2 * top, color="0.5", alpha=0.2, linewidth=0, label=label)
         else:
-            axes.plot(x, y, color=colour, linewidth=2, linestyle="--", label=literal(limits[0].title))
+            axes.plot(x, y, color=colour, linewidth=2, linestyle="--", label=label)
     axes.plot([], [], color="0.4", linestyle=":", label=BAND_LABEL)
     if panel["y"] == "mu":
         axes.axhline(1, color="0.4", linewidth=1)
@@ -118,7 +122,8 @@ def _draw_panel(axes: Axes, result: Result, panel: Mapping[str, Any]) -> None:
         axes.plot(own[0], own[1], "*", color="black", markersize=13, label="this point")
         lowest = min(lowest, own[1])
     axes.set(xscale="log", yscale="log", xlim=(x[0], x[-1]), xlabel=panel["labels"][0], ylabel=panel["labels"][1])
-    axes.set(ylim=(lowest * (lowest / top) ** 0.4, top), title=f"95% CL upper limits, {result.plots['caption']}")
+    heading = f"{literal(min(levels))} upper limits" if len(levels) == 1 else "Upper limits"
+    axes.set(ylim=(lowest * (lowest / top) ** 0.4, top), title=f"{heading}, {result.plots['caption']}")
     axes.legend(loc="lower left", ncols=2)
 
 

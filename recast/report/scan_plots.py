@@ -144,7 +144,7 @@ def _curves(result: ScanResult, plot: Plot) -> dict[tuple[tuple[str, float | str
 
 def _draw_limits(result: ScanResult, plot: Plot, curves: Mapping[str, Sequence[ScanPoint]], axes: Axes) -> None:
     name, points = plot.y.removeprefix(LIMIT), [point for some in curves.values() for point in some]
-    kinds = {key: kind for key, kind in kinds_of(points).items() if key not in plot.hide}
+    kinds, labels = {key: kind for key, kind in kinds_of(points).items() if key not in plot.hide}, Labels(result)
 
     def limits(some: Sequence[ScanPoint], key: str) -> Array:
         return np.array([getattr(p.limits.get(key), name, None) for p in some], dtype=float)
@@ -157,7 +157,7 @@ def _draw_limits(result: ScanResult, plot: Plot, curves: Mapping[str, Sequence[S
     low = min([every.min(), *heights, 1.0 if name == "mu" else math.inf]) / 3
     top = max(min(1.5 * max([every.max(), *heights]), low * 10**_DECADES), 10.0 if name == "mu" else 0.0)
     top = min(top, 1.0) if name == "br" and low < 1 else top
-    axes.set(yscale="log", ylim=(low, top), ylabel=Labels(result)(plot.y))
+    axes.set(yscale="log", ylim=(low, top), ylabel=labels(plot.y))
     for i, some in enumerate(curves.values()):
         x, failed = column(some, plot.x), np.array([point.status in ("failed", "unsolved") for point in some])
         for j, (key, kind) in enumerate(kinds.items()):
@@ -173,7 +173,9 @@ def _draw_limits(result: ScanResult, plot: Plot, curves: Mapping[str, Sequence[S
             if (thin := np.array([key in point.starved for point in some]) & (y < top)).any():
                 axes.plot(x[thin], y[thin], "o", color="0.2", mfc="none", ms=4, mew=0.7, label=_STARVED)
             if np.any(y < top):
-                title = Labels(result).constraint(key) + ", projected" * (kind == "projection")
+                title = labels.constraint(key, labels.shared_level(labels.levels)) + ", projected" * (
+                    kind == "projection"
+                )
                 axes.plot([], [], color="0.3" if len(curves) > 1 else colour, linestyle=style, label=title)
     if any(limit.expected_band for p in points for key, limit in p.limits.items() if kinds.get(key) == "search"):
         axes.plot([], [], color="0.1", linestyle=":", linewidth=1.2, label=BAND_LABEL)
@@ -190,7 +192,7 @@ def _draw_limits(result: ScanResult, plot: Plot, curves: Mapping[str, Sequence[S
         axes.axhline(1, color="0.4", linewidth=1, label="excluded below")
     crossings = [s.points[0][0] for line in result.relic if line.axes == [plot.x] for b in line.branches for s in b]
     for crossing in crossings if len(curves) == 1 else ():
-        axes.axvline(crossing, color="black", label=f"{Labels(result)(result.relic[0].quantity)} as required")
+        axes.axvline(crossing, color="black", label=f"{labels(result.relic[0].quantity)} as required")
     _mark(axes, plot, points, [])
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from recast.results.quantities import closest_points
+from recast.results.quantities import closest_points, contour_levels, level_text, levels_of, points_of
 from recast.results.run import Result, SearchResult
 from recast.results.scan import ScanPoint, ScanResult, Segment
 from recast.scan.wording import line_title, place_text, ranges_text
@@ -49,6 +49,12 @@ def search_tables(search: SearchResult, regions: Sequence[str]) -> tuple[Rows, R
     return cutflow, Rows("Yields", ("Region", "Signal events", "Background", "Observed"), yields)
 
 
+def upper_limits(result: Result | ScanResult) -> str:
+    """A heading that names the confidence levels."""
+    level = level_text(levels_of(points_of(result)))
+    return "Upper limits" + f" at {level}" * bool(level)
+
+
 def limit_table(result: Result) -> Rows:
     quantities = [q for q in ("br", "lambda_hs") if any(getattr(limit, q) for limit in result.limits.values())]
     rows = []
@@ -64,7 +70,7 @@ def limit_table(result: Result) -> Rows:
         outcome = f"projection: {limit.reason}" if limit.outcome == "projection" else limit.outcome or "unknown"
         rows.append((name, observed, expected, *(number(getattr(limit, q)) for q in quantities), outcome, method))
     header = ("Limit", "μ observed (range)", "μ expected (1σ)", *quantities, "Outcome", "Method")
-    return Rows("Upper limits, at 95% CL unless stated; μ multiplies this point's signal", header, rows)
+    return Rows(f"{upper_limits(result)}; μ multiplies this point's signal", header, rows)
 
 
 def coverage_table(result: Result) -> Rows:
@@ -133,6 +139,7 @@ def _status(segment: Segment) -> str:
 
 
 def _regions(result: ScanResult) -> Iterator[Sequence[str]]:
+    levels = contour_levels(result)
     for name, contours in result.contours.items():
         for contour in contours:
             # In one dimension each interval has its own row.
@@ -140,7 +147,7 @@ def _regions(result: ScanResult) -> Iterator[Sequence[str]]:
                 if vertices:
                     columns = zip(result.plane, zip(*vertices, strict=True), strict=True)
                     ranges = ranges_text({axis: (min(x), max(x)) for axis, x in columns}, result.axes)
-                    yield name, contour.kind, place_text(contour.at, result.axes), ranges
+                    yield name, contour.kind, place_text(contour.at, result.axes), ranges, levels.get(name, "")
 
 
 def findings(result: ScanResult) -> list[Rows]:
@@ -154,7 +161,7 @@ def findings(result: ScanResult) -> list[Rows]:
     ]
     tables = [
         Rows("Files", ("File", "Mass [GeV]", "cτ [m]", "σ [pb]", "Outcome", "μ", "By"), list(_files(result))),
-        Rows("Extent of each region", ("Constraint", "Kind", "Slice", "Within"), list(_regions(result))),
+        Rows("Extent of each region", ("Constraint", "Kind", "Slice", "Within", "Level"), list(_regions(result))),
         Rows("Points that each constraint covers", ("Constraint", "Share", "Within"), [] if result.plane else cuts),
         Rows("Along the relic lines", ("Line", "Branch", "Share", "Range", "Verdict"), segments),
     ]

@@ -1,9 +1,9 @@
 """Looking things up in a result: its points, its constraints, and the numbers that a plot can show."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from recast.results.run import PROJECTED, Result, SearchResult
-from recast.results.scan import Kind, ScanPoint, ScanResult
+from recast.results.scan import ENVELOPE, Kind, ScanPoint, ScanResult
 
 LIMIT, SIGNAL = "limit.", "signal."
 
@@ -22,6 +22,28 @@ def kinds_of(points: Iterable[Result]) -> dict[str, Kind]:
     for point in points:
         kinds |= {name: kind_of(point, name) for name in point.limits if kinds.get(name) != "projection"}
     return kinds
+
+
+def levels_of(points: Iterable[Result]) -> dict[str, str]:
+    """The confidence level of every search and bound that gave a result."""
+    return {name: one.level for point in points for name, one in point.limits.items() if one.excluded is not None}
+
+
+def level_text(levels: Mapping[str, str]) -> str:
+    """Such as `90% CL`, or `95% CL (90% CL for a, b)` with the commonest first. Empty without any."""
+    names = {level: [name for name in levels if levels[name] == level] for level in sorted(set(levels.values()))[::-1]}
+    usual = max(names, key=lambda level: len(names[level]), default="")
+    others = "; ".join(f"{level} for {', '.join(some)}" for level, some in names.items() if level != usual)
+    return usual + f" ({others})" * bool(others)
+
+
+def contour_levels(result: ScanResult) -> dict[str, str]:
+    """As `levels_of`, and that of the envelope. Older results do not store them with their contours."""
+    levels = levels_of(result.points)
+    searches = {
+        name: levels[name] for name, kind in kinds_of(result.points).items() if kind == "search" and name in levels
+    }
+    return levels | {ENVELOPE: level_text(searches)}
 
 
 def _number(value: object) -> float | None:

@@ -76,6 +76,7 @@ class Contour(Record):
 
     Attributes:
         at: the values of the axes outside the plane.
+        level: of confidence. Cosmological bounds have none.
         excluded: closed rings, anticlockwise around an island and clockwise around a hole.
         observed, expected: open or closed lines, which stop where the scan does.
         band: as `excluded`, for the expected limit at -2σ, -1σ, the median, +1σ and +2σ.
@@ -87,6 +88,7 @@ class Contour(Record):
     at: Place
     title: str
     kind: Kind
+    level: str | None = None
     excluded: list[Polyline]
     observed: list[Polyline] = Field(default_factory=list)
     expected: list[Polyline] = Field(default_factory=list)

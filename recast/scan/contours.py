@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from recast.core.arrays import Array
+from recast.results.quantities import level_text, levels_of
 from recast.results.scan import ENVELOPE, GAPS, Contour, Kind, Polyline
 from recast.scan.evaluation import Seat
 from recast.scan.mesh import Field
@@ -56,6 +57,7 @@ def contours_of(sheet: Sheet, kinds: Mapping[str, Kind], numbers: Mapping[Seat, 
     """By name. `numbers` gives each point's position in the result."""
     at, contours = sheet.slice.place(sheet.branch), {}
     titles = {name: limit.title for p in sheet.points.values() if p for name, limit in p.limits.items() if limit.title}
+    levels = levels_of(filter(None, sheet.points.values()))
     fields = {name: sheet.mesh.smoothed(values) for name, values in sheet.fields.items()}
     bands = {name: _band(sheet, name) for name in fields}
     by_data = (name for name in fields if kinds[name] != "projection")
@@ -68,6 +70,7 @@ def contours_of(sheet: Sheet, kinds: Mapping[str, Kind], numbers: Mapping[Seat, 
             at=at,
             title=titles.get(name, name),
             kind=kinds[name],
+            level=levels.get(name),
             marginal=_marginal(sheet.slice, *ends[name]) if name in ends else [],
             grid_error=float(np.max(sheet.grid_errors(name))),
             statistical_error=float(sheet.statistical_errors(name).max()),
@@ -86,6 +89,7 @@ def contours_of(sheet: Sheet, kinds: Mapping[str, Kind], numbers: Mapping[Seat, 
             at=at,
             title="all searches",
             kind="envelope",
+            level=level_text({name: levels[name] for name in searches if name in levels}) or None,
             marginal=_marginal(
                 sheet.slice, *(union(some) for some in zip(*(ends[name] for name in searches), strict=True))
             ),

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from recast.results.quantities import kinds_of
+from recast.results.quantities import kinds_of, level_text, levels_of
 from recast.results.run import SYMBOLS, Outcome
 from recast.results.scan import AxisRecord, RelicLine, ScanPoint
 
@@ -62,6 +62,8 @@ def verdict(points: Sequence[ScanPoint], lines: Sequence[RelicLine], axes: Seque
     future = [name for name, kind in kinds_of(points).items() if kind == "projection"]
     if reach := Counter(name for p in points for name in future if name in p.limits and p.limits[name].excluded):
         sentences.append(f"Within the projected reach are {', '.join(f'{n} for {name}' for name, n in reach.items())}.")
+    if level := level_text(levels_of(points)):
+        sentences.append(f"Limits are at {level}.")
     if counts["failed"]:
         sentences.append(f"{counts['failed']} FAILED.")
     if counts["starved"]:

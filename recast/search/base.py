@@ -59,7 +59,7 @@ class Finding:
     Attributes:
         method: in words, how the point was judged, or why it could not be. One that starts with "outside"
             tells the verdict that the point lies beyond the published range.
-        excluded: at the search's confidence level. A point outside the published range is not excluded, and has a warning.
+        excluded: at the search's level. A point outside the published range is not excluded, and has a warning.
         mu_observed, mu_expected: limits on the signal strength, if the search gives any.
         cross_section_pb: the one that was compared with the published limit.
         cross_section_error: its relative error.

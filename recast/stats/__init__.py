@@ -1,1 +1,1 @@
-"""CLs limits at 95% confidence."""
+"""CLs limits. Each is where CLs falls to `alpha`, which is one minus the confidence level."""

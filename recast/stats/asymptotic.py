@@ -47,7 +47,7 @@ def _root(function: Callable[[float], tuple[float, float]], mu: float) -> float:
         if abs(better - mu) < _LAST_STEP * mu:
             return better
         mu = better if below < better < min(above, 4 * mu) else min((below + above) / 2, 2 * mu)
-    raise FitError("CLs does not cross 5% for any signal strength.")
+    raise FitError("CLs does not cross its threshold for any signal strength.")
 
 
 def _log_cls(q: float, q_asimov: float) -> float:
@@ -56,7 +56,7 @@ def _log_cls(q: float, q_asimov: float) -> float:
     return float(log_ndtr(-shift - width) - log_ndtr(-shift))
 
 
-def asymptotic_limit(background: Background, signal: Array, signal_error: float) -> UpperLimit:
+def asymptotic_limit(background: Background, signal: Array, signal_error: float, alpha: float = ALPHA) -> UpperLimit:
     """The limit on the factor on `signal`, the events in each bin, with the nuisance parameters profiled."""
     null = _fit_without_signal(background)
     rates, total = background.rates(null.x[2:]), signal.sum()
@@ -77,11 +77,11 @@ def asymptotic_limit(background: Background, signal: Array, signal_error: float)
     def exclusion(mu: float) -> tuple[float, float]:
         (q, slope), (q_asimov, slope_asimov), step = data(mu), asimov(mu), 1e-5 * mu
         here, ahead = _log_cls(q, q_asimov), _log_cls(q + step * slope, q_asimov + step * slope_asimov)
-        return math.log(ALPHA) - here, (here - ahead) / step
+        return math.log(alpha) - here, (here - ahead) / step
 
     expected, per_sigma = [], 0.5
     for sigma in SIGMAS:
-        significance = float(sigma - ndtri(ALPHA * ndtr(sigma)))
+        significance = float(sigma - ndtri(alpha * ndtr(sigma)))
         expected.append(expected_limit(significance, 1.05 * per_sigma * significance))
         per_sigma = expected[-1] / significance
     observed = _root(exclusion, expected[2] + data.best_mu)

@@ -12,13 +12,12 @@ from recast.stats.bins import Bins, Counts
 from recast.stats.counting import ASYMPTOTIC_FROM, background_model
 from recast.stats.fit import background_fit
 from recast.stats.histfactory import Background
-from recast.stats.limits import UpperLimit
+from recast.stats.limits import ALPHA, UpperLimit
 from recast.stats.weighted import weighted_limit
 from recast.stats.workspace import Place, Workspace
 
 # A weighted count takes many values, so it is close to its asymptotic form sooner than a plain one.
 _ASYMPTOTIC_BACKGROUND = ASYMPTOTIC_FROM / 2
-_FEWEST_EVENTS = 2.99  # CLs excludes no smaller signal
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,15 +52,17 @@ class FullLikelihood:
         return Bins(counts, tuple(map(tuple, covariance)))
 
 
-def combined_limit(bins: Bins, signal: Array, signal_error: float, full: FullLikelihood | None = None) -> UpperLimit:
+def combined_limit(
+    bins: Bins, signal: Array, signal_error: float, full: FullLikelihood | None = None, alpha: float = ALPHA
+) -> UpperLimit:
     """The limit on the factor on `signal`, the events in each region. `full` replaces the backgrounds of `bins`."""
     source = full.description if full else "their covariance" if bins.covariance else "independent errors"
     about = f"{len(signal)} regions with {source}"
     populated = bins.observed[signal > 0].sum() >= ASYMPTOTIC_FROM and np.all(bins.background > 0)
     if populated and bins.effective_background(signal) >= _ASYMPTOTIC_BACKGROUND:
         background, index = full.model if full else background_model(bins)
-        limit = asymptotic_limit(background, np.bincount(index, signal, len(background.observed)), signal_error)
-        if limit.observed * signal.sum() >= _FEWEST_EVENTS:
+        limit = asymptotic_limit(background, np.bincount(index, signal, len(background.observed)), signal_error, alpha)
+        if limit.observed * signal.sum() >= -np.log(alpha):  # CLs excludes no smaller signal
             return replace(limit, method=f"{limit.method}; {about}")
-    limit = weighted_limit(full.simplified if full else bins, signal, signal_error)
+    limit = weighted_limit(full.simplified if full else bins, signal, signal_error, alpha)
     return replace(limit, method=f"{limit.method}; {about}")

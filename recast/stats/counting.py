@@ -75,10 +75,10 @@ def signal_nodes(signal_error: float) -> tuple[Array, Array]:
     return (1 + signal_error) ** pull, weights / weights.sum()
 
 
-def exact_limit(counts: Counts, signal_error: float) -> UpperLimit:
+def exact_limit(counts: Counts, signal_error: float, alpha: float = ALPHA) -> UpperLimit:
     """CLs from the Poisson sum over all counts, averaged over the nuisance parameters (Cousins and Highland).
 
-    It is what infinitely many toys of that kind would give, and is 3.0 events when nothing is observed.
+    It is what infinitely many toys of that kind would give, and is -ln α events when nothing is observed.
     """
     (background, background_weight), (factor, signal_weight) = background_nodes(counts), signal_nodes(signal_error)
 
@@ -87,7 +87,7 @@ def exact_limit(counts: Counts, signal_error: float) -> UpperLimit:
 
     @cache
     def limit(n: int) -> float:
-        target, high = ALPHA * at_most(n, 0.0), n + 4.0
+        target, high = alpha * at_most(n, 0.0), n + 4.0
         if target == 0:
             raise FitError("the observed count is far below the background. Check both.")
         while at_most(n, high) > target:
@@ -110,16 +110,16 @@ def exact_limit(counts: Counts, signal_error: float) -> UpperLimit:
 
 
 @cache
-def _limit(counts: Counts, signal_error: float) -> UpperLimit:
+def _limit(counts: Counts, signal_error: float, alpha: float) -> UpperLimit:
     if min(counts.observed, counts.background) < ASYMPTOTIC_FROM:
-        return exact_limit(counts, signal_error)
-    return asymptotic_limit(background_model(Bins((counts,)))[0], np.ones(1), signal_error)
+        return exact_limit(counts, signal_error, alpha)
+    return asymptotic_limit(background_model(Bins((counts,)))[0], np.ones(1), signal_error, alpha)
 
 
-def event_limit(counts: Counts, signal_error: float = 0.0) -> UpperLimit:
+def event_limit(counts: Counts, signal_error: float = 0.0, alpha: float = ALPHA) -> UpperLimit:
     """The limit on signal events, given the relative error of the signal.
 
     It does not depend on the size of the signal, so one calculation serves any number of decades. The error
     is rounded to a percent, which moves the limit by under 1% and lets a scan reuse it.
     """
-    return _limit(counts, round(signal_error, 2))
+    return _limit(counts, round(signal_error, 2), alpha)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from recast.core.errors import RecastError
 
-ALPHA = 0.05
+ALPHA = 0.05  # for 95% CL, the default
 SIGMAS = (-2, -1, 0, 1, 2)
 
 
@@ -14,7 +14,7 @@ class FitError(RecastError):
 
 @dataclass(frozen=True)
 class UpperLimit:
-    """A 95% CL upper limit.
+    """An upper limit, at the confidence level that was asked for.
 
     Attributes:
         observed: from the data.

@@ -51,8 +51,8 @@ def _background_function(bins: Bins, steps: Array) -> Array:
     return np.asarray(np.prod(factors, axis=0))
 
 
-def weighted_limit(bins: Bins, signal: Array, signal_error: float) -> UpperLimit:
-    """The limit on the factor on `signal`, with the errors marginalised. With no event seen it allows 3.0 in all."""
+def weighted_limit(bins: Bins, signal: Array, signal_error: float, alpha: float = ALPHA) -> UpperLimit:
+    """The limit on the factor on `signal`, with the errors marginalised. With none seen it allows -ln α events."""
     weights = _weights(bins, signal)
     seen = int(weights @ bins.observed)
     spread = np.sqrt(weights**2 @ bins.variance + (weights @ bins.covariance @ weights if bins.covariance else 0))
@@ -74,7 +74,7 @@ def weighted_limit(bins: Bins, signal: Array, signal_error: float) -> UpperLimit
 
     @cache
     def limit(x: int) -> float:
-        target, high = ALPHA * without[x], 2 * bins.rough_limit(signal)
+        target, high = alpha * without[x], 2 * bins.rough_limit(signal)
         while at_most(high)[x] > target:
             high *= 2
         return high * float(scipy.optimize.brentq(lambda part: at_most(part * high)[x] - target, 0.0, 1.0, rtol=1e-5))

@@ -18,10 +18,11 @@ def test_nothing_observed_gives_three_events(background):
     assert "exact" in limit.method
 
 
-@pytest.mark.parametrize("observed", [1, 2, 5])
-def test_without_background_it_is_the_classical_limit(observed):
-    assert event_limit(counts(observed, 0)).observed == pytest.approx(
-        stats.chi2.ppf(0.95, 2 * observed + 2) / 2, rel=1e-4
+@pytest.mark.parametrize("alpha", [0.05, 0.1])
+@pytest.mark.parametrize("observed", [0, 1, 2, 5])
+def test_without_background_it_is_the_classical_limit(observed, alpha):
+    assert event_limit(counts(observed, 0), alpha=alpha).observed == pytest.approx(
+        stats.chi2.ppf(1 - alpha, 2 * observed + 2) / 2, rel=1e-4
     )
 
 
@@ -42,16 +43,20 @@ def test_errors_weaken_the_limit():
     assert limits[0] < limits[1] < limits[2]
 
 
+@pytest.mark.parametrize("alpha", [0.05, 0.1])
 @pytest.mark.parametrize(("observed", "background", "error"), [(147, 144, 12), (29, 36, 5), (1_003_000, 1e6, 2000)])
-def test_high_counts_agree_with_pyhf_over_any_range(observed, background, error):
-    limit = event_limit(counts(observed, background, error))
+def test_high_counts_agree_with_pyhf_over_any_range(observed, background, error, alpha):
+    limit = event_limit(counts(observed, background, error), alpha=alpha)
     shift = {"lo_data": [background - error], "hi_data": [background + error]}
     samples = [
         {"name": "s", "data": [limit.observed], "modifiers": [{"name": "mu", "type": "normfactor", "data": None}]},
         {"name": "b", "data": [background], "modifiers": [{"name": "b", "type": "histosys", "data": shift}]},
     ]
     model = pyhf.Model({"channels": [{"name": "c", "samples": samples}]}, poi_name="mu")
-    assert float(pyhf.infer.hypotest(1.0, [observed, *model.config.auxdata], model)) == pytest.approx(0.05, rel=0.02)
+    data = [observed, *model.config.auxdata]
+    assert float(pyhf.infer.hypotest(1.0, data, model)) == pytest.approx(alpha, rel=0.02)
+    _, band = pyhf.infer.hypotest(limit.expected[3] / limit.observed, data, model, return_expected_set=True)
+    assert float(band[3]) == pytest.approx(alpha, rel=0.02)
     assert "asymptotic" in limit.method and list(limit.expected) == sorted(limit.expected)
 
 
