@@ -98,8 +98,8 @@ def index(kind: Kind) -> dict[str, Path]:
 
 
 def automatic() -> dict[str, Path]:
-    """What `auto` stands for: the built-in searches, without the far detectors, which have no data."""
-    return {name: path for name, path in _entries("search", BUILTIN) if path.is_dir()}
+    """What `auto` stands for: the built-in searches, without those far detectors that have no data."""
+    return {n: path for n, path in _entries("search", BUILTIN) if path.is_dir() or b"\nobserved:" in path.read_bytes()}
 
 
 def find(kind: Kind, name: str | os.PathLike[str]) -> Path:

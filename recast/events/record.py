@@ -6,7 +6,7 @@ times (as ct) are in mm, measured from the collision point.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -24,6 +24,7 @@ DECAY = ("decay_x", "decay_y", "decay_z", "decay_t")
 
 # Generators give hadrons positions of a few femtometres, which only make the cache larger.
 _SMALLEST_DISPLACEMENT = 1e-8
+_VARIED = "varied "
 
 
 @dataclass(frozen=True)
@@ -37,12 +38,14 @@ class Events:
         weight: the nominal weight of each event, on any scale.
         key: the 64-bit key from which each event's random numbers derive.
         info: what the source knows of the batch, such as the generator's cross section. Plain JSON values.
+        variations: each event's factor on its weight in other predictions, by a label 'kind of error: choice'.
     """
 
     columns: Columns
     weight: Array
     key: Array
     info: Mapping[str, Any] = field(default_factory=dict)
+    variations: Mapping[str, Array] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.weight)
@@ -54,16 +57,19 @@ class Events:
 
     def to_arrays(self) -> dict[str, Array]:
         """All but `info`."""
-        return self.columns.columns | {"counts": self.columns.counts, "weight": self.weight, "key": self.key}
+        own = {"counts": self.columns.counts, "weight": self.weight, "key": self.key}
+        return self.columns.columns | own | {_VARIED + label: factor for label, factor in self.variations.items()}
 
     @classmethod
     def from_arrays(cls, arrays: dict[str, Array], info: Mapping[str, Any]) -> "Events":
         counts, weight, key = (arrays.pop(name) for name in ("counts", "weight", "key"))
-        return cls(Columns.from_counts(counts, arrays), weight, key, info)
+        varied = {name.removeprefix(_VARIED): arrays.pop(name) for name in list(arrays) if name.startswith(_VARIED)}
+        return cls(Columns.from_counts(counts, arrays), weight, key, info, varied)
 
     def take(self, index: Array) -> "Events":
         """The events at the given positions."""
-        return replace(self, columns=self.columns.gather(index), weight=self.weight[index], key=self.key[index])
+        varied = {label: factor[index] for label, factor in self.variations.items()}
+        return Events(self.columns.gather(index), self.weight[index], self.key[index], self.info, varied)
 
     def ancestor(self, marked: Array) -> Array:
         """For each particle, the flat index of its nearest ancestor among the `marked` ones, or -1."""

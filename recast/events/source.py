@@ -1,5 +1,6 @@
 """Where events come from: a process has a source, and a source is cut into chunks."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -22,10 +23,13 @@ class Aim:
     Attributes:
         angles: the range of its angle to the nearer beam, in radians.
         visible_energy: the least that its decay must give, in GeV. Softer ones may be made rare, but not left out.
+        radii, ends: the volume's range across and along the beam in mm, for particles that are made in flight.
     """
 
     angles: tuple[float, float]
     visible_energy: float
+    radii: tuple[float, float] = (0.0, math.inf)
+    ends: tuple[float, float] = (-math.inf, math.inf)
 
     @property
     def is_forward(self) -> bool:

@@ -9,6 +9,8 @@ from recast.core.tables import Table
 from recast.core.units import CrossSection, Energy, Length, Lifetime, Number, Time
 from recast.events.source import Process
 from recast.generators.madgraph.recipe import MadGraphRecipe
+from recast.generators.portal.channels import Direct, ParentDecay, Primakoff
+from recast.generators.portal.spectra import Spectrum
 from recast.generators.pythia import PythiaSource
 from recast.generators.resonance import VectorBoson
 from recast.generators.vector_pairs import VectorSource
@@ -18,6 +20,7 @@ from recast.model.higgs import HiggsProduction
 from recast.model.higgsinos import higgsino_rates
 from recast.model.pairs import ChargedPairs, Flavours, PairProduction, ParentMass, YukawaPairs
 from recast.model.particles import DecayTable, Particle
+from recast.model.portal import Portal
 from recast.model.sparticle_rates import sparticle_rate
 
 __all__ = ["Bound", "LifetimeCurve", "Model", "Overlay", "Panel"]
@@ -43,4 +46,5 @@ __all__ += [
     "sm",
     "sparticle_rate",
 ]
+__all__ += ["Direct", "ParentDecay", "Portal", "Primakoff", "Spectrum"]
 __all__ += ["InputError", "NotApplicableError"]

@@ -4,10 +4,12 @@ import re
 from abc import ABC
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, ClassVar, Self
 
 from recast.core.errors import InputError, unknown
 from recast.core.schema import Schema, parse
+from recast.core.text import read_yaml
 from recast.cosmology.bath import Bath
 from recast.cosmology.outcome import Cosmology
 from recast.events.source import Process
@@ -51,11 +53,16 @@ class Panel:
 
 @dataclass(frozen=True)
 class LifetimeCurve:
-    """The lifetimes that a run also covers, since they cost no events, and how to draw them."""
+    """The lifetimes that a run also covers, since they cost no events, and how to draw them.
+
+    Where a parameter sets the lifetime, `coupling` names it, and `couplings` are its values in place of `ctaus_mm`.
+    """
 
     ctaus_mm: Sequence[float] = ()
     panels: Sequence[Panel] = field(default_factory=tuple)
     caption: str = ""
+    coupling: str | None = None
+    couplings: Sequence[float] = ()
 
 
 @dataclass(frozen=True)
@@ -73,6 +80,18 @@ class Overlay:
     source: str
     axes: tuple[str, str]
     points: Sequence[tuple[float, float]]
+
+    @classmethod
+    def read(cls, file: Path) -> "list[Overlay]":
+        """From a YAML file with `source`, `axes`, and under `regions` a list of polygons for each label."""
+        own = parse(_OverlayFile, read_yaml(Path(file)), file)
+        return [cls(label, own.source, own.axes, one) for label, polygons in own.regions.items() for one in polygons]
+
+
+class _OverlayFile(Schema):
+    source: str
+    axes: tuple[str, str]
+    regions: dict[str, list[list[tuple[float, float]]]]
 
 
 class Model(Schema, ABC):

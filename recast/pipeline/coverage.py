@@ -39,8 +39,9 @@ def described(kind: Kind) -> str:
 
 @cache
 def _others(ran: frozenset[str]) -> dict[str, list[Signature]]:
-    """The signatures of the other built-in searches on events, and of the published ones that are lacking."""
-    infos = {name: read_yaml(path / "search.yaml") for name, path in catalog.automatic().items() if name not in ran}
+    """The signatures of the other central searches on events, and of the published ones that are lacking."""
+    folders = {name: path for name, path in catalog.automatic().items() if name not in ran and path.is_dir()}
+    infos = {name: read_yaml(path / "search.yaml") for name, path in folders.items()}
     # A search without regions describes only its own models.
     listed = {f"{name} (built in)": info["signatures"] for name, info in infos.items() if "regions" in info}
     listed |= read_yaml(Path(__file__).with_name("elsewhere.yaml"))

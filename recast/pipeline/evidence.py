@@ -108,6 +108,7 @@ def evidence_of(
         events=max(sample.tally.events for sample in measurement.samples),
         unnoticed=unnoticed,
         cross_section=float(np.average(errors, weights=measurement.process_weights(region, lifetime))),
+        spread=measurement.spread(region, lifetime) if region else None,
         accuracy=(low * lower, high * higher),
         doubts=doubts,
         remedy=_NO_RECOIL if tail.lacking else _MORE_FILES if has_files else MORE_EVENTS,
@@ -119,8 +120,9 @@ def seeing(
     results: Mapping[str, SearchResult],
     measured: Mapping[str, Measurement],
     lifetime: int,
+    aimed: bool = False,
 ) -> dict[str, Sequence[Signature]]:
-    """The signatures of those searches that have data, and are not blind to these events."""
+    """The signatures of those searches that have data, and are not blind to these events, which may be `aimed`."""
     found: dict[str, Sequence[Signature]] = {}
     for search in searches:
         result = results[search.id]
@@ -131,8 +133,10 @@ def seeing(
             continue
         own = measured[search.id]
         blind = _BLIND * (_IN_THE_TAIL if needs_tail(own) else 1.0)
-        least = max(blind, search.info.domain.min_efficiency) * share_of(
-            signatures_of(own), own.fates.kinds[:, lifetime]
+        least = (
+            (not aimed)
+            * max(blind, search.info.domain.min_efficiency)
+            * share_of(signatures_of(own), own.fates.kinds[:, lifetime])
         )
         region, events = result.mu_limit.region, max(sample.events for sample in result.samples)
         may_see = result.outcome == "undecided" and not result.doubts and (region or events < _FEWEST_EVENTS)

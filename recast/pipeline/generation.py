@@ -18,12 +18,14 @@ from recast.model.external.model import External
 from recast.pipeline.plan import Plan
 from recast.pipeline.workers import Workers
 from recast.search.base import Search
+from recast.search.far import FarDetector
 from recast.search.scope import needs_charge
 
 
 def _order(plan: Plan, jobs: int) -> Order:
     """A sample for each energy that a search needs. Those that only `auto` asks for must be able to use it."""
     searches = [search for search in plan.load_searches()[0] if isinstance(search, Search)]
+    searches = [one for one in searches if not (one.id in plan.automatic and isinstance(one, FarDetector))]
     always = (one for one in searches if not (one.id in plan.automatic and needs_charge(one.info.signatures)))
     energies = sorted({search.info.sqrt_s for search in always} or [RUN_2])
     further = sorted({search.info.sqrt_s for search in searches}.difference(energies))

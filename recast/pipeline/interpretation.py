@@ -93,7 +93,12 @@ def _described(info: Description) -> dict[str, Any]:
 
 def _judged(limit: StrengthLimit, evidence: Evidence, projected: bool = False) -> dict[str, Any]:
     """The fields of a search's result that say how sure its limit is."""
-    errors = Errors(simulation=evidence.simulation, accuracy=evidence.accuracy, cross_section=evidence.cross_section)
+    errors = Errors(
+        simulation=evidence.simulation,
+        accuracy=evidence.accuracy,
+        cross_section=evidence.theory_error,
+        spread=evidence.spread,
+    )
     limit = StrengthLimit.model_validate(dict(limit) | {"range": evidence.range, "errors": errors})
     return {"mu_limit": limit, "doubts": list(evidence.doubts), **evidence.judgement(projected)._asdict()}
 

@@ -1,5 +1,6 @@
 """Efficiencies of searches on a model's processes, for a list of lifetimes."""
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -68,6 +69,10 @@ class Measurement:
     def cross_section_pb(self) -> float:
         return sum(sample.cross_section_pb for sample in self.samples)
 
+    @property
+    def is_aimed(self) -> bool:
+        return any(sample.is_aimed for sample in self.samples)
+
     def rebound(self, search: Search, processes: Sequence[Process]) -> "Measurement":
         """The same events with another point's cross sections."""
 
@@ -89,7 +94,7 @@ class Measurement:
 
     def _mixed(self, weights: Sequence[float]) -> Fates:
         scaled = zip(self.samples, np.divide(weights, sum(weights)), strict=True)
-        first, *rest = (sample.fates.scaled(share / sample.fates.weight) for sample, share in scaled if share)
+        first, *rest = (s.fates.scaled(share / (s.fates.weight or 1)) for s, share in scaled if share)
         return sum(rest, first)
 
     @cached_property
@@ -145,6 +150,20 @@ class Measurement:
         total = np.dot(scales, [sample.tally.a[step, lifetime] for sample in self.samples])
         squares = np.dot(np.square(scales), [sample.tally.aa[step, lifetime] for sample in self.samples])
         return float(total**2 / squares) if squares > 0 else 0.0
+
+    def spread(self, name: str, lifetime: int) -> tuple[float, float] | None:
+        """The factors on the limit from the variations: the envelope of each kind, and the kinds in quadrature."""
+        step, kinds = self._last_step(name), dict[str, list[float]]()
+
+        def signal(label: str | None) -> float:
+            own = ((s, s.tally.varied.get(label or "", s.tally.a)) for s in self.samples)
+            return float(sum(s.cross_section_pb * a[step, lifetime] / s.tally.b[lifetime] for s, a in own))
+
+        nominal = signal(None)
+        for label in dict.fromkeys(label for sample in self.samples for label in sample.tally.varied if nominal > 0):
+            kinds.setdefault(label.partition(": ")[0], [0.0]).append(math.log(max(signal(label) / nominal, 1e-6)))
+        up, down = (math.hypot(*map(end, kinds.values())) for end in (max, min))
+        return (math.exp(-up), math.exp(down)) if kinds else None
 
     def signals(self, lifetime: int = 0) -> dict[str, Estimate]:
         """The expected signal events in each region."""

@@ -38,6 +38,7 @@ class Evidence:
         effective_events: the simulated ones behind it, of `events` generated for each process.
         unnoticed: the signal that a sample this small could miss altogether, over that which is excluded.
         accuracy: the factors on the limit between which the experiment's lies.
+        spread: the factors on the limit from other generators and scales, if the events have any.
         doubts: how the point lies outside the domain.
         remedy: for too few events, with a place for the number that is needed.
     """
@@ -52,6 +53,14 @@ class Evidence:
     accuracy: tuple[float, float] = (1.0, 1.0)
     doubts: tuple[str, ...] = ()
     remedy: str = MORE_EVENTS
+    spread: tuple[float, float] | None = None
+
+    @property
+    def theory_error(self) -> float:
+        """The cross section's relative error and the spread, as one symmetric number."""
+        if self.spread is None:
+            return self.cross_section
+        return math.expm1(math.hypot(math.log1p(self.cross_section), math.log(self.spread[1] / self.spread[0]) / 2))
 
     @cached_property
     def _simulation_factors(self) -> tuple[float, float]:
@@ -67,8 +76,8 @@ class Evidence:
     @cached_property
     def range(self) -> tuple[float, float]:
         down, up = (
-            math.exp(math.hypot(math.log(simulation), math.log(accuracy), math.log1p(self.cross_section)))
-            for simulation, accuracy in zip(self._simulation_factors, self.accuracy, strict=True)
+            math.exp(math.hypot(*map(math.log, factors), math.log1p(self.cross_section)))
+            for factors in zip(self._simulation_factors, self.accuracy, self.spread or (1.0, 1.0), strict=True)
         )
         largest = down / self.mu if self.mu else math.inf
         # With few events the error says nothing of the rare ones that are not among them.

@@ -6,15 +6,17 @@ from dataclasses import dataclass, replace
 
 from recast.core.errors import InputError, NotApplicableError
 from recast.core.plugins import PluginError, guarded
-from recast.events.source import Process, doubts_of
+from recast.events.source import Process, Source, doubts_of
 from recast.model.base import RUN_2, Model
 from recast.model.external.model import External
 from recast.model.glimpse import glimpse
 from recast.model.offers import check_processes
+from recast.model.portal import Portal
 from recast.model.spectrum.model import SpectrumFile
 from recast.pipeline.generation import as_generated
 from recast.pipeline.plan import Plan
 from recast.search.base import PointSearch, Search
+from recast.search.far import FarDetector
 from recast.search.loader import Loaded
 from recast.search.scope import needs_charge
 
@@ -36,6 +38,10 @@ class Setup:
     energies: dict[str, float]
     unfit: dict[str, str]
     broken: dict[str, str]
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        return tuple(dict.fromkeys(process.source for processes in self.wanted.values() for process in processes))
 
     def doubts(self, search: Search) -> tuple[str, ...]:
         """The processes' own. And a model with one cross section for all energies probably means it for 13 TeV."""
@@ -70,8 +76,19 @@ def _spectrum_processes(search: Search, model: SpectrumFile) -> tuple[float, Seq
     return search._processes(model)
 
 
+def _can_aim(search: FarDetector, model: Model) -> bool:
+    if isinstance(model, Portal | External | SpectrumFile):
+        return isinstance(model, Portal)
+    try:
+        return any(process.source.aimed(search._aim) for process in model.processes(RUN_2))
+    except InputError:
+        return False
+
+
 def _automatic_processes(search: Search, model: Model) -> tuple[float, Sequence[Process]]:
     """For a search that nobody named, a model may lack the energy, and a second energy must be worth its events."""
+    if isinstance(search, FarDetector) and not _can_aim(search, model):
+        raise NotApplicableError("it needs events that are aimed at it.")
     if isinstance(model, External):
         return search._processes(model)
     if isinstance(model, SpectrumFile):

@@ -14,6 +14,7 @@ from recast.model.spectrum.model import SpectrumFile
 from recast.pipeline import interpretation, invisible
 from recast.pipeline.cosmology import with_cosmology
 from recast.pipeline.coverage import coverage_of
+from recast.pipeline.edges import with_edges
 from recast.pipeline.evidence import seeing
 from recast.pipeline.generation import with_files
 from recast.pipeline.measurement import Measurement, measure
@@ -39,7 +40,7 @@ def _finding(search: PointSearch, model: Model) -> Finding:
 
 def _widest(setup: Setup, measurements: Mapping[str, Measurement]) -> Measurement | None:
     """The measurement whose samples best stand for all of the model's events."""
-    usable = [m for m in measurements.values() if m.samples and not any(sample.is_aimed for sample in m.samples)]
+    usable = [m for m in measurements.values() if m.samples and not m.is_aimed]
 
     def merit(m: Measurement) -> tuple[bool, float]:
         # A sample that is weighted for a recoil has larger errors in the bulk, so a nearly equal one is better.
@@ -83,6 +84,7 @@ def interpret(
     searches |= {name: interpretation.failed_result(fault) for name, fault in broken.items()}
     limits = interpretation.limits_of(model, searches)
     coverage, spectrum = [], model if isinstance(model, SpectrumFile) else None
+    with_data = [m for name, m in measurements.items() if m.samples and not searches[name].projected]
     if widest := _widest(setup, measurements):
         if invisible.NAME not in limits:  # a model's own bound of that name stands
             limits |= invisible.invisible_higgs(model, widest, setup.energies[widest.search.id], lifetime)
@@ -100,6 +102,9 @@ def interpret(
         coverage = coverage_of(
             widest.fates.kinds[:, lifetime], looking, searches, spectrum.unsimulated if spectrum else 0
         )
+    elif with_data:  # all are aimed, so the shares are those among the particles that head for the first of them
+        looking = seeing(setup.searches, searches, measurements, lifetime, aimed=True)
+        coverage = coverage_of(with_data[0].fates.kinds[:, lifetime], looking, searches)
     shown = {name: search for name, search in searches.items() if name not in left_out}
     doubts = doubts_of(process for processes in setup.wanted.values() for process in processes)
     verdict = Verdict(shown, {name: limits[name] for name in limits if name not in left_out}, coverage, doubts)
@@ -138,22 +143,32 @@ def run_plan(plan: Plan, workers: Workers, lifetimes: Sequence[object] | None = 
     neighbours = [model.replace(ctau=units.format_ctau(ctau)) for ctau in others]
     if model.ctau_mm is None and others:
         raise InputError("a list of lifetimes needs a ctau for the point itself.")
+    coupling = curve.coupling if lifetimes is None else None
+    if coupling:
+        neighbours = [model.replace(**{coupling: value}) for value in curve.couplings]
+        others = [point.ctau_mm or 0.0 for point in neighbours]
     ctaus = None if model.ctau_mm is None else [model.ctau_mm, *others]
 
     measurements = measure(setup.wanted, ctaus, plan.events, plan.seed, workers)
 
     def at(lifetime: int, point: Model) -> Result:
-        measured = measurements
-        if lifetime and isinstance(point, External) and point.rate_law("ctau") != HELD_FIXED:
-            wanted = prepare(plan, point, loaded).wanted
-            measured = {s.id: measurements[s.id].rebound(s, processes) for s, processes in wanted.items()}
-        return interpret(plan, point, setup, measured, lifetime)
+        if not (lifetime and (coupling or (isinstance(point, External) and point.rate_law("ctau") != HELD_FIXED))):
+            return interpret(plan, point, setup, measurements, lifetime)
+        there = without_unfed(prepare(plan, point, loaded), plan)
+        if coupling and there.sources != setup.sources:
+            raise InputError(
+                f"{plan.name}: {coupling} changes the events, and not only their rate and lifetime. Scan it."
+            )
+        measured = {s.id: measurements[s.id].rebound(s, processes) for s, processes in there.wanted.items()}
+        return interpret(plan, point, there, measured, lifetime)
 
     with remembering_in(workers.cache):
         own, *rest = (at(i, point) for i, point in enumerate([model, *neighbours]))
     if rest and isinstance(model, External):
         note = f"Along the lifetime curve, the cross section is {model.rate_law('ctau')}."
         own = own.model_copy(update={"warnings": [note, *own.warnings]})
+    if coupling:
+        own = with_edges(own, coupling, curve.couplings, rest)
     plots = {"caption": curve.caption, "panels": [asdict(p) | {"labels": list(p.labels)} for p in curve.panels]}
     own = with_cosmology(own, model, plan.bath)
     return own.model_copy(update={"lifetime_curve": [_curve_point(result) for result in rest], "plots": plots})

@@ -22,7 +22,7 @@ class Selection:
 
     Attributes:
         layout: the regions and their steps.
-        event_weight, event_key: of each generated event.
+        event_weight, event_key, variations: of each generated event.
         event: the generated event of each copy.
         lengths: what weights each copy for a lifetime.
         exhaustive: as in `Decays`.
@@ -33,6 +33,7 @@ class Selection:
     layout: Layout
     event_weight: Array
     event_key: Array
+    variations: dict[str, Array]
     event: Array
     lengths: DecayLengths
     exhaustive: bool
@@ -54,6 +55,7 @@ class Selection:
             {name: [(step.label, number[step]) for step in own] for name, (own, _) in lists.items()},
             decays.cascade.events.weight,
             decays.cascade.events.key,
+            dict(decays.cascade.events.variations),
             decays.event,
             decays.lengths,
             decays.exhaustive,

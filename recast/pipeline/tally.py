@@ -20,7 +20,7 @@ class Tally:
 
     The copies of an event are added before squaring, since they are not independent. The sums of a have the
     shape (steps, lifetimes), those of b (lifetimes,). After the steps come the
-    sums of some regions. Histograms are for the first lifetime.
+    sums of some regions. Histograms are for the first lifetime. `varied` holds the sums of a for each variation.
     """
 
     layout: Layout
@@ -31,6 +31,7 @@ class Tally:
     b: Array
     bb: Array
     histograms: dict[str, Array]
+    varied: dict[str, Array]
 
     def __add__(self, other: "Tally") -> "Tally":
         if self.layout != other.layout:
@@ -38,7 +39,8 @@ class Tally:
         sums = [getattr(self, name) + getattr(other, name) for name in ("events", "a", "aa", "ab", "b", "bb")]
         events, a, aa, ab, b, bb = sums
         histograms = {name: counts + other.histograms[name] for name, counts in self.histograms.items()}
-        return Tally(self.layout, events, a, aa, ab, b, bb, histograms)
+        varied = {label: sums + other.varied[label] for label, sums in self.varied.items()}
+        return Tally(self.layout, events, a, aa, ab, b, bb, histograms, varied)
 
     def efficiency(self) -> tuple[Array, Array]:
         """The ratio Σa/Σb and its variance to first order, which for unit weights is the binomial one."""
@@ -89,6 +91,6 @@ def tally(
     else:
         b = np.repeat(selection.event_weight[:, None], len(ctaus), axis=1)
     histograms = {name: _histogram(selection, d, weight[:, 0]) for name, d in distributions.items()}
-    return Tally(
-        selection.layout, events, a.sum(1), (a * a).sum(1), (a * b).sum(1), b.sum(0), (b * b).sum(0), histograms
-    )
+    varied = {label: factor @ a for label, factor in selection.variations.items()}
+    totals = a.sum(1), (a * a).sum(1), (a * b).sum(1), b.sum(0), (b * b).sum(0)
+    return Tally(selection.layout, events, *totals, histograms, varied)

@@ -105,6 +105,7 @@ class Limit(Record):
     br: Value = None
     lambda_hs: Value = None
     expected_band: list[dict[str, Value]] = Field(default_factory=list)  # the same quantities, -2σ to +2σ
+    edges: list[tuple[Value, Value]] | None = None  # the ranges of a portal's coupling in which mu is below one
 
 
 class Coverage(Record):

@@ -222,7 +222,7 @@ class Evaluation:
         def join(seat: Seat) -> None:
             model = seat.model(self.scan)
             setup = prepare(self.scan.plan, model, self.loaded)
-            sources = tuple(dict.fromkeys(p.source for processes in setup.wanted.values() for p in processes))
+            sources = setup.sources
             family = families.setdefault(_kinship(setup, model), Family(setup.wanted, sources))
             family.by_lifetime.setdefault(model.ctau_mm if sources else None, []).append(seat)
             self.sources[seat] = sources

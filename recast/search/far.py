@@ -13,11 +13,13 @@ from recast.core.schema import Schema, Whole, parse
 from recast.core.text import read_yaml
 from recast.core.units import Energy, Number
 from recast.events.source import AIMED, Aim, Process
+from recast.events.species import ELECTRON, PHOTON, has_code
 from recast.geometry import tracks
 from recast.geometry.decays import Cascade, Decays
 from recast.geometry.far import cross_volume, keep_in_volume
 from recast.geometry.volumes import Shape, Solid
 from recast.model.base import Model
+from recast.model.portal import Portal
 from recast.search.base import Constraint, Search
 from recast.search.cutflow import Cutflow
 from recast.search.metadata import Description, SearchInfo
@@ -45,8 +47,13 @@ class FarCard(Description):
     decay_volume: Shape
     min_visible_energy: Energy = Field(default=0.0, ge=0)
     charged_only: bool = False
+    electromagnetic_only: bool = False
     min_tracks: Whole = Field(default=0, ge=0)
+    min_track_momentum: Energy = Field(default=0.0, ge=0)
+    checked_products: tuple[Whole, ...] = ()
     efficiency: Number = Field(default=1.0, gt=0, le=1)
+    signal_error: Number = Field(default=0.0, ge=0)
+    region: str = Field(default=REGION, pattern=r"^[\w-]+$")
     background: Number = Field(default=0.0, ge=0, le=1e9)
     background_error: Number = Field(default=0.0, ge=0, le=1e9)
     observed: Whole | None = Field(default=None, ge=0, le=10**9)
@@ -56,14 +63,14 @@ class FarCard(Description):
 def _info_of(card: FarCard, path: Path) -> SearchInfo:
     region = card.model_dump(include={"background", "background_error", "published_limit"})
     region["observed"] = round(card.background) if card.observed is None else card.observed
-    info = card.model_dump(include={*Description.model_fields, "luminosity_ifb"})
+    info = card.model_dump(include={*Description.model_fields, "luminosity_ifb", "signal_error"})
     if card.observed is None:
         assumed = f"{card.luminosity_ifb:g}/fb, an efficiency of {100 * card.efficiency:g}%"
         projection = f"A projection, not data. It assumes {assumed} and {card.background:g} background events."
         info["caveats"] = (projection, *card.caveats)
     return parse(
         SearchInfo,
-        info | {"regions": {REGION: region}, "distributions": {"boosts": _BOOSTS}, "decays": _NO_PLACEMENT},
+        info | {"regions": {card.region: region}, "distributions": {"boosts": _BOOSTS}, "decays": _NO_PLACEMENT},
         path,
     )
 
@@ -76,17 +83,27 @@ class FarDetector(Search):
         Attributes:
             events: the signal count that is called the limit, in place of CLs.
             visible_fraction: the share of its energy that a particle shows if the events hold no decay for it.
+            charged_only: in place of the card's.
+            count_all: count every decay, whatever it gives, of a particle whose own energy passes the threshold.
         """
 
         events: Number | None = Field(default=None, gt=0)
         visible_fraction: Number | None = Field(default=None, gt=0, le=1)
+        charged_only: bool | None = None
+        count_all: bool = False
 
     def __init__(self, path: Path, options: Mapping[str, object] | None = None) -> None:
         # Its files are one card and not a folder, so it has no use for what `Search` reads.
         Constraint.__init__(self, path.with_name(path.stem), options)
         self.folder = path.parent
         self.card = parse(FarCard, read_yaml(path), path)
+        if self.options.charged_only is not None:
+            self.card = self.card.model_copy(update={"charged_only": self.options.charged_only})
         self.info = _info_of(self.card, path)
+        if self.card.observed is not None and (self.options.count_all or self.options.charged_only is not None):
+            raise InputError(
+                f"search_options: {self.id}: its data hold for its own selection, which cannot be changed."
+            )
         self.detector = self._likelihood = None
 
     @property
@@ -94,11 +111,16 @@ class FarDetector(Search):
         option = f"search_options: {{{self.id}: {{visible_fraction: 1}}}}"
         return f"To state the share of its energy that a decay shows, add '{option}' to the card."
 
+    @property
+    def _aim(self) -> Aim:
+        solid = self.card.decay_volume.solid
+        return Aim(solid.angles, self.card.min_visible_energy, solid.outline.radii, solid.bounds[2])
+
     def _files(self) -> list[Path]:
         return []  # the card's content is among the attributes
 
     def _processes(self, model: Model) -> tuple[float, Sequence[Process]]:
-        aim = Aim(self.card.decay_volume.solid.angles, self.card.min_visible_energy)
+        aim = self._aim
         sqrt_s, processes = self._at_nearest_energy(model)
         if model.missing_decays and self.options.visible_fraction is None:
             raise NotApplicableError(f"it needs decay products. {model.missing_decays} {self._declaration}")
@@ -109,6 +131,9 @@ class FarDetector(Search):
                 f"The volume lies within {1000 * aim.angles[1]:.2g} mrad of the beam, and these events are not aimed "
                 "at it. A signal of zero may only mean that the sample is too small."
             )
+        if self.card.charged_only and not self.options.count_all and isinstance(model, Portal) and model._is_photonic:
+            option = f"search_options: {{{self.id}: {{charged_only: false}}}}"
+            self.warnings.append(f"It counts charged energy only, and so no photons. To count them, add '{option}'.")
         if model.ctau_mm is None:
             self.warnings.append("Only decays that the events have in the volume count. Give ctau for smaller errors.")
         return sqrt_s, [replace(p, source=p.source.aimed(aim) or p.source) for p in processes]
@@ -132,18 +157,27 @@ class FarDetector(Search):
         raise next((fault for fault in refusals if not isinstance(fault, NotApplicableError)), refusals[0])
 
     def _seen(self, cascade: Cascade, find: Callable[[Cascade, Solid, Array], Decays]) -> Decays:
-        """The copies, whose `parents` have their `visible_energy` and their number of charged `tracks`."""
-        parents, events = cascade.parents, cascade.events
+        """The copies, whose `parents` have a `visible_energy`, and count `tracks` and `unchecked` products."""
+        card, parents, events = self.card, cascade.parents, cascade.events
         products = cascade.finals[(cascade.finals.llp >= 0) & ~cascade.finals.invisible]
         parent = parents.offsets[products.row] + products.llp
-        energy = tracks.energy_of(products)
-        counted = products.charge != 0 if self.card.charged_only else True
-        visible = np.bincount(parent, energy * counted, len(parents)).astype(float)
-        charged = np.bincount(parent, products.charge != 0, len(parents))
-        assumed = (self.options.visible_fraction or 0) * np.hypot(1, parents.boost) * parents.mass
+        is_track = (products.charge != 0) & (tracks.norm(tracks.momentum_of(products)) >= card.min_track_momentum)
+        counted = (products.charge != 0) | (not card.charged_only)
+        counted &= has_code(products.pdg, (ELECTRON, PHOTON)) | (not card.electromagnetic_only)
+        visible, charged, unchecked = (
+            np.bincount(parent, values, len(parents)).astype(float)
+            for values in (
+                tracks.energy_of(products) * counted,
+                is_track,
+                ~has_code(products.pdg, card.checked_products),
+            )
+        )
+        is_assumed = parents.final | self.options.count_all
+        share = np.where(parents.final, self.options.visible_fraction or 0, 1)
         parents = parents.with_columns(
-            visible_energy=np.where(parents.final, assumed, visible),
-            tracks=np.where(parents.final, self.card.min_tracks, charged),
+            visible_energy=np.where(is_assumed, share * np.hypot(1, parents.boost) * parents.mass, visible),
+            tracks=np.where(is_assumed, card.min_tracks, charged),
+            unchecked=unchecked + parents.final,
         )
         weight = np.ones(len(parents))
         if events.info.get(AIMED):
@@ -164,14 +198,19 @@ class FarDetector(Search):
         card, particle = self.card, decays.parents
         # Magnets and rock turn or stop a charged particle, so its straight path means nothing.
         flow = Cutflow(decays).cut("neutral particle decays in the volume", particle.charge == 0)
-        threshold = card.min_visible_energy
-        flow = flow.cut(
-            f"{'charged' if card.charged_only else 'visible'} energy > {threshold:g} GeV",
-            particle.visible_energy > threshold,
-        )
+        kinds = {
+            "own": self.options.count_all,
+            "electromagnetic": card.electromagnetic_only,
+            "charged": card.charged_only,
+        }
+        kind, threshold = next((name for name, holds in kinds.items() if holds), "visible"), card.min_visible_energy
+        flow = flow.cut(f"{kind} energy > {threshold:g} GeV", particle.visible_energy > threshold)
         if card.min_tracks:
-            flow = flow.cut(f"≥ {card.min_tracks} charged tracks", particle.tracks >= card.min_tracks)
+            above = f" above {card.min_track_momentum:g} GeV" * bool(card.min_track_momentum)
+            flow = flow.cut(f"≥ {card.min_tracks} charged tracks{above}", particle.tracks >= card.min_tracks)
+        if card.checked_products:
+            flow = flow.doubt("its signal comes from other decays than it was checked on", particle.unchecked > 0)
         direction = tracks.unit(tracks.momentum_of(particle))
         boosts = np.log10(np.maximum(particle.boost * [np.abs(direction[2]), tracks.transverse(direction)], 1e-30))
         flow = flow.weight("detection efficiency", card.efficiency)
-        return {REGION: flow.observe(log_boost_z=boosts[0], log_boost_t=boosts[1])}
+        return {card.region: flow.observe(log_boost_z=boosts[0], log_boost_t=boosts[1])}
