@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from recast.pipeline.interpretation import NO_SENSITIVITY, NOT_APPLICABLE, OUT_OF_RANGE
 from recast.results.quantities import level_text
@@ -47,7 +48,7 @@ class Verdict:
         span = f" (range {ends[0]:.3g} to {ends[1]:.3g})" if ends and ends[0] and ends[1] and ends[0] < ends[1] else ""
         return f"{self._named(name)}, which allows at most {mu:.3g} times this signal{span}"
 
-    @property
+    @cached_property
     def _future(self) -> list[str]:
         return [name for name, search in self.searches.items() if search.projected]
 
@@ -71,7 +72,7 @@ class Verdict:
         by_data = any(limit.excluded for name, limit in self.limits.items() if name not in self._future)
         return by_data or (None if self._failed else False)
 
-    @property
+    @cached_property
     def outcome(self) -> Outcome:
         only_future = 0 < len(self._future) == len(self.searches) - len(self._by_method(NOT_APPLICABLE))
         starved = [name for name in self._with("undecided") if only_future or name not in self._future]

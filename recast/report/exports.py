@@ -97,6 +97,7 @@ def _contour_rows(result: ScanResult) -> Iterator[dict[str, object]]:
             shapes = {"excluded": contour.excluded, "observed": contour.observed, "expected": contour.expected}
             shapes["marginal"] = contour.marginal
             shapes |= {f"expected region {i - 2:+d} sigma": rings for i, rings in enumerate(contour.band) if i != 2}
+            shapes |= dict(zip(("strongest of the spread", "weakest of the spread"), contour.spread, strict=False))
             for shape, lines in shapes.items():
                 for piece, line in enumerate(lines):
                     start = {"constraint": name, **_headed(contour.at, result), "shape": shape, "piece": piece}

@@ -1,7 +1,10 @@
 """A result as a HEPData submission: `submission.yaml` and a file for each table."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +17,6 @@ from recast.results.scan import Polyline, ScanResult
 from recast.scan.wording import line_title, place_text
 
 _MISSING = "-"
-_Dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 
 
 @dataclass(frozen=True)
@@ -27,18 +29,35 @@ class _Table:
     errors: Sequence[float] = ()
     units: Mapping[str, str | None] = field(default_factory=dict)
 
-    def _variable(self, name: str, values: Sequence[object]) -> dict[str, Any]:
-        header = {"name": name} | ({"units": self.units[name]} if self.units.get(name) else {})
-        return {"header": header, "values": [{"value": _MISSING if value is None else value} for value in values]}
+    def _variable(self, name: str, values: Sequence[object], errors: Sequence[float] = ()) -> str:
+        unit = f", units: {_scalar(self.units.get(name))}" * bool(self.units.get(name))
+        rows = (
+            # HEPData refuses an error of zero.
+            f"{{value: {_scalar(value)}"
+            + (f", errors: [{{symerror: {_scalar(error)}, label: simulation}}]}}" if error > 0 else "}")
+            for value, error in zip_longest(values, errors, fillvalue=0)
+        )
+        return f"{{header: {{name: {_scalar(name)}{unit}}}, values: [\n  " + ",\n  ".join(rows) + "]}"
 
-    def content(self) -> dict[str, Any]:
-        dependent = [self._variable(*column) for column in self.dependent.items()]
-        for entry, error in zip(dependent[0]["values"], self.errors, strict=False):
-            if error > 0:  # HEPData refuses an error of zero
-                entry["errors"] = [{"symerror": error, "label": "simulation"}]
+    def text(self) -> str:
+        """As YAML. PyYAML would take longer over thousands of rows than the scan does."""
         # HEPData refuses a label that reads as a range, such as 100-200.
-        labels = {name: [_label(value) for value in values] for name, values in self.independent.items()}
-        return {"independent_variables": [self._variable(*c) for c in labels.items()], "dependent_variables": dependent}
+        first = [self._variable(name, [*map(_label, values)]) for name, values in self.independent.items()]
+        second = [self._variable(*column, () if i else self.errors) for i, column in enumerate(self.dependent.items())]
+        columns = {"independent_variables": first, "dependent_variables": second}
+        return "".join(f"{key}: [\n " + ",\n ".join(texts) + "]\n" for key, texts in columns.items())
+
+
+@lru_cache(maxsize=256)
+def _quoted(text: str) -> str:
+    return yaml.safe_dump(text, default_style='"', width=math.inf).strip()
+
+
+def _scalar(value: object) -> str:
+    if isinstance(value, int | float) and math.isfinite(value):
+        text = str(value)
+        return text if "." in text else text.replace("e", ".0e")  # YAML 1.1 reads 1e-05 as a word
+    return _quoted(_MISSING if value is None else str(value))
 
 
 def _label(value: object) -> object:
@@ -106,7 +125,7 @@ def write_submission(result: Result | ScanResult, folder: Path) -> None:
     for number, (kind, table) in enumerate(_tables(result), 1):
         folder.mkdir(exist_ok=True)
         name = f"table-{number}.yaml"
-        (folder / name).write_text(yaml.dump(table.content(), Dumper=_Dumper, sort_keys=False), encoding="utf-8")
+        (folder / name).write_text(table.text(), encoding="utf-8")
         keywords = [{"name": "phrases", "values": ["Long-lived particles", "Reinterpretation"]}]
         documents.append(
             {"name": f"{kind} {number}", "description": table.description, "keywords": keywords, "data_file": name}

@@ -108,7 +108,7 @@ def number(value: float) -> str:
 
 
 def citations(result: Result | ScanResult) -> list[dict[str, str]]:
-    """Of the model, the searches, the cross sections, the published curves and the tools that were used, each once."""
+    """Of the model, the searches, the cross sections, the curves, the overlays and the tools, each once."""
     points = points_of(result)
     searches = [search for point in points for search in point.searches.values()]
     samples = [sample for search in searches for sample in search.samples]
@@ -121,6 +121,7 @@ def citations(result: Result | ScanResult) -> list[dict[str, str]]:
     }
     plots = result.plots if isinstance(result, ScanResult) else []
     credits = [curve["source"] for plot in plots for curve in plot.get("curves", ())]
+    credits += [overlay.source for overlay in result.overlays] if isinstance(result, ScanResult) else []
     origins = _ARXIV.findall(" ".join(dict.fromkeys([*(sample.normalisation for sample in samples), *credits])))
     words = " ".join(used).lower()
     papers: dict[str, dict[str, str]] = {}

@@ -14,8 +14,6 @@ from matplotlib.colors import to_rgba
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import MaxNLocator
-from scipy.interpolate import LinearNDInterpolator
-from scipy.spatial import QhullError
 
 from recast.core.arrays import Array
 from recast.report.names import Labels, literal, number
@@ -28,6 +26,7 @@ from recast.scan.mesh import Mesh
 # Tol's muted colours, which are safe for colour-blind readers too, and unlike those of the searches.
 LINE_COLOURS = ("#332288", "#882255", "#117733", "#CC6677", "#44AA99", "#AA4499", "#999933", "#555555")
 MARGINAL = "#DDAA33"
+SPREAD = "spread of generators and scales"
 _DASHES = ("-", (0, (6, 1.5)), (0, (6, 1.5, 1.5, 1.5)))
 _HATCHES = ("//", "\\\\", "||", "--", "xx", "++")
 _DOUBTFUL = "outside the calculation's validity"
@@ -44,6 +43,10 @@ def _conversion(result: ScanResult, points: Sequence[ScanPoint], name: str) -> C
     """From the plane's axes to a quantity, such as from a coupling to the lifetime. Power laws come out exactly."""
     if name in result.plane:
         return lambda vertices: vertices[:, result.plane.index(name)]
+    # Slow to import, and most plots need neither.
+    from scipy.interpolate import LinearNDInterpolator
+    from scipy.spatial import QhullError
+
     table = np.array([column(points, key) for key in (*result.plane, name)]).T
     table = table[np.isfinite(table).all(axis=1)]
     if len(table) == 0:
@@ -64,6 +67,11 @@ def _conversion(result: ScanResult, points: Sequence[ScanPoint], name: str) -> C
         return np.asarray(np.exp(value) if logs[2] else value)
 
     return convert
+
+
+def _twice_area(x: Array, y: Array) -> float:
+    """Of a ring; positive if it runs anticlockwise."""
+    return float(np.dot(x, np.roll(y, -1)) - np.dot(y, np.roll(x, -1)))
 
 
 def _log_ticks(low: float, high: float) -> dict[float, str]:
@@ -154,6 +162,18 @@ class Plane:
         records = {axis.name: axis for axis in self.result.axes}
         return [Axis(name, tuple(records[name].values), log=records[name].log) for name in self.result.plane]
 
+    def scanned(self, corners: Array) -> Array | None:
+        """The part of a polygon that lies within the scan, where the plot's quantities are known. None if none does."""
+        ends = [
+            axis.position(np.maximum(x, 1e-300) if axis.log else x)
+            for axis, x in zip(self._grid, corners.T, strict=True)
+        ]
+        # A side that is straight in the scan's axes may be bent in these.
+        steps = np.linspace(0, len(corners), max(2000 // len(corners), 1) * len(corners) + 1)
+        x, y = (np.interp(steps, np.arange(len(end) + 1), np.r_[end, end[0]]).clip(0, 1) for end in ends)
+        inside = np.c_[self._grid[0].at(x), self._grid[1].at(y)]
+        return self.vertices(inside.tolist()) if abs(_twice_area(x, y)) > 1e-6 else None
+
     def shade_unscanned(self) -> None:
         """On derived axes the scan is no rectangle, and the corners that it leaves must not look allowed."""
         if {self.x, self.y} == set(self.result.plane):
@@ -164,7 +184,7 @@ class Plane:
         border = self.vertices(np.c_[first.at(around), second.at(np.roll(around, 50))].tolist())
         if np.isfinite(border).all():
             x, y = (self.axes.transData - self.axes.transAxes).transform(border).T
-            area = np.dot(x, np.roll(y, -1)) - np.dot(y, np.roll(x, -1))  # twice; positive if anticlockwise
+            area = _twice_area(x, y)
             frame = np.array([[0, 0], [0, 1], [1, 1], [1, 0], [0, 0]])
             rings = (Path(frame, closed=True), Path(np.c_[x, y][:: 1 if area > 0 else -1], closed=True))
             if abs(area) < 1.995:
@@ -180,6 +200,11 @@ class Plane:
             if contour.band and contour.band[outer] != contour.band[inner]:
                 rings = [*contour.band[outer], *(ring[::-1] for ring in contour.band[inner])]
                 self._fill(rings, facecolor=colour, alpha=alpha, label=label, zorder=2)
+
+    def _spread(self, contour: Contour, colour: str) -> None:
+        if contour.spread:
+            rings = [*contour.spread[0], *(ring[::-1] for ring in contour.spread[1])]
+            self._fill(rings, facecolor=colour, alpha=0.45, zorder=2.4)
 
     def _marginal(self, contour: Contour) -> None:
         self._fill(contour.marginal, fill=False, edgecolor=MARGINAL, hatch="xxxx", label="marginal", zorder=2.5)
@@ -201,6 +226,7 @@ class Plane:
             self.axes.plot([], [], " ", label=f"Excluded at {literal(level)}:" if level else "Excluded:")
         for name, contour in sorted(contours.items(), key=lambda item: _ORDER.index(item[1].kind)):
             colour = self.colour_of(name) or "0.4"
+            self._spread(contour, colour)
             if contour.kind == "gap":
                 is_unsolved = self.result.solved and not any(point.status == "failed" for point in self.points)
                 why = "no solution" if is_unsolved and not self.result.card.get("where") else "no result"
@@ -230,6 +256,8 @@ class Plane:
                 self._fill(contour.excluded, fill=False, edgecolor="0.5", hatch=next(hatches), label=own, zorder=2)
                 self._stroke(contour.observed, color=colour, linewidth=1)
                 self._marginal(contour)
+        if banded := [self.colour_of(name) for name, contour in contours.items() if any(contour.spread)]:
+            self.axes.fill([], [], facecolor=banded[0] if len(banded) == 1 else "0.2", alpha=0.45, label=SPREAD)
 
     def colour_map(self, values: Array, log: bool, label: str, extend: str) -> None:
         """Of each point's value, interpolated over the card's own grid, and blank next to those that lack it."""

@@ -5,7 +5,6 @@ import textwrap
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import matplotlib
 import numpy as np
@@ -15,20 +14,21 @@ from matplotlib.figure import Figure
 
 from recast.core.arrays import Array
 from recast.report.exports import file_name
+from recast.report.marks import STARVED, mark
 from recast.report.names import Labels, drawable, literal
-from recast.report.plane_plot import MARGINAL, Plane, column, draw_relic
+from recast.report.overlays import draw_overlays
+from recast.report.plane_plot import MARGINAL, SPREAD, Plane, column, draw_relic
 from recast.report.plots import BAND_LABEL, COLOURS, draw_band, figure
 from recast.report.published import belongs, draw_published, published_in, vertices_of
-from recast.results.quantities import LIMIT, SIGNAL, kinds_of
+from recast.results.quantities import LIMIT, SIGNAL, kinds_of, spread_of
 from recast.results.run import SYMBOLS
-from recast.results.scan import Contour, Curve, Place, Plot, ScanPoint, ScanResult
+from recast.results.scan import OVERLAYS, Contour, Curve, Place, Plot, ScanPoint, ScanResult
 from recast.scan.axes import LOG_FROM
 from recast.scan.wording import place_text
 
 MOST_PANELS = 12  # of one plot
 
 _STYLES = ("-", "--", "-.", (0, (1, 1)), (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3)))
-_STARVED = "too few events"
 _MARKERS = "sD^vP*"
 _DPI = 160  # below it, the dot of an i merges with its stem
 _DECADES = 6  # of a signal's colour scale or a limit's axis
@@ -55,44 +55,6 @@ def _frame(axes: Axes, result: ScanResult, points: Sequence[ScanPoint], names: M
             axes.set(**{f"{side}lim": tuple(np.exp(ends) if log else ends)})
 
 
-def _mark(axes: Axes, plot: Plot, points: Sequence[ScanPoint], starved: Sequence[ScanPoint]) -> None:
-    """What must not be interpolated over in silence. A point without a height goes on the lower edge."""
-    failed = [point for point in points if point.status == "failed"]
-    searched = [point for point in points if point.searches]  # a scan of the cosmology alone needs no such marks
-    uncovered, undecided = ([p for p in searched if p.outcome == outcome] for outcome in ("not-covered", "undecided"))
-    marks: list[tuple[Sequence[ScanPoint], str, str, str, dict[str, Any]]] = [
-        (uncovered, "+", "0.35", "not covered", {"ms": 6, "mew": 0.9}),
-        ([p for p in undecided if p.status != "failed"], "$?$", "0.2", "undecided", {"ms": 6, "mew": 0.2}),
-        (
-            [p for p in starved if p.outcome not in ("undecided", "not-covered")],
-            "o",
-            "0.2",
-            _STARVED,
-            {"mfc": "none", "ms": 4, "mew": 0.7},
-        ),
-        (failed, "X", "#B2182B", "failed", {"ms": 9}),
-    ]
-    for some, marker, colour, label, style in marks:
-        x, y = column(some, plot.x), column(some, plot.y)
-        (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
-        x, y = np.where(np.isnan(x), left, x), np.where(np.isnan(y), bottom, y)
-        across = (x >= left * (1 - 1e-9)) & (x <= right * (1 + 1e-9))
-        if (seen := across & (y >= bottom - 1e-9 * abs(bottom)) & (y <= top + 1e-9 * abs(top))).any():
-            axes.plot(
-                x[seen],
-                y[seen],
-                marker=marker,
-                linestyle="",
-                color=colour,
-                label=label,
-                zorder=9,
-                clip_on=False,
-                scalex=False,
-                scaley=False,
-                **style,
-            )
-
-
 def _colour_values(result: ScanResult, points: Sequence[ScanPoint], name: str) -> tuple[Array, bool]:
     values = column(points, name)
     if name.startswith(SIGNAL) and np.any(values > 0):
@@ -111,22 +73,36 @@ def _draw_plane(result: ScanResult, plot: Plot, at: Place, contours: Mapping[str
         extend = "min" if np.any(values > column(here, plot.colour)) else "neither"
         plane.colour_map(values, log, Labels(result)(plot.colour), extend)
     plane.draw(contours, bool(plot.colour))
+    overlays = [one for one in result.overlays if one.at == at and {OVERLAYS, one.label}.isdisjoint(plot.hide)]
+    ours = [
+        plane.vertices(ring) for c in contours.values() if c.kind in ("search", "projection") for ring in c.excluded
+    ]
+    draw_overlays(plane, overlays, ours, bool(plot.colour))
     plane.shade_unscanned()
     draw_relic(axes, [line for line in result.relic if line.at == at], Labels(result), plane.along, shaded=True)
     draw_published(axes, plot, published_in(plot, [at]), lambda curve: plane.colour_of(curve.search))
-    _mark(axes, plot, here, [result.points[i] for i in sorted({i for c in contours.values() for i in c.starved})])
+    mark(
+        axes,
+        plot,
+        here,
+        [result.points[i] for i in sorted({i for c in contours.values() for i in c.starved})],
+        thin=True,
+    )
 
 
 def _planes(result: ScanResult, plot: Plot, with_searches: bool) -> Iterator[Panel]:
     """One panel for each slice and, where it has several searches, one with the band of each."""
-    places = [*(c.at for some in result.contours.values() for c in some), *(line.at for line in result.relic)] or [{}]
+    places = [*(c.at for some in result.contours.values() for c in some), *(line.at for line in result.relic)]
+    places = places or [overlay.at for overlay in result.overlays] or [{}]
     for at in map(dict, dict.fromkeys(tuple(place.items()) for place in places)):
         contours = {n: c for n, some in result.contours.items() for c in some if c.at == at and n not in plot.hide}
         yield "", at, partial(_draw_plane, result, plot, at, contours)
         searches = [name for name, contour in contours.items() if contour.kind == "search" and any(contour.band)]
         for name in searches if with_searches and len(searches) > 1 else ():
             own = {key: contour for key, contour in contours.items() if key == name or contour.kind == "gap"}
-            alone = plot.model_copy(update={"hide": tuple({curve.search for curve in plot.curves} - {name, None})})
+            alone = plot.model_copy(
+                update={"hide": tuple({*plot.hide, *(curve.search for curve in plot.curves)} - {name, None})}
+            )
             yield name, at, partial(_draw_plane, result, alone, at, own)
 
 
@@ -168,10 +144,13 @@ def _draw_limits(result: ScanResult, plot: Plot, curves: Mapping[str, Sequence[S
             if kind == "search":
                 draw_band(axes, np.where(failed, np.nan, x), [p.limits.get(key) for p in some], name, 10 * top, colour)
                 axes.lines[-1].set(color="0.1", linewidth=1.2)  # the median, which may lie on the observed limit
+            if name == "mu" and any(spread := [spread_of(point, key) for point in some]):
+                ends = y * np.transpose([factors or (1.0, 1.0) for factors in spread])
+                axes.fill_between(x, *ends, color=colour, alpha=0.4, linewidth=0, label=SPREAD)
             if (unsure := np.array([key in p.limits and p.limits[key].outcome == "marginal" for p in some])).any():
                 axes.plot(x[unsure], y[unsure], "D", color=MARGINAL, ms=4, label="marginal", zorder=4)
             if (thin := np.array([key in point.starved for point in some]) & (y < top)).any():
-                axes.plot(x[thin], y[thin], "o", color="0.2", mfc="none", ms=4, mew=0.7, label=_STARVED)
+                axes.plot(x[thin], y[thin], "o", color="0.2", mfc="none", ms=4, mew=0.7, label=STARVED)
             if np.any(y < top):
                 title = labels.constraint(key, labels.shared_level(labels.levels)) + ", projected" * (
                     kind == "projection"
@@ -193,14 +172,14 @@ def _draw_limits(result: ScanResult, plot: Plot, curves: Mapping[str, Sequence[S
     crossings = [s.points[0][0] for line in result.relic if line.axes == [plot.x] for b in line.branches for s in b]
     for crossing in crossings if len(curves) == 1 else ():
         axes.axvline(crossing, color="black", label=f"{labels(result.relic[0].quantity)} as required")
-    _mark(axes, plot, points, [])
+    mark(axes, plot, points, [])
 
 
 def _draw_solutions(result: ScanResult, plot: Plot, axes: Axes) -> None:
     _frame(axes, result, result.points, {"x": plot.x, "y": plot.y}, 0.03)
     draw_relic(axes, result.relic, Labels(result), lambda segment: np.array(segment.points), shaded=False)
     draw_published(axes, plot, published_in(plot, [{}]))
-    _mark(axes, plot, result.points, [point for point in result.points if point.starved])
+    mark(axes, plot, result.points, [point for point in result.points if point.starved])
 
 
 def _covering(point: ScanPoint) -> list[str]:
@@ -236,7 +215,7 @@ def _draw_scatter(result: ScanResult, plot: Plot, axes: Axes) -> None:
     near = (
         p for p in points if any(0.1 < (p.limits[name].mu or math.inf) < 10 or not p.errors[name] for name in p.starved)
     )
-    _mark(axes, plot, points, list(near))
+    mark(axes, plot, points, list(near))
 
 
 def _panels(result: ScanResult, plot: Plot, first: bool) -> Iterator[Panel]:
@@ -260,7 +239,10 @@ def _other_axes(result: ScanResult) -> set[str]:
 def _finish(axes: Axes, title: str) -> None:
     """The legend goes below the plot, where it hides nothing."""
     handles, texts = axes.get_legend_handles_labels()
-    entries, canvas = dict(sorted(zip(texts, handles, strict=True), key=lambda e: e[0] == _STARVED)), axes.figure
+    entries, canvas = (
+        dict(sorted(zip(texts, handles, strict=True), key=lambda e: e[0].startswith(STARVED))),
+        axes.figure,
+    )
     axes.set_title(title, fontsize=12)
     if entries and isinstance(canvas, Figure):
         for columns in (3, 2, 1):

@@ -46,6 +46,12 @@ def contour_levels(result: ScanResult) -> dict[str, str]:
     return levels | {ENVELOPE: level_text(searches)}
 
 
+def spread_of(point: Result | None, name: str) -> tuple[float, float] | None:
+    """The factors on a search's limit from other hadronic generators and scales."""
+    errors = point.searches[name].mu_limit.errors if point and name in point.searches else None
+    return errors.spread if errors else None
+
+
 def _number(value: object) -> float | None:
     return float(value) if isinstance(value, int | float) else None
 

@@ -1,9 +1,10 @@
 """The result of a scan, as stored in `result.json`. docs/scans.md describes the keys."""
 
 import json
+import re
 from typing import Any, Literal
 
-from pydantic import Field, field_validator
+from pydantic import Field, FiniteFloat, field_validator
 
 from recast.core.errors import InputError
 from recast.core.schema import FormatOne, Schema
@@ -11,6 +12,9 @@ from recast.results.record import Record, Value
 from recast.results.run import Result
 
 ENVELOPE, GAPS = "envelope", "no-result"
+OVERLAYS = "overlays"  # in `Plot.hide`, for all of them
+
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]+")
 
 Place = dict[str, float | str]  # by axis, in the axis's unit
 Polyline = list[list[float]]  # vertices in the plane's axes; for a single axis, the two ends of an interval
@@ -81,6 +85,8 @@ class Contour(Record):
         observed, expected: open or closed lines, which stop where the scan does.
         band: as `excluded`, for the expected limit at -2σ, -1σ, the median, +1σ and +2σ.
         marginal: as `excluded`, for where the range of the limit includes one or the exclusion is otherwise in doubt.
+        spread: as `excluded`, for the strongest and the weakest limit among hadronic generators and scales.
+        unresolved: places away from the contour at which the limit may dip below one between two points.
         grid_error, statistical_error: of the observed line's position, at worst, as a fraction of the plot.
         starved: the points, by position in `points`, whose lack of events may move this contour.
     """
@@ -94,9 +100,21 @@ class Contour(Record):
     expected: list[Polyline] = Field(default_factory=list)
     band: list[list[Polyline]] = Field(default_factory=list)
     marginal: list[Polyline] = Field(default_factory=list)
+    spread: list[list[Polyline]] = Field(default_factory=list)
+    unresolved: list[list[float]] = Field(default_factory=list)
     grid_error: Value = None
     statistical_error: Value = None
     starved: list[int] = Field(default_factory=list)
+
+
+class OverlayRecord(Record):
+    """What another experiment excludes in the slice `at`, as the model gives it. It is only drawn."""
+
+    at: Place
+    label: str
+    source: str
+    axes: tuple[str, str]
+    points: list[tuple[FiniteFloat, FiniteFloat]] = Field(min_length=3)
 
 
 class Cut(Record):
@@ -180,6 +198,7 @@ class ScanResult(Record):
     versions: dict[str, str]
     samples: list[dict[str, Any]]
     contours: dict[str, list[Contour]]
+    overlays: list[OverlayRecord] = Field(default_factory=list)
     points: list[ScanPoint]
 
     def to_json(self) -> str:
@@ -190,8 +209,11 @@ class ScanResult(Record):
                 return "[\n  " + ",\n  ".join(map(json.dumps, value)) + "\n ]"
             return json.dumps(value)
 
-        content = json.loads(self.model_dump_json())
-        return "{\n" + ",\n".join(f" {json.dumps(key)}: {shown(value)}" for key, value in content.items()) + "\n}"
+        content = json.loads(self.model_dump_json(exclude={"points"}))
+        entries = [f" {json.dumps(key)}: {shown(value)}" for key, value in content.items()]
+        points = ",\n  ".join(point.model_dump_json() for point in self.points)
+        text = "{\n" + ",\n".join([*entries, f' "points": [\n  {points}\n ]']) + "\n}"
+        return _NOT_ASCII.sub(lambda found: json.dumps(found[0])[1:-1], text)
 
 
 class Cost(Record):

@@ -28,6 +28,7 @@ from recast.scan.axes import Axis, Coordinate, read_axis, reader_of, size_of
 from recast.scan.folders import spectra_card
 
 MAX_POINTS = 20_000
+PRECISION = 0.02  # of a contour, as a fraction of the plot
 
 Node = tuple[Coordinate, ...]  # one value for each axis
 Positive = Annotated[Number, Field(gt=0)]
@@ -39,7 +40,7 @@ _TRIALS = 100  # nodes that are tried for one that the model accepts
 class Refine(Schema):
     """`precision` is the allowed error of a contour's position, as a fraction of the plot's width or height."""
 
-    precision: Number = Field(default=0.02, ge=1e-4, lt=1)
+    precision: Number = Field(default=PRECISION, ge=1e-4, lt=1)
     max_events: Whole | None = Field(default=None, ge=1, le=MAX_EVENTS)  # by default 8 times `events`
     rounds: Whole = Field(default=8, ge=1, le=50)
 
@@ -142,6 +143,10 @@ class Scan:
             return self._template.replace(**self.grid.settings(node), **(changes or {}))
         except InputError as error:
             raise InputError(str(error).removeprefix("parameters: ")) from None
+
+    @property
+    def precision(self) -> float:
+        return self.sections.refine.precision if self.sections.refine else PRECISION
 
     @property
     def solved(self) -> str | None:

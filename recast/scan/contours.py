@@ -53,7 +53,9 @@ def _starved(sheet: Sheet, name: str) -> list[Seat]:
     return [sheet.seats[x] for x in starved if x in near or abs(observed(points[x], name)) < _WITHIN_REACH]
 
 
-def contours_of(sheet: Sheet, kinds: Mapping[str, Kind], numbers: Mapping[Seat, int]) -> dict[str, Contour]:
+def contours_of(
+    sheet: Sheet, kinds: Mapping[str, Kind], numbers: Mapping[Seat, int], precision: float
+) -> dict[str, Contour]:
     """By name. `numbers` gives each point's position in the result."""
     at, contours = sheet.slice.place(sheet.branch), {}
     titles = {name: limit.title for p in sheet.points.values() if p for name, limit in p.limits.items() if limit.title}
@@ -63,6 +65,8 @@ def contours_of(sheet: Sheet, kinds: Mapping[str, Kind], numbers: Mapping[Seat, 
     by_data = (name for name in fields if kinds[name] != "projection")
     ends = {name: [*map(sheet.mesh.smoothed, sheet.range_fields(name))] for name in by_data}
     for name, field in fields.items():
+        spread = (sheet.mesh.smoothed(values).region() for values in sheet.spread_fields(name))
+        dips = np.reshape([dip.position for dip in sheet.dips(name, precision)], (-1, len(field.nodes)))
         contours[name] = contour_of(
             sheet.slice,
             field,
@@ -72,6 +76,8 @@ def contours_of(sheet: Sheet, kinds: Mapping[str, Kind], numbers: Mapping[Seat, 
             kind=kinds[name],
             level=levels.get(name),
             marginal=_marginal(sheet.slice, *ends[name]) if name in ends else [],
+            spread=[[sheet.slice.polyline(ring) for ring in rings] for rings in spread],
+            unresolved=sheet.slice.polyline(dips),
             grid_error=float(np.max(sheet.grid_errors(name))),
             statistical_error=float(sheet.statistical_errors(name).max()),
             starved=[numbers[seat] for seat in _starved(sheet, name)],

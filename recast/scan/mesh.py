@@ -4,13 +4,14 @@ Positions run from 0 to 1 on each axis. A field is negative where a point is exc
 """
 
 import itertools
+import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 
 import contourpy
 import numpy as np
-from scipy.interpolate import RegularGridInterpolator
+import scipy
 
 from recast.core.arrays import Array
 
@@ -23,7 +24,7 @@ _SMOOTH_STEPS = 64
 
 def logarithm(ratio: float) -> float:
     """The field for a ratio that is below one where a point is excluded."""
-    return float(np.clip(np.log10(ratio), -CAP, CAP)) if ratio > 0 else -CAP
+    return min(max(math.log10(ratio), -CAP), CAP) if ratio > 0 else -CAP
 
 
 def _resample(values: Array, old: Sequence[Array], new: Sequence[Array]) -> Array:
@@ -160,7 +161,7 @@ class Field:
     def __call__(self, positions: Array) -> Array:
         """Interpolated at rows of positions. The edge of a cell is known if its own nodes are."""
         layers = np.stack([np.nan_to_num(self.values), np.isnan(self.values)], axis=-1)
-        values, unknown = RegularGridInterpolator(self.nodes, layers)(np.clip(positions, 0, 1)).T
+        values, unknown = scipy.interpolate.RegularGridInterpolator(self.nodes, layers)(np.clip(positions, 0, 1)).T
         return np.where(unknown > 1e-9, np.nan, values)
 
     def _generator(self) -> contourpy.ContourGenerator:

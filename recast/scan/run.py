@@ -19,8 +19,10 @@ from recast.scan.card import Scan
 from recast.scan.contours import contour_of, contours_of
 from recast.scan.curves import curves_left_out
 from recast.scan.evaluation import Evaluation, Family
+from recast.scan.overlays import overlays_of
+from recast.scan.refinement import Planes
 from recast.scan.relic_lines import LineTask
-from recast.scan.slices import Planes, Sheet, slices_of
+from recast.scan.slices import Sheet, slices_of
 from recast.search.loader import Loaded
 
 MAX_SCAN_EVENTS = 2_000_000_000
@@ -71,7 +73,7 @@ class Prepared:
             )
 
 
-def _overlays(
+def _relic(
     prepared: Prepared, sheets: Sequence[Sheet], kinds: Mapping[str, Kind], workers: Workers
 ) -> tuple[list[RelicLine], list[tuple[str, Contour]], list[str]]:
     """The relic lines, the regions that cosmology rules out, and what failed."""
@@ -117,14 +119,14 @@ def _precision(scan: Scan, contours: Mapping[str, list[Contour]], done: Mapping[
         key: max((getattr(c, key) or 0.0 for c in every), default=0.0) for key in ("grid_error", "statistical_error")
     }
     asked = scan.sections.refine.precision if scan.sections.refine else None
-    reached = None if asked is None else max(errors.values()) <= asked
+    reached = None if asked is None else max(errors.values()) <= asked and not any(c.unresolved for c in every)
     record = {"precision": asked, "reached": reached, **errors, **done} | ({"stopped_by": None} if reached else {})
     words = (
         f"A contour may be off by {errors['grid_error']:.1%} of the plot from the grid's spacing, and by "
         f"{errors['statistical_error']:.1%} from the number of events."
     )
     if asked is None:
-        return record, [f"{words} Add 'refine: true' to the card."] * (max(errors.values()) > 0.02)
+        return record, [f"{words} Add 'refine: true' to the card."] * (max(errors.values()) > scan.precision)
     return record, [f"The precision of {asked:.1%} was not reached within {done['stopped_by']}. {words}"] * (
         not reached
     )
@@ -149,9 +151,10 @@ def scan_card(prepared: Prepared, workers: Workers) -> ScanResult:
     seats = sorted(work.points, key=lambda seat: (order.get(seat.node, len(order)), seat.node, seat.solution or 0.0))
     points, samples = _with_shared_samples([work.points[seat] for seat in seats])
     kinds, sheets, numbers = kinds_of(points), [s for _, s in planes.sheets()], {s: i for i, s in enumerate(seats)}
-    lines, regions, failures = _overlays(prepared, sheets, kinds, workers)
+    lines, regions, failures = _relic(prepared, sheets, kinds, workers)
     contours: dict[str, list[Contour]] = {}
-    for name, contour in [*(item for sheet in sheets for item in contours_of(sheet, kinds, numbers).items()), *regions]:
+    own = (item for sheet in sheets for item in contours_of(sheet, kinds, numbers, scan.precision).items())
+    for name, contour in [*own, *regions]:
         contours.setdefault(name, []).append(contour)
 
     axes = [
@@ -159,6 +162,9 @@ def scan_card(prepared: Prepared, workers: Workers) -> ScanResult:
         for axis in grid.axes
     ]
     refinement, warnings = _precision(scan, contours, done)
+    overlays, faults = overlays_of(scan, sheets)
+    plane = [axis.name for axis in grid.plane]
+    warnings += [*wording.unresolved(contours, plane, axes), *faults]
     if work.cache_fault:
         warnings.append(f"The numbers are complete, but a new run must repeat some of the work: {work.cache_fault}")
     warnings += [
@@ -169,14 +175,17 @@ def scan_card(prepared: Prepared, workers: Workers) -> ScanResult:
     warnings += [f"{wording.line_title(line, axes)}: {note}" for line in lines for note in line.notes]
     warnings += [*scan.notes, *curves_left_out(scan)]
     rate = external.rate_law(scan)
+    edges = wording.edges(contours, grid.plane[0], axes) if len(plane) == 1 else []
     judged = [point for point in points if point.limits or point.cosmology]
     varied = [axis.name for axis in grid.axes if len(axis.values) > 1]
     return ScanResult(
         model=scan.plan.name,
-        verdict=wording.verdict(points, lines, axes) + f" The cross section is {rate}." * bool(rate),
+        verdict=" ".join(
+            [wording.verdict(points, lines, axes), *edges, *[f"The cross section is {rate}."] * bool(rate)]
+        ),
         cross_section=rate,
         axes=axes,
-        plane=[axis.name for axis in grid.plane],
+        plane=plane,
         solved=scan.solved,
         cuts=intersection.point_cuts(points, kinds, [*varied, *filter(None, [scan.solved])]),
         relic=lines,
@@ -189,5 +198,6 @@ def scan_card(prepared: Prepared, workers: Workers) -> ScanResult:
         versions=versions(),
         samples=samples,
         contours=contours,
+        overlays=overlays,
         points=points,
     )

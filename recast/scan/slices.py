@@ -1,22 +1,22 @@
-"""A scan cut into planes: their fields, how precise their contours are, and where to compute next."""
+"""A scan cut into planes: their fields, and how precise their contours are."""
 
 import itertools
 import math
-from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from recast.core.arrays import Array
-from recast.results.quantities import kinds_of
+from recast.results.quantities import kinds_of, spread_of
 from recast.results.scan import Place, Polyline, ScanPoint
-from recast.scan.card import MAX_POINTS, Grid, Node, Refine
-from recast.scan.evaluation import Evaluation, Seat
-from recast.scan.mesh import CAP, Mesh, Position, crossed, largest_at_nodes, logarithm, with_neighbours
+from recast.scan.card import Grid, Node
+from recast.scan.evaluation import Seat
+from recast.scan.mesh import CAP, Mesh, Position, crossed, largest_at_nodes, logarithm
+from recast.scan.valleys import Dip, dips
 
 _BARELY = -1e-3  # for a verdict without a number, so that the region ends at the last excluded node
-_MOST_EVENTS = 8  # times the card's, unless it says otherwise
 
 
 def observed(point: ScanPoint | None, name: str) -> float:
@@ -106,6 +106,14 @@ class Sheet:
         low, high = ({x: at_range_end(point, name, end) for x, point in self.points.items()} for end in (0, 1))
         return self.mesh.fill(low), self.mesh.fill(high)
 
+    def spread_fields(self, name: str) -> list[Array]:
+        """The strongest and the weakest limit among hadronic generators and scales, if any point has them."""
+        factors = {x: spread_of(point, name) for x, point in self.points.items()}
+        if not any(factors.values()):
+            return []
+        ends = (self.mesh.fill({x: logarithm(f[end]) if f else 0.0 for x, f in factors.items()}) for end in (0, 1))
+        return [self.fields[name] + shift for shift in ends]
+
     @cached_property
     def computed(self) -> Array:
         return self.mesh.mask(list(self.points))
@@ -116,106 +124,23 @@ class Sheet:
     def grid_errors(self, name: str) -> list[Array]:
         return self.mesh.grid_errors(self.fields[name], self.computed)
 
-    def statistical_errors(self, name: str) -> Array:
-        """For each node, how far the error of its signal may move the contour."""
+    def dips(self, name: str, precision: float) -> list[Dip]:
+        """Where a region may hide between points, further than `precision` from the contour."""
+        starved = self.mesh.mask([x for x, point in self.points.items() if point and name in point.starved])
+        noise = np.where(starved, np.inf, self._noise(name))
+        return dips(self.mesh, self.fields[name], self.computed, noise, precision)
+
+    def _noise(self, name: str) -> Array:
+        """The statistical error of the field."""
 
         def error(point: ScanPoint | None) -> float:
             relative = point.errors.get(name) if point else None
             return relative / math.log(10) if relative else CAP if point and name in point.starved else 0.0
 
+        return self.mesh.fill({position: error(point) for position, point in self.points.items()})
+
+    def statistical_errors(self, name: str) -> Array:
+        """For each node, how far the error of its signal may move the contour."""
         values = self.fields[name]
         leverage = largest_at_nodes(np.where(crossed(values), 1 / self.mesh.slope(values), 0.0))
-        errors = self.mesh.fill({position: error(point) for position, point in self.points.items()})
-        return np.asarray(np.minimum(errors * leverage, 1.0) * self.computed)
-
-
-@dataclass
-class Planes:
-    """Each slice's mesh, and the node at each of its positions that has been visited."""
-
-    evaluation: Evaluation
-    slices: list[Slice]
-    meshes: list[Mesh] = field(init=False)
-    visited: list[dict[Position, Node]] = field(init=False)
-
-    def __post_init__(self) -> None:
-        self.meshes = [Mesh([one.first_nodes]) for one in self.slices]
-        positions = [list(itertools.product(*(x.tolist() for x in one.first_nodes))) for one in self.slices]
-        self.visited = [dict(zip(p, s.nodes(p), strict=True)) for s, p in zip(self.slices, positions, strict=True)]
-
-    def sheets(self) -> Iterator[tuple[int, Sheet]]:
-        """With the position of their slice."""
-        by_node: dict[Node, list[Seat]] = {}
-        for seat in self.evaluation.points:
-            by_node.setdefault(seat.node, []).append(seat)
-        for i, visited in enumerate(self.visited):
-            here = [(position, seat) for position, node in visited.items() for seat in by_node.get(node, [])]
-            branches: list[str | None] = [*sorted({seat.branch for _, seat in here if seat.branch}, reverse=True)]
-            for branch in branches or [None]:
-                seats = {position: seat for position, seat in here if seat.branch == branch}
-                points = {x: self.evaluation.points[seats[x]] if x in seats else None for x in visited}
-                yield i, Sheet(self.slices[i], self.meshes[i], branch, seats, points)
-
-    def _missing(self) -> list[dict[Position, Node]]:
-        """Nodes at or next to a contour that are only interpolated. Those next to it give the curvature."""
-        missing: list[dict[Position, Node]] = [{} for _ in self.slices]
-        for i, sheet in self.sheets():
-            for name in sheet.fields:
-                positions = sheet.mesh.positions(with_neighbours(sheet.near_contour(name)) & ~sheet.computed)
-                missing[i] |= dict(zip(positions, sheet.slice.nodes(positions), strict=True))
-        return missing
-
-    def _split(self, precision: float) -> bool:
-        worst: dict[int, Array] = {}
-        for i, sheet in self.sheets():
-            for name in sheet.fields:
-                coarse = np.array(sheet.grid_errors(name)) > precision
-                coarse[[axis.name in sheet.slice.grid.listed for axis in sheet.slice.grid.plane]] = False
-                worst[i] = worst.get(i, False) | coarse
-        split = [self.meshes[i].split(list(cells)) for i, cells in worst.items()]
-        return any(split)
-
-    def _hungriest(self, precision: float, most: int) -> set[Hashable]:
-        """The sources whose errors move a contour most, of those that may still grow."""
-        errors: dict[Hashable, float] = {}
-        for _, sheet in self.sheets():
-            for name in sheet.fields:
-                moved = sheet.statistical_errors(name)
-                for position, error in zip(
-                    sheet.mesh.positions(moved > precision), moved[moved > precision], strict=True
-                ):
-                    sources = self.evaluation.sources[sheet.seats[position]]
-                    if self.evaluation.events_of(sources) < most:
-                        errors[sources] = max(errors.get(sources, 0.0), error)
-        return {sources for sources, error in errors.items() if error >= max(errors.values()) / 2}
-
-    def _complete(self) -> bool:
-        """Compute nodes until every contour runs between computed ones. False if that would be too many."""
-        work = self.evaluation
-        while any(missing := self._missing()):
-            nodes = [node for some in missing for node in some.values() if work.scan.grid.keeps(node)]
-            if len(work.points) + len(nodes) > MAX_POINTS:
-                return False
-            for visited, some in zip(self.visited, missing, strict=True):
-                visited |= some
-            work.judge(work.families(work.seats(nodes)))
-        return True
-
-    def refine(self, settings: Refine) -> dict[str, object]:
-        """Add points and events until the contours are as precise as asked. Returns what was done."""
-        work, before = self.evaluation, len(self.evaluation.points)
-        most = settings.max_events or _MOST_EVENTS * work.scan.plan.events
-        rounds, stopped = 0, f"the limit of {settings.rounds} rounds"
-        while rounds < settings.rounds:
-            hungry = self._hungriest(settings.precision, most)
-            if not self._split(settings.precision) and not hungry:
-                listed = [axis.name for axis in work.scan.grid.plane if axis.name in work.scan.grid.listed]
-                stopped = f"max_events = {most}" + f" and the samples' values of {' and '.join(listed)}" * bool(listed)
-                break
-            rounds += 1
-            work.events |= {sources: min(2 * work.events_of(sources), most) for sources in hungry}
-            work.judge(work.families([seat for seat, sources in work.sources.items() if sources in hungry]))
-            if not self._complete():
-                stopped = f"the limit of {MAX_POINTS} points"
-                break
-        return {"rounds": rounds, "added_points": len(work.points) - before, "stopped_by": stopped}
+        return np.asarray(np.minimum(self._noise(name) * leverage, 1.0) * self.computed)

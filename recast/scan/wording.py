@@ -1,12 +1,15 @@
 """A scan's findings in words."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cache, partial
 
 from recast.results.quantities import kinds_of, level_text, levels_of
 from recast.results.run import SYMBOLS, Outcome
-from recast.results.scan import AxisRecord, RelicLine, ScanPoint
+from recast.results.scan import AxisRecord, Contour, RelicLine, ScanPoint
+from recast.scan.axes import Axis
 
 _NUMBER = re.compile(r"(?<![\w-])\d+\.?\d*(e[-+]?\d+)?")
 _MOST_LINES = 4  # in the verdict; the tables have them all
@@ -76,11 +79,47 @@ def verdict(points: Sequence[ScanPoint], lines: Sequence[RelicLine], axes: Seque
     return " ".join([*sentences, *(_line_verdict(line, axes) for line in lines)])
 
 
+def edges(contours: Mapping[str, Sequence[Contour]], axis: Axis, axes: Sequence[AxisRecord]) -> list[str]:
+    """The intervals that the searches cover along a single axis. The end of the scan is no edge."""
+
+    def end(value: float) -> str:
+        is_last = any(math.isclose(value, last, rel_tol=1e-5) for last in (axis.drawn[0], axis.drawn[-1]))
+        return f"{value:.3g}{_unit(axis.name, axes)}" + " (the end of the scan)" * is_last
+
+    verbs = {"search": "The central limit of {} excludes", "projection": "The projected reach of {} is"}
+    sentences = [
+        f"{verbs[contour.kind].format(name)} {axis.name} "
+        + " and ".join(f"from {end(low)} to {end(high)}" for (low,), (high,) in contour.excluded)
+        + f" at {place_text(contour.at, axes)}" * bool(contour.at)
+        + "."
+        for name, some in contours.items()
+        for contour in some
+        if contour.kind in verbs and contour.excluded
+    ]
+    return sentences * (len(sentences) <= _MOST_LINES)
+
+
+def unresolved(
+    contours: Mapping[str, Sequence[Contour]], plane: Sequence[str], axes: Sequence[AxisRecord]
+) -> list[str]:
+    """A warning for each search or bound whose region may go on between the points."""
+    warnings = []
+    for name, some in contours.items():
+        if places := [place for contour in some for place in contour.unresolved]:
+            ranges = {axis: (min(x), max(x)) for axis, x in zip(plane, zip(*places, strict=True), strict=True)}
+            warnings.append(
+                f"{name}: a region may hide between the points near {ranges_text(ranges, axes)}, where the limit "
+                "has a valley that is narrower than the grid. Use more points, or 'refine'."
+            )
+    return warnings
+
+
 def grouped(messages: Iterable[tuple[ScanPoint, str]], total: int, axes: Sequence[AxisRecord]) -> list[str]:
     """Each message once, with where it applies. Those that differ only in their numbers count as one."""
     groups: dict[str, list[tuple[ScanPoint, str]]] = {}
+    pattern = cache(partial(_NUMBER.sub, "#"))
     for point, message in messages:
-        groups.setdefault(_NUMBER.sub("#", message), []).append((point, message))
+        groups.setdefault(pattern(message), []).append((point, message))
     texts: list[str] = []
     for group in groups.values():
         (first, message), count = group[0], len({id(point) for point, _ in group})
