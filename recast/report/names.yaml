@@ -11,6 +11,8 @@ labels:
   y: '$y$'
   faser: FASER
   faser2: FASER2
+  faser-dark-photon-2023: 'FASER $e^+e^-$'
+  faser-alp-2024: FASER photons
   lep-sleptons: LEP
   lyman-alpha: 'Lyman-$\alpha$'
   bbn-energy: BBN energy density

@@ -204,7 +204,7 @@ class Plane:
     def _spread(self, contour: Contour, colour: str) -> None:
         if contour.spread:
             rings = [*contour.spread[0], *(ring[::-1] for ring in contour.spread[1])]
-            self._fill(rings, facecolor=colour, alpha=0.45, zorder=2.4)
+            self._fill(rings, facecolor=colour, alpha=0.6, zorder=2.6)
 
     def _marginal(self, contour: Contour) -> None:
         self._fill(contour.marginal, fill=False, edgecolor=MARGINAL, hatch="xxxx", label="marginal", zorder=2.5)
@@ -257,7 +257,7 @@ class Plane:
                 self._stroke(contour.observed, color=colour, linewidth=1)
                 self._marginal(contour)
         if banded := [self.colour_of(name) for name, contour in contours.items() if any(contour.spread)]:
-            self.axes.fill([], [], facecolor=banded[0] if len(banded) == 1 else "0.2", alpha=0.45, label=SPREAD)
+            self.axes.fill([], [], facecolor=banded[0] if len(banded) == 1 else "0.2", alpha=0.6, label=SPREAD)
 
     def colour_map(self, values: Array, log: bool, label: str, extend: str) -> None:
         """Of each point's value, interpolated over the card's own grid, and blank next to those that lack it."""

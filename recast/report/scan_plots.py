@@ -15,7 +15,7 @@ from matplotlib.figure import Figure
 from recast.core.arrays import Array
 from recast.report.exports import file_name
 from recast.report.marks import STARVED, mark
-from recast.report.names import Labels, drawable, literal
+from recast.report.names import Labels, drawable, literal, number
 from recast.report.overlays import draw_overlays
 from recast.report.plane_plot import MARGINAL, SPREAD, Plane, column, draw_relic
 from recast.report.plots import BAND_LABEL, COLOURS, draw_band, figure
@@ -43,6 +43,10 @@ def _is_log(result: ScanResult, name: str, values: Array) -> bool:
     return len(positive) > 0 and not np.any(values < 0) and bool(positive.max() > LOG_FROM * positive.min())
 
 
+def _round_label(value: float, _: int) -> str:
+    return number(value) * (f"{value:.0e}"[0] in "125")
+
+
 def _frame(axes: Axes, result: ScanResult, points: Sequence[ScanPoint], names: Mapping[str, str], pad: float) -> None:
     """Scale, range and label of the `x` and `y` in `names`."""
     for side, name in names.items():
@@ -53,6 +57,9 @@ def _frame(axes: Axes, result: ScanResult, points: Sequence[ScanPoint], names: M
         if len(shown) and np.ptp(shown) > 0:
             ends = np.array([shown.min(), shown.max()]) + pad * np.ptp(shown) * np.array([-1, 1])
             axes.set(**{f"{side}lim": tuple(np.exp(ends) if log else ends)})
+            if log and 5 < np.exp(np.ptp(ends)) < 100:  # Matplotlib's own labels would overlap
+                getattr(axes, f"{side}axis").set_major_formatter(_round_label)
+                getattr(axes, f"{side}axis").set_minor_formatter(_round_label)
 
 
 def _colour_values(result: ScanResult, points: Sequence[ScanPoint], name: str) -> tuple[Array, bool]:
@@ -277,16 +284,16 @@ def _title(result: ScanResult, plot: Plot, at: Place) -> str:
 def plot_scan(result: ScanResult, folder: Path) -> dict[str, str]:
     """Write each plot as PNG and PDF. Returns their captions, by name."""
     captions: dict[str, str] = {}
-    for number, plot in enumerate(map(Plot.model_validate, result.plots)):
+    for i, plot in enumerate(map(Plot.model_validate, result.plots)):
         shown = f"{plot.y} against {plot.x}" + f", coloured by {plot.colour}" * bool(plot.colour)
         slices, name = 0, ""
-        for search, at, draw in _panels(result, plot, number == 0):
+        for search, at, draw in _panels(result, plot, i == 0):
             slices += not search
             if slices > MOST_PANELS:
                 captions[name] += f". Only {MOST_PANELS} panels are drawn; the CSV files have the rest."
                 break
             name = "-".join(
-                filter(None, [f"plot-{number + 1}", f"panel-{slices}" * (slices > 1), search and file_name(search)])
+                filter(None, [f"plot-{i + 1}", f"panel-{slices}" * (slices > 1), search and file_name(search)])
             )
             with matplotlib.rc_context({"savefig.dpi": _DPI}), figure(folder / name) as (axes,):
                 draw(axes)

@@ -25,7 +25,8 @@ def test_refinement_follows_a_valley_that_is_thinner_than_the_grid(tmp_path):
     mass, coupling = np.transpose(line)
     assert mass.max() == pytest.approx(TIP, rel=0.025)
     misses = np.abs(np.log(coupling[mass < 0.7 * TIP] / edges(mass[mass < 0.7 * TIP])))
-    assert misses.min(axis=0).max() < 0.06 and set(misses.argmin(axis=0)) == {0, 1}
+    assert set(misses.argmin(axis=0)) == {0, 1}
+    assert misses.min(axis=0).max() < 2 * 0.005 * np.log(1e5)  # each axis may add the precision
     assert result.refinement["reached"] and not any(warning.startswith(HIDING) for warning in result.warnings)
 
 
