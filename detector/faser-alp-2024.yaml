@@ -12,7 +12,7 @@ decay_volume:
   cylinder: {radius: 0.1 m, centre: [0 m, -65 mm], ends: [474 m, 478 m]}
 min_visible_energy: 1.5 TeV
 electromagnetic_only: true
-checked_products: [22]
+checked_products: [22, 11]
 efficiency: 0.75
 region: signal
 observed: 1
@@ -20,3 +20,7 @@ background: 0.44
 background_error: 0.39
 caveats:
   - The energy cut and the flat efficiency of 75% are recalled from the paper, and not verified in it.
+domain: {mass: [10 MeV, 100 MeV]}
+validation:
+  status: validated
+  accuracy: [0.9, 1.5]

@@ -13,10 +13,17 @@ electromagnetic_only: true  # muons and most hadrons cross the calorimeter
 min_tracks: 2
 min_track_momentum: 20 GeV
 checked_products: [11]
-efficiency: 0.5
+# The distance is calibrated: with it, half of all decays in r < 0.1 m pass at 25.1 MeV and ε = 3e-5, as the paper says.
+track_separation: {least: 0.14 mm, at: 475.6 m, field_tesla: 0.57}
+efficiency: 0.9  # of the vetoes and of finding a track
 region: signal
 observed: 0
 background: 0.0023
 background_error: 0.0023
 caveats:
-  - The volume, the cuts, the background and the flat efficiency of 50% are recalled from the paper, and not verified in it.
+  - The volume, the cuts, the background and the efficiencies are recalled from the paper, and not verified in it.
+domain: {mass: [10 MeV, 100 MeV]}
+validation:
+  status: partly validated
+  note: Its limit is about twice as weak as FASER's, so the excluded range of ε is narrower by 10 to 35% at each edge.
+  accuracy: [0.35, 1]

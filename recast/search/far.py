@@ -7,72 +7,23 @@ from pathlib import Path
 import numpy as np
 from pydantic import Field
 
-from recast.core.arrays import Array
+from recast.core.arrays import Array, Columns
 from recast.core.errors import InputError, NotApplicableError
-from recast.core.schema import Schema, Whole, parse
+from recast.core.schema import Schema, parse
 from recast.core.text import read_yaml
-from recast.core.units import Energy, Number
+from recast.core.units import Number
 from recast.events.source import AIMED, Aim, Process
-from recast.events.species import ELECTRON, PHOTON, has_code
 from recast.geometry import tracks
 from recast.geometry.decays import Cascade, Decays
 from recast.geometry.far import cross_volume, keep_in_volume
-from recast.geometry.volumes import Shape, Solid
+from recast.geometry.volumes import Solid
 from recast.model.base import Model
 from recast.model.portal import Portal
 from recast.search.base import Constraint, Search
 from recast.search.cutflow import Cutflow
-from recast.search.metadata import Description, SearchInfo
+from recast.search.far_card import FarCard
 
-REGION = "decay-volume"
 _LHC_ENERGIES = (13000.0, 13600.0, 14000.0)
-# Every search states where its decays are drawn. Here none are, and missing products are dealt with by an option.
-_NO_PLACEMENT = {
-    "prompt_below": "1 mm",
-    "sensitive": ["1 m", "1 km"],
-    "volume": {"radius": "1 km", "half_length": "1 km"},
-    "needs_products": False,
-}
-_BOOSTS = {
-    "title": "Boosts of the particles that are counted",
-    "x": {"variable": "log_boost_z", "label": r"$\log_{10}(|p_z|/m)$", "low": -2, "high": 5, "bins": 56},
-    "y": {"variable": "log_boost_t", "label": r"$\log_{10}(p_T/m)$", "low": -3, "high": 3, "bins": 48},
-}
-
-
-class FarCard(Description):
-    """A far detector's card. Without `observed` it is a projection, in which the background alone is seen."""
-
-    luminosity_ifb: Number = Field(gt=0)
-    decay_volume: Shape
-    min_visible_energy: Energy = Field(default=0.0, ge=0)
-    charged_only: bool = False
-    electromagnetic_only: bool = False
-    min_tracks: Whole = Field(default=0, ge=0)
-    min_track_momentum: Energy = Field(default=0.0, ge=0)
-    checked_products: tuple[Whole, ...] = ()
-    efficiency: Number = Field(default=1.0, gt=0, le=1)
-    signal_error: Number = Field(default=0.0, ge=0)
-    region: str = Field(default=REGION, pattern=r"^[\w-]+$")
-    background: Number = Field(default=0.0, ge=0, le=1e9)
-    background_error: Number = Field(default=0.0, ge=0, le=1e9)
-    observed: Whole | None = Field(default=None, ge=0, le=10**9)
-    published_limit: Number | None = Field(default=None, gt=0)
-
-
-def _info_of(card: FarCard, path: Path) -> SearchInfo:
-    region = card.model_dump(include={"background", "background_error", "published_limit"})
-    region["observed"] = round(card.background) if card.observed is None else card.observed
-    info = card.model_dump(include={*Description.model_fields, "luminosity_ifb", "signal_error"})
-    if card.observed is None:
-        assumed = f"{card.luminosity_ifb:g}/fb, an efficiency of {100 * card.efficiency:g}%"
-        projection = f"A projection, not data. It assumes {assumed} and {card.background:g} background events."
-        info["caveats"] = (projection, *card.caveats)
-    return parse(
-        SearchInfo,
-        info | {"regions": {card.region: region}, "distributions": {"boosts": _BOOSTS}, "decays": _NO_PLACEMENT},
-        path,
-    )
 
 
 class FarDetector(Search):
@@ -99,7 +50,7 @@ class FarDetector(Search):
         self.card = parse(FarCard, read_yaml(path), path)
         if self.options.charged_only is not None:
             self.card = self.card.model_copy(update={"charged_only": self.options.charged_only})
-        self.info = _info_of(self.card, path)
+        self.info = self.card.info(path)
         if self.card.observed is not None and (self.options.count_all or self.options.charged_only is not None):
             raise InputError(
                 f"search_options: {self.id}: its data hold for its own selection, which cannot be changed."
@@ -157,28 +108,17 @@ class FarDetector(Search):
         raise next((fault for fault in refusals if not isinstance(fault, NotApplicableError)), refusals[0])
 
     def _seen(self, cascade: Cascade, find: Callable[[Cascade, Solid, Array], Decays]) -> Decays:
-        """The copies, whose `parents` have a `visible_energy`, and count `tracks` and `unchecked` products."""
-        card, parents, events = self.card, cascade.parents, cascade.events
+        """The copies, whose `parents` have the card's `response`. Without products only the energy decides."""
+        parents, events = cascade.parents, cascade.events
         products = cascade.finals[(cascade.finals.llp >= 0) & ~cascade.finals.invisible]
         parent = parents.offsets[products.row] + products.llp
-        is_track = (products.charge != 0) & (tracks.norm(tracks.momentum_of(products)) >= card.min_track_momentum)
-        counted = (products.charge != 0) | (not card.charged_only)
-        counted &= has_code(products.pdg, (ELECTRON, PHOTON)) | (not card.electromagnetic_only)
-        visible, charged, unchecked = (
-            np.bincount(parent, values, len(parents)).astype(float)
-            for values in (
-                tracks.energy_of(products) * counted,
-                is_track,
-                ~has_code(products.pdg, card.checked_products),
-            )
-        )
-        is_assumed = parents.final | self.options.count_all
+        order = np.argsort(parent, kind="stable")
+        seen = self.card.response(Columns(len(parents), parent, products.columns)[order])
         share = np.where(parents.final, self.options.visible_fraction or 0, 1)
-        parents = parents.with_columns(
-            visible_energy=np.where(is_assumed, share * np.hypot(1, parents.boost) * parents.mass, visible),
-            tracks=np.where(is_assumed, card.min_tracks, charged),
-            unchecked=unchecked + parents.final,
-        )
+        assumed = {"visible_energy": share * np.hypot(1, parents.boost) * parents.mass, "tracks": self.card.min_tracks}
+        is_assumed = parents.final | self.options.count_all
+        seen = {name: np.where(is_assumed, assumed.get(name, 1), own) for name, own in seen.items()}
+        parents = parents.with_columns(**seen)
         weight = np.ones(len(parents))
         if events.info.get(AIMED):
             weight, events = events.weight[parents.row], replace(events, weight=np.ones(len(events)))
@@ -198,16 +138,14 @@ class FarDetector(Search):
         card, particle = self.card, decays.parents
         # Magnets and rock turn or stop a charged particle, so its straight path means nothing.
         flow = Cutflow(decays).cut("neutral particle decays in the volume", particle.charge == 0)
-        kinds = {
-            "own": self.options.count_all,
-            "electromagnetic": card.electromagnetic_only,
-            "charged": card.charged_only,
-        }
-        kind, threshold = next((name for name, holds in kinds.items() if holds), "visible"), card.min_visible_energy
+        kind = "electromagnetic" if card.electromagnetic_only else "charged" if card.charged_only else "visible"
+        kind, threshold = "own" if self.options.count_all else kind, card.min_visible_energy
         flow = flow.cut(f"{kind} energy > {threshold:g} GeV", particle.visible_energy > threshold)
         if card.min_tracks:
             above = f" above {card.min_track_momentum:g} GeV" * bool(card.min_track_momentum)
             flow = flow.cut(f"≥ {card.min_tracks} charged tracks{above}", particle.tracks >= card.min_tracks)
+        if card.track_separation and not self.options.count_all:
+            flow = flow.weight(f"tracks {card.track_separation.least:g} mm apart", particle.separated)
         if card.checked_products:
             flow = flow.doubt("its signal comes from other decays than it was checked on", particle.unchecked > 0)
         direction = tracks.unit(tracks.momentum_of(particle))

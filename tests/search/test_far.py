@@ -15,7 +15,6 @@ from recast.events.source import Chunk, Process, Source
 from recast.pipeline.card import load_card
 from recast.pipeline.measurement import measure
 from recast.pipeline.workers import Workers
-from recast.search.far import REGION
 from recast.search.loader import load_search
 
 BP1 = BENCHMARKS["BP1"]
