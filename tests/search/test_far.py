@@ -17,7 +17,7 @@ from recast.pipeline.measurement import measure
 from recast.pipeline.workers import Workers
 from recast.search.loader import load_search
 
-BP1 = BENCHMARKS["BP1"]
+BP1, REGION = BENCHMARKS["BP1"], "decay-volume"
 LLP, BOOST = 9000001, 2.0
 CARD = "title: Mine\nsqrt_s: 13.6 TeV\nluminosity_ifb: 300\ndecay_volume:\n  {}\n"
 BOX = "box: {x: [2 m, 5 m], y: [-1 m, 3 m], z: [-1 m, 4 m]}"
