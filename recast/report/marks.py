@@ -12,7 +12,8 @@ from recast.results.scan import Plot, ScanPoint
 
 STARVED = "too few events"
 
-_CELLS = 12  # on each side of the frame; more marks of one kind than there are cells would hide the plot
+_CROWD = 80  # more marks of one kind would hide the plot
+_CELLS = 12  # on each side of the frame
 
 
 def _thinned(axes: Axes, places: Array) -> Array:
@@ -47,7 +48,7 @@ def mark(axes: Axes, plot: Plot, points: Sequence[ScanPoint], starved: Sequence[
         across = (x >= left * (1 - 1e-9)) & (x <= right * (1 + 1e-9))
         if (seen := across & (y >= bottom - 1e-9 * abs(bottom)) & (y <= top + 1e-9 * abs(top))).any():
             places = np.c_[x, y][seen]
-            if thin and len(places) > _CELLS**2:
+            if thin and len(places) > _CROWD:
                 places, label = _thinned(axes, places), f"{label} ({len(places)} points)"
                 style["alpha"] = 0.55
             style |= {"marker": marker, "color": colour, "label": label, "zorder": 9, "clip_on": False}

@@ -108,7 +108,7 @@ def _draw_panel(axes: Axes, result: Result, panel: Mapping[str, Any]) -> None:
             (name if name in result.searches else limits[0].title) + f" ({limits[0].level})" * (len(levels) > 1)
         )
         if name in result.searches:
-            axes.plot(x, y, color=colour, linewidth=2, label=label)
+            axes.plot(x, y, color=colour, linewidth=2, label=label + ", projected" * result.searches[name].projected)
             draw_band(axes, x, limits, panel["y"], 2 * top, colour)
         elif np.ptp(y) == 0:
             axes.fill_between(x, y, 2 * top, color="0.5", alpha=0.2, linewidth=0, label=label)

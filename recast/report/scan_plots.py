@@ -58,8 +58,9 @@ def _frame(axes: Axes, result: ScanResult, points: Sequence[ScanPoint], names: M
             ends = np.array([shown.min(), shown.max()]) + pad * np.ptp(shown) * np.array([-1, 1])
             axes.set(**{f"{side}lim": tuple(np.exp(ends) if log else ends)})
             if log and 5 < np.exp(np.ptp(ends)) < 100:  # Matplotlib's own labels would overlap
-                getattr(axes, f"{side}axis").set_major_formatter(_round_label)
-                getattr(axes, f"{side}axis").set_minor_formatter(_round_label)
+                axis = axes.xaxis if side == "x" else axes.yaxis
+                axis.set(major_formatter=_round_label, minor_formatter=_round_label)
+                axis.set_tick_params(which="both", pad=6)
 
 
 def _colour_values(result: ScanResult, points: Sequence[ScanPoint], name: str) -> tuple[Array, bool]:
@@ -153,7 +154,7 @@ def _draw_limits(result: ScanResult, plot: Plot, curves: Mapping[str, Sequence[S
                 axes.lines[-1].set(color="0.1", linewidth=1.2)  # the median, which may lie on the observed limit
             if name == "mu" and any(spread := [spread_of(point, key) for point in some]):
                 ends = y * np.transpose([factors or (1.0, 1.0) for factors in spread])
-                axes.fill_between(x, *ends, color=colour, alpha=0.4, linewidth=0, label=SPREAD)
+                axes.fill_between(x, *ends, facecolor="none", edgecolor=colour, hatch="////", lw=0.6, label=SPREAD)
             if (unsure := np.array([key in p.limits and p.limits[key].outcome == "marginal" for p in some])).any():
                 axes.plot(x[unsure], y[unsure], "D", color=MARGINAL, ms=4, label="marginal", zorder=4)
             if (thin := np.array([key in point.starved for point in some]) & (y < top)).any():

@@ -62,11 +62,13 @@ def verdict(points: Sequence[ScanPoint], lines: Sequence[RelicLine], axes: Seque
     others: tuple[Outcome, ...] = ("marginal", "allowed", "not-covered", "undecided")
     if rest := [f"{outcomes[outcome]} {outcome.replace('-', ' ')}" for outcome in others if outcomes[outcome]]:
         sentences.append(f"Of the others: {', '.join(rest)}.")
-    future = [name for name, kind in kinds_of(points).items() if kind == "projection"]
+    future, levels = [name for name, kind in kinds_of(points).items() if kind == "projection"], levels_of(points)
+    if level := level_text({name: one for name, one in levels.items() if name not in future}):
+        sentences.append(f"Limits are at {level}.")
     if reach := Counter(name for p in points for name in future if name in p.limits and p.limits[name].excluded):
         sentences.append(f"Within the projected reach are {', '.join(f'{n} for {name}' for name, n in reach.items())}.")
-    if level := level_text(levels_of(points)):
-        sentences.append(f"Limits are at {level}.")
+    if level := level_text({name: one for name, one in levels.items() if name in future}):
+        sentences.append(f"The reach is at {level}.")
     if counts["failed"]:
         sentences.append(f"{counts['failed']} FAILED.")
     if counts["starved"]:

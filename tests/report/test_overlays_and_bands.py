@@ -2,12 +2,14 @@
 
 import numpy as np
 import pytest
+import yaml
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 from valley_kit import TIP, edges, span, valley_card
 
 import recast
 from recast.pipeline import interpretation
+from recast.report.hepdata import write_submission
 from recast.report.names import citations
 from recast.report.overlays import LABEL
 from recast.report.plane_plot import SPREAD
@@ -64,6 +66,17 @@ def test_an_overlay_follows_a_derived_axis(flavours):
 def test_overlays_can_be_hidden(flavours, name):
     axes = panels(flavours, hide=[name])[0]
     assert not grey(axes) and not axes.texts
+
+
+def test_hepdata_reads_back_every_number_and_holds_no_overlay(flavours, tmp_path):
+    write_submission(flavours, tmp_path)
+    table = yaml.safe_load((tmp_path / "table-1.yaml").read_text())
+    columns = {
+        one["header"]["name"]: [row["value"] for row in one["values"]] for some in table.values() for one in some
+    }
+    assert columns["epsilon"] == [point.coordinates["epsilon"] for point in flavours.points]
+    assert columns["far: observed"] == [point.limits["far"].mu or "-" for point in flavours.points]
+    assert "Dump" not in (tmp_path / "submission.yaml").read_text()
 
 
 def test_a_faulty_overlay_costs_only_a_warning(tmp_path):
