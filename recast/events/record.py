@@ -122,6 +122,8 @@ def under_loop(mother: Array) -> Array:
 
 def nearest_marked(mother: Array, marked: Array) -> Array:
     """For flat indices of mothers, that of each particle's nearest `marked` ancestor, or -1."""
+    if np.all(mother[mother[mother >= 0]] < 0):  # one generation needs no walk, and so no second to start Numba
+        return np.where((mother >= 0) & marked[mother], mother, -1).astype(np.int64)
     found = _walk_up(mother.astype(np.int64), marked)
     if np.any(found == -2):
         raise InputError("a particle is its own ancestor.")

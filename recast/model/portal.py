@@ -45,7 +45,7 @@ class Portal(Model):
         given = self.particle()
         if not isinstance(given, Particle | DecayTable):
             raise self._fault("particle", "particle must return a Particle or a DecayTable.")
-        particles = list((given if isinstance(given, DecayTable) else DecayTable(given)).particles.values())
+        particles = [given] if isinstance(given, Particle) else list(given.particles.values())
         if not (particles and particles[0].mass > 0 and particles[0].decays and not particles[0].charge):
             raise self._fault("particle", "the long-lived particle must be neutral, and have a mass and decays.")
         return particles

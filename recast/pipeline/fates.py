@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, get_args
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from recast.core.arrays import Array, Columns
 from recast.events import species
@@ -167,20 +168,24 @@ def fates_of(flights: Flights, ctaus: tuple[float, ...] | None) -> Fates:
     event, weight, ends = flights["event"], flights["weight"], flights["ends"].reshape(_SHAPE[1] - 1, -1, 1)
     survives = 1.0 * (flights["flown"][:, None] >= ends) if ctaus is None else np.exp(-ends / np.maximum(ctaus, 1e-30))
     lifetimes = survives.shape[-1]
-    places = -np.diff(survives, axis=0, prepend=1.0, append=0.0)
 
     counts = np.bincount(event, minlength=len(weight))
     own, charged, rest = (weight / np.maximum(counts, 1))[event], flights["charged"], flights["rest_gives"]
     kinds = np.zeros((*_SHAPE, lifetimes))
-    for where, probability in enumerate(places):
-        gives = rest[event] * ~charged if where == len(places) - 1 else flights["gives"]
-        np.add.at(kinds[:, where], (1 * (charged & (where > 0)), gives), own[:, None] * probability)
+    for where in range(_SHAPE[1]):
+        gives = rest[event] * ~charged if where == _SHAPE[1] - 1 else flights["gives"]
+        kind = (charged & (where > 0)) * _SHAPE[2] + gives
+        sums = csr_array((own, (kind, np.arange(len(own)))), (_SHAPE[0] * _SHAPE[2], len(own)))
+        enters = sums @ survives[where - 1] if where else sums.sum(1)[:, None]
+        leaves = sums @ survives[where] if where < len(survives) else 0.0
+        kinds[:, where] = np.broadcast_to(enters - leaves, (sums.shape[0], lifetimes)).reshape(_SHAPE[0], _SHAPE[2], -1)
     # An event without such a particle is one prompt decay or, if all that is new in it is invisible, one escape.
-    place = np.where((rest == 0) & flights["has_invisible"], len(places) - 1, 0)
+    place = np.where((rest == 0) & flights["has_invisible"], _SHAPE[1] - 1, 0)
     np.add.at(kinds[0], (place[counts == 0], rest[counts == 0]), weight[counts == 0, None])
 
-    hidden = np.repeat((weight * flights["may_hide"])[:, None], lifetimes, axis=1).astype(float)
-    np.multiply.at(hidden, event, survives[-1])
+    may_hide = flights["may_hide"]
+    hidden = np.repeat(weight[may_hide, None], lifetimes, axis=1).astype(float)
+    np.multiply.at(hidden, (np.cumsum(may_hide) - 1)[event[may_hide[event]]], survives[-1][may_hide[event]])
     size, modes = np.abs(own), flights["higgs_mode"]
     decays = np.isfinite(flights["flown"])
     ctau = [[size @ decays], [size[decays] @ flights["flown"][decays]]] if ctaus is None else [[1.0] * lifetimes, ctaus]

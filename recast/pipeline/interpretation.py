@@ -32,6 +32,7 @@ NO_SENSITIVITY = "no sensitivity"
 NOT_APPLICABLE = "not applicable"
 OUT_OF_RANGE = "outside"  # starts the method of a search whose tables do not reach the point
 BROKEN = "failed: the plug-in is broken"
+_HOPELESS = 1e4
 
 
 def _effective_events(measurement: Measurement, name: str, lifetime: int, relative_error: float) -> float:
@@ -210,9 +211,15 @@ def limits_of(model: Model, searches: Mapping[str, SearchResult]) -> dict[str, L
     return {name: Limit.model_validate(limit) for name, limit in limits.items()}
 
 
+def is_hopeless(result: SearchResult) -> bool:
+    """The whole range, which allows for what the sample could have missed, lies beyond any doubt."""
+    ends = result.mu_limit.range
+    return ends is not None and (ends[0] is None or ends[0] > _HOPELESS)
+
+
 def starved(result: SearchResult) -> bool:
-    """Whether the limit rests on too few effective events."""
-    return (result.mu_limit.effective_events or FEW_EFFECTIVE_EVENTS) < FEW_EFFECTIVE_EVENTS
+    """Whether the limit rests on too few effective events, and is not so weak that this cannot matter."""
+    return not is_hopeless(result) and (result.mu_limit.effective_events or FEW_EFFECTIVE_EVENTS) < FEW_EFFECTIVE_EVENTS
 
 
 def search_warnings(search: Constraint, result: SearchResult) -> list[str]:

@@ -117,6 +117,8 @@ class Measurement:
     def _efficiencies(self) -> tuple[Array, Array]:
         shares = [sample.cross_section_pb / self.cross_section_pb for sample in self.samples]
         values, variances = zip(*(sample.tally.efficiency() for sample in self.samples), strict=True)
+        if len(shares) == 1:
+            return values[0], np.sqrt(variances[0])
         return np.tensordot(shares, values, 1), np.sqrt(np.tensordot(np.square(shares), variances, 1))
 
     def cutflow(self, region: str, lifetime: int = 0) -> dict[str, Estimate]:

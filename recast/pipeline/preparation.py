@@ -103,15 +103,19 @@ def _automatic_processes(search: Search, model: Model) -> tuple[float, Sequence[
     return sqrt_s, processes
 
 
-def prepare(plan: Plan, model: Model, loaded: Loaded) -> Setup:
-    """Everything that can be checked before any work. The point gets its own copy of the searches."""
+def prepare(plan: Plan, model: Model, loaded: Loaded, checked: bool = False) -> Setup:
+    """Everything that can be checked before any work. The point gets its own copy of the searches.
+
+    `checked` says that this point has been prepared before, so that its model needs no second look.
+    """
     if isinstance(model, External):
         _ = model.supplied  # so that no search takes the blame for a failure of MadGraph
     elif isinstance(model, SpectrumFile):
         _ = model.ctau_mm  # or for a fault in the file
     searches, broken = copy.deepcopy(loaded)
     wanted, energies, unfit, automatic = {}, {}, {}, plan.automatic
-    if not isinstance(model, External) and (asked := [s.info.sqrt_s for s in searches if isinstance(s, Search)]):
+    asked = [search.info.sqrt_s for search in searches if isinstance(search, Search)]
+    if asked and not (checked or isinstance(model, External)):
         check_processes(model, RUN_2 if RUN_2 in asked else asked[0])
     for search in searches:
         try:

@@ -14,7 +14,7 @@ from recast.events.source import Process
 from recast.model.base import Model
 from recast.pipeline.analysis import ChunkResult, ChunkTask, search_digest
 from recast.pipeline.cosmology import cosmology_of, solve, with_cosmology
-from recast.pipeline.interpretation import NO_SENSITIVITY
+from recast.pipeline.interpretation import NO_SENSITIVITY, is_hopeless
 from recast.pipeline.measurement import Measurement, add_up, chunk_tasks
 from recast.pipeline.outcomes import FEW_EFFECTIVE_EVENTS
 from recast.pipeline.preparation import Setup, prepare
@@ -93,6 +93,8 @@ def solutions(scan: Scan, node: Node, target: float) -> list[Seat]:
 def _error(measured: Measurement, result: SearchResult) -> float | None:
     """The relative error of the signal that sets the limit; infinite if none passed where one event would count."""
     simulated = sum(sample.tally.events for sample in measured.samples)
+    if measured.is_aimed and is_hopeless(result):  # at short lifetimes the one fastest particle is all that arrives
+        return None
     if not result.mu_limit.region:
         return math.inf if result.mu_limit.method == NO_SENSITIVITY and measured.produced_events > simulated else None
     # A handful of events that all pass would claim no error at all.
@@ -125,7 +127,7 @@ class JudgeTask:
 
     def _point(self, seat: Seat, lifetime: int) -> ScanPoint:
         plan, model = self.scan.plan.with_events(self.events), seat.model(self.scan)
-        setup = prepare(plan, model, self.loaded)
+        setup = prepare(plan, model, self.loaded, checked=True)
         own = {s.id: self.measured[s.id].rebound(s, processes) for s, processes in setup.wanted.items()}
         result = with_cosmology(interpret(plan, model, setup, own, lifetime), model, plan.bath)
         errors = {name: _error(m, result.searches[name]) for name, m in own.items() if m.samples}

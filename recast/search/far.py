@@ -1,8 +1,10 @@
 """A detector far from the collision point, as a search. It is only a card; see docs/far-detectors.md."""
 
+import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 from pydantic import Field
@@ -56,23 +58,25 @@ class FarDetector(Search):
                 f"search_options: {self.id}: its data hold for its own selection, which cannot be changed."
             )
         self.detector = self._likelihood = None
+        solid = self.card.decay_volume.solid
+        self._aim = Aim(solid.angles, self.card.min_visible_energy, solid.outline.radii, solid.bounds[2])
+
+    def __deepcopy__(self, memo: dict[int, object]) -> Self:
+        """Nothing changes its card, and a scan copies it for every point."""
+        other = copy.copy(self)
+        other.warnings = list(self.warnings)
+        return other
 
     @property
     def _declaration(self) -> str:
         option = f"search_options: {{{self.id}: {{visible_fraction: 1}}}}"
         return f"To state the share of its energy that a decay shows, add '{option}' to the card."
 
-    @property
-    def _aim(self) -> Aim:
-        solid = self.card.decay_volume.solid
-        return Aim(solid.angles, self.card.min_visible_energy, solid.outline.radii, solid.bounds[2])
-
     def _files(self) -> list[Path]:
         return []  # the card's content is among the attributes
 
     def _processes(self, model: Model) -> tuple[float, Sequence[Process]]:
-        aim = self._aim
-        sqrt_s, processes = self._at_nearest_energy(model)
+        aim, (sqrt_s, processes) = self._aim, self._at_nearest_energy(model)
         if model.missing_decays and self.options.visible_fraction is None:
             raise NotApplicableError(f"it needs decay products. {model.missing_decays} {self._declaration}")
         if model.missing_decays:

@@ -47,6 +47,8 @@ def background_model(bins: Bins) -> tuple[Background, Array]:
 @cache
 def background_nodes(counts: Counts) -> tuple[Array, Array]:
     """Quadrature over the background's nuisance parameter: the pyhf model's rates, and their weights."""
+    if not (counts.error_down or counts.error_up):
+        return np.array([counts.background]), np.ones(1)
     x, w = roots_legendre(_NODES)
     pull = counts.lowest_pull + (x + 1) / 2 * (PULL_RANGE - counts.lowest_pull)
     weights = w * np.exp(-(pull**2) / 2)

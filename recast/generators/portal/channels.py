@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
-from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +26,7 @@ _PHOTON_IN_IRON = 7 / 9 * _A / (6.022e23 * 13.84) / 0.3894e-27  # GeV⁻², from
 
 
 def _is_amount(value: object) -> bool:
-    return isinstance(value, Real) and 0 <= value < math.inf
+    return isinstance(value, float | int | np.floating | np.integer) and bool(0 <= value < math.inf)
 
 
 @dataclass(frozen=True)
