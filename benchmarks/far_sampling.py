@@ -16,7 +16,7 @@ from recast.events.source import Process
 from recast.pipeline.card import load_card
 from recast.pipeline.measurement import measure
 from recast.pipeline.workers import Workers
-from recast.search.far import REGION, FarDetector
+from recast.search.far import FarDetector
 from recast.search.loader import load_search
 
 TARGET, REQUIRED_GAIN = 0.03, 100
@@ -29,7 +29,7 @@ def main() -> None:
     def timed(processes: Sequence[Process], events: int) -> tuple[Estimate, float]:
         start = time.process_time()
         measured = measure({faser: processes}, [model.ctau_mm or 0.0], events, 1, Workers.local(1, cache=False))
-        return measured[faser.id].signals()[REGION], time.process_time() - start
+        return measured[faser.id].signals()[faser.card.region], time.process_time() - start
 
     aimed, plain = faser._processes(model)[1], model.processes(faser.info.sqrt_s)
     timed(aimed, 10)  # loads the compiled code and the parton densities, which both need

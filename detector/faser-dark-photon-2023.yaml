@@ -25,5 +25,5 @@ caveats:
 domain: {mass: [10 MeV, 100 MeV]}
 validation:
   status: partly validated
-  note: Its limit is about twice as weak as FASER's, so the excluded range of ε is narrower by 10 to 35% at each edge.
-  accuracy: [0.35, 1]
+  note: Its limit is 2 to 3 times weaker than FASER's, so each edge in ε lies 10 to 35% further inside.
+  accuracy: [0.33, 1]

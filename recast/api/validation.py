@@ -48,7 +48,12 @@ class Runner(Validation):
         return with_files(self._plan(card, parameters), self._workers).model
 
     def run(
-        self, card: str, parameters: Mapping[str, object] | None = None, *, events: int, lifetimes: Sequence[str] = ()
+        self,
+        card: str,
+        parameters: Mapping[str, object] | None = None,
+        *,
+        events: int,
+        lifetimes: Sequence[str] | None = (),
     ) -> Result:
         plan = self._plan(card, parameters, events=self._events or events)
         return Result(**dict(run_plan(plan, self._workers, lifetimes)))

@@ -70,9 +70,14 @@ class Validation(ABC):
 
     @abstractmethod
     def run(
-        self, card: str, parameters: Mapping[str, object] | None = None, *, events: int, lifetimes: Sequence[str] = ()
+        self,
+        card: str,
+        parameters: Mapping[str, object] | None = None,
+        *,
+        events: int,
+        lifetimes: Sequence[str] | None = (),
     ) -> Any:
-        """As `recast.run`, with this search alone."""
+        """As `recast.run`, with this search alone. `lifetimes=None` gives the model's own lifetime curve."""
 
     @abstractmethod
     def measure(
