@@ -43,14 +43,7 @@ def check_curves(validation: Validation, misses: Mapping[float, float], note: st
                 numbers = (f"{place}: {curve['coupling']}", own, 0.0, theirs, source, _EDGE)
                 yield Check(*numbers, known_ratio=known, note=note * bool(known), kind="experiment")
                 limit = _run(validation, curve, mass, theirs, whole=False).searches[validation.search().id].mu_limit
-                numbers = (
-                    f"{place}: our limit on μ there",
-                    limit.observed,
-                    limit.observed * limit.errors.simulation,
-                    1.0,
-                    source,
-                    None,
-                )
-                yield Check(*numbers, kind="experiment", measures="limit")
+                mu = limit.observed, limit.observed * limit.errors.simulation
+                yield Check(f"{place}: our limit on μ there", *mu, 1.0, source, kind="experiment", measures="limit")
         name = f"{model}: largest excluded mass [GeV]"
         yield Check(name, tip(validation, curve), 0.0, curve["tip"], source, _TIP, kind="experiment")

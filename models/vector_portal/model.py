@@ -30,7 +30,7 @@ _MASSES = (0.0011, 1.975)  # GeV: from the threshold of e⁺e⁻ to the end of t
 _MESONS = {111: (0.134977, 0.9882), 221: (0.547862, 0.3936)}  # the mass in GeV, and BR(P → γγ)
 _SCALES = (1.5, 1.0, 2.0)  # GeV: those of the proton's off-shell form factor, in the table's order
 # What each column of hadrons.txt stands for.
-_HADRONS = (
+_HADRONS: tuple[list[tuple[int, ...]], ...] = (
     [(211, -211)],
     [(211, -211, 111)],
     [(211, -211, 211, -211), (211, -211, 111, 111)],

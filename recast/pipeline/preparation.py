@@ -89,7 +89,7 @@ def _automatic_processes(search: Search, model: Model) -> tuple[float, Sequence[
     """For a search that nobody named, a model may lack the energy, and a second energy must be worth its events."""
     if isinstance(search, FarDetector) and not _can_aim(search, model):
         raise NotApplicableError("it needs events that are aimed at it.")
-    if isinstance(model, External):
+    if isinstance(model, External) or isinstance(search, FarDetector):
         return search._processes(model)
     if isinstance(model, SpectrumFile):
         return _spectrum_processes(search, model)

@@ -104,7 +104,8 @@ def interpret(
         )
     elif with_data:  # all are aimed, so the shares are those among the particles that head for the first of them
         looking = seeing(setup.searches, searches, measurements, lifetime, aimed=True)
-        coverage = coverage_of(with_data[0].fates.kinds[:, lifetime], looking, searches)
+        forward = coverage_of(with_data[0].fates.kinds[:, lifetime], looking, searches)
+        coverage = [one.model_copy(update={"elsewhere": []}) for one in forward]  # no central search sees those
     shown = {name: search for name, search in searches.items() if name not in left_out}
     doubts = doubts_of(process for processes in setup.wanted.values() for process in processes)
     verdict = Verdict(shown, {name: limits[name] for name in limits if name not in left_out}, coverage, doubts)

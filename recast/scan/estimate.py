@@ -91,7 +91,7 @@ def estimate(prepared: Prepared, workers: Workers) -> Cost:
     if timed and families:
         family = max(families, key=lambda family: len(family.wanted))
         first = next(iter(family.by_lifetime.values()))[0]
-        judge = JudgeTask(scan, prepared.loaded, scan.plan.events, timed[1], [(first, 0)])
+        judge = JudgeTask(scan, prepared.loaded, workers.cache, scan.plan.events, timed[1], [(first, 0)])
         own = len({p.source for some in family.wanted.values() for p in some})
         seconds += timed[0] * len(processes) / max(own, 1) + _cosmology_seconds(prepared, seats)
         seconds += min(_seconds(judge), _seconds(judge)) * (len(seats) - refused)

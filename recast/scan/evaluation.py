@@ -27,6 +27,7 @@ from recast.scan.card import Node, Scan
 from recast.scan.checks import solved_range
 from recast.search.base import Search
 from recast.search.loader import Loaded
+from recast.stats.counting import remembering_in
 
 _LIFETIMES_AT_ONCE = 200  # bounds a worker's memory
 _POINTS_PER_TASK = 25
@@ -114,6 +115,7 @@ class JudgeTask:
 
     scan: Scan
     loaded: Loaded
+    cache: Cache
     events: int
     measured: Mapping[str, Measurement]
     seats: Sequence[tuple[Seat, int]]
@@ -123,7 +125,8 @@ class JudgeTask:
         return len(self.seats)
 
     def __call__(self) -> list[ScanPoint | Failure]:
-        return [attempt(partial(self._point, seat, lifetime)) for seat, lifetime in self.seats]
+        with remembering_in(self.cache):
+            return [attempt(partial(self._point, seat, lifetime)) for seat, lifetime in self.seats]
 
     def _point(self, seat: Seat, lifetime: int) -> ScanPoint:
         plan, model = self.scan.plan.with_events(self.events), seat.model(self.scan)
@@ -251,7 +254,7 @@ class Evaluation:
                 if isinstance(measured, Failure):
                     self._fail([seat for seat, _ in seats], measured)
                     continue
-                shared = (self.scan, self.loaded, self.events_of(family.sources), measured)
+                shared = (self.scan, self.loaded, self.workers.cache, self.events_of(family.sources), measured)
                 tasks += [
                     JudgeTask(*shared, seats[i : i + _POINTS_PER_TASK]) for i in range(0, len(seats), _POINTS_PER_TASK)
                 ]

@@ -26,7 +26,7 @@ def test_the_pages_examples_are_what_new_model_writes_and_its_commands_work(cli)
         quick += ["--search", "atlas-susy-2018-14"] * bool(quick and "my-charged" in arguments[1])
         done = cli(*arguments, *quick, *["--no-plots"] * (arguments[0] == "run"))
         assert done.returncode == 0, (arguments, done.stderr)
-    shown = [code.removeprefix("# ").split("\n", 1) for kind, code in blocks(PAGE) if kind != "console"]
+    shown = [code.removeprefix("# ").split("\n", 1) for _, code in blocks(PAGE) if code.startswith("# my-")]
     assert len(shown) == 5 and all(Path(name).read_text(encoding="utf-8") == code for name, code in shown)
 
     assert recast.load_result("results/my-charged").limits["atlas-susy-2018-14"].mu < 0.3

@@ -53,7 +53,7 @@ class Feed:
 
     def flight(self, theta: Array, p: Array) -> tuple[Array, Array]:
         """In mm: how far the parent can go before it meets matter, and its mean decay length. Zero if it is prompt."""
-        if self.origin != PHOTON and self.origin not in _CTAU:
+        if isinstance(self.origin, Spectrum) or self.origin not in (PHOTON, *_CTAU):
             return np.zeros(len(p)), np.zeros(len(p))
         along = np.where((theta < _TAS_OPENING) & (self.origin not in (211, 321)), _TAN, _TAS)
         if self.origin == PHOTON:
@@ -64,7 +64,7 @@ class Feed:
         """For each bin, the chance that a parent converts, or decays in time."""
         p = 10**spectrum.log_p
         if self.origin == PHOTON:
-            return conversion(mass, p) * (p / 10 ** (spectrum.widths[1] / 2) > mass)
+            return np.where(p / 10 ** (spectrum.widths[1] / 2) > mass, conversion(mass, p), 0.0)
         room, length = self.flight(10**spectrum.log_theta, p)
         return -np.expm1(-room / length) if length.any() else np.ones(len(p))
 

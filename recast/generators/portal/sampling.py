@@ -14,6 +14,7 @@ import numpy as np
 from recast.core import dice, kinematics
 from recast.core.arrays import Array
 from recast.events.source import Aim
+from recast.events.species import PHOTON
 from recast.generators.portal.channels import Share
 
 _CANDIDATES = 8
@@ -86,7 +87,7 @@ class Sampler:
         if not (flux @ hard):
             return np.ones(len(p))
         tail = np.cumsum(flux[::-1])[::-1] + _RAREST * (flux @ hard)
-        favour = sum(one / (flux @ (one * hard)) for one in (1 / p, 1 / tail))
+        favour = np.sum([one / (flux @ (one * hard)) for one in (1 / p, 1 / tail)], axis=0)
         return np.where(hard, favour, min(favour[hard][0], _TOO_SOFT / max(flux @ ~hard, 1e-300)))
 
     def _favour(self, log_p: Array) -> Array:
@@ -105,7 +106,7 @@ class Sampler:
             room, length = feed.flight(theta[own], p)
             if length.any():
                 room = -length * np.log1p(dice.uniform(key, "flight") * np.expm1(-room / length))
-            flown[own], size[own] = room, p if feed.origin != 22 else np.sqrt(p**2 - self.mass**2)
+            flown[own], size[own] = room, p if feed.origin != PHOTON else np.sqrt(p**2 - self.mass**2)
             if feed.energies:
                 energy = np.take(feed.energies, (dice.uniform(key, "energy") * len(feed.energies)).astype(int))
                 at_rest, cosine = np.sqrt(energy**2 - self.mass**2), 2 * dice.uniform(key, "cosine") - 1
