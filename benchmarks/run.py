@@ -187,7 +187,7 @@ def files(bench: Bench) -> Iterator[Row]:
 
 def main() -> None:
     groups: dict[str, Callable[[Bench], Iterator[Row]]] = {f.__name__: f for f in (generator, lifetimes, files)}
-    scripts = ("limits", "far_sampling", "cosmology")
+    scripts = ("limits", "far_sampling", "portal_plane", "cosmology")
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--events", type=int, default=5000, help="for each process")
     parser.add_argument("--only", nargs="+", choices=[*groups, *scripts], default=[*groups, *scripts])

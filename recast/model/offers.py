@@ -55,6 +55,8 @@ def check_processes(model: Model, sqrt_s: float) -> None:
         processes = model.processes(sqrt_s)
     except NotApplicableError:
         return
+    except plugins.PluginError:
+        raise
     except Exception as error:
         message = plugins.located(error)
         if isinstance(error, InputError) and not (message and sqrt_s == RUN_2):

@@ -48,6 +48,25 @@ def _others(ran: frozenset[str]) -> dict[str, list[Signature]]:
     return {name: [parse(Signature, one, name) for one in signatures] for name, signatures in listed.items()}
 
 
+def far_coverage(early: Mapping[str, float | None]) -> list[Coverage]:
+    """For samples that are aimed at far detectors. `early` is each one's `Measurement.early_share`."""
+    counting = {name: share for name, share in early.items() if share is not None}
+    if not counting:
+        return [
+            Coverage(signature="decays that fail the far detectors' selections", share=1, searches=[], elsewhere=[])
+        ]
+    best = min(counting, key=counting.__getitem__)
+    parts = [
+        (counting[best], f"decays in the first tenth of the way to {best}", []),
+        (1 - counting[best], f"particles that fly on towards {best}", list(counting)),
+    ]
+    return [
+        Coverage(signature=signature, share=min(share, 1.0), searches=searches, elsewhere=[])
+        for share, signature, searches in sorted(parts, reverse=True)
+        if share >= _SMALLEST_SHARE
+    ]
+
+
 def coverage_of(
     shares: Array, looking: Mapping[str, Sequence[Signature]], ran: Collection[str], unsimulated: float = 0.0
 ) -> list[Coverage]:

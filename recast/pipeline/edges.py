@@ -24,15 +24,14 @@ def edges_of(couplings: Sequence[float], limits: Sequence[float | None]) -> Edge
 
 def with_edges(own: Result, name: str, couplings: Sequence[float], others: Sequence[Result]) -> Result:
     """`others` are the same point at `couplings` of the parameter `name`."""
-    points = sorted(zip([own.parameters[name], *couplings], [own, *others], strict=True), key=lambda point: point[0])
     limits, sentences = dict(own.limits), []
     for search in (search for search, result in own.searches.items() if result.samples):
-        edges = edges_of([value for value, _ in points], [result.limits[search].mu for _, result in points])
+        edges = edges_of(couplings, [result.limits[search].mu for result in others])
         limits[search] = limits[search].model_copy(update={"edges": edges})
         if edges:
             spans = " and ".join(
-                f"from {f'{low:.3g}' if low else f'under {points[0][0]:.3g}'} to "
-                + (f"{high:.3g}" if high else f"over {points[-1][0]:.3g}")
+                f"from {f'{low:.3g}' if low else f'under {couplings[0]:.3g}'} to "
+                + (f"{high:.3g}" if high else f"over {couplings[-1]:.3g}")
                 for low, high in edges
             )
             kind = "projected" if own.searches[search].projected else "central"

@@ -120,9 +120,8 @@ def seeing(
     results: Mapping[str, SearchResult],
     measured: Mapping[str, Measurement],
     lifetime: int,
-    aimed: bool = False,
 ) -> dict[str, Sequence[Signature]]:
-    """The signatures of those searches that have data, and are not blind to these events, which may be `aimed`."""
+    """The signatures of those searches that have data, and are not blind to these events."""
     found: dict[str, Sequence[Signature]] = {}
     for search in searches:
         result = results[search.id]
@@ -133,10 +132,8 @@ def seeing(
             continue
         own = measured[search.id]
         blind = _BLIND * (_IN_THE_TAIL if needs_tail(own) else 1.0)
-        least = (
-            (not aimed)
-            * max(blind, search.info.domain.min_efficiency)
-            * share_of(signatures_of(own), own.fates.kinds[:, lifetime])
+        least = max(blind, search.info.domain.min_efficiency) * share_of(
+            signatures_of(own), own.fates.kinds[:, lifetime]
         )
         region, events = result.mu_limit.region, max(sample.events for sample in result.samples)
         may_see = result.outcome == "undecided" and not result.doubts and (region or events < _FEWEST_EVENTS)

@@ -80,7 +80,8 @@ def _write_events(path: Path, sample: Sample, sqrt_s: float, plan: Plan, ctau: f
     batches = (chunk.events(workers.cache) for chunk in chunks)
     if ctau is not None:
         batches = (_with_lifetime(events, process, ctau) for events in batches)
-    write_hepmc3(path, batches, stored, sqrt_s, sample.cross_section_pb)
+    share = sample.fates.weight / sample.tally.events if sample.is_aimed else 1.0  # of all events, that it stands for
+    write_hepmc3(path, batches, stored, sqrt_s, share * sample.cross_section_pb)
 
 
 def _selections(

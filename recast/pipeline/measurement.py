@@ -153,6 +153,15 @@ class Measurement:
         squares = np.dot(np.square(scales), [sample.tally.aa[step, lifetime] for sample in self.samples])
         return float(total**2 / squares) if squares > 0 else 0.0
 
+    def early_share(self, lifetime: int) -> float | None:
+        """Of the particles that a far detector would count, those that decay early; None if it would count none."""
+        (steps,) = self.layout.values()
+        own = [(s.cross_section_pb / s.tally.b[lifetime], s.tally) for s in self.samples]
+        bound = sum(scale * tally.bound[steps[-1][1]] for scale, tally in own)
+        return (
+            float(sum(scale * tally.early[steps[-1][1], lifetime] for scale, tally in own) / bound) if bound else None
+        )
+
     def spread(self, name: str, lifetime: int) -> tuple[float, float] | None:
         """The factors on the limit from the variations: the envelope of each kind, and the kinds in quadrature."""
         step, kinds = self._last_step(name), dict[str, list[float]]()

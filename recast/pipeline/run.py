@@ -13,7 +13,7 @@ from recast.model.external.model import HELD_FIXED, External
 from recast.model.spectrum.model import SpectrumFile
 from recast.pipeline import interpretation, invisible
 from recast.pipeline.cosmology import with_cosmology
-from recast.pipeline.coverage import coverage_of
+from recast.pipeline.coverage import coverage_of, far_coverage
 from recast.pipeline.edges import with_edges
 from recast.pipeline.evidence import seeing
 from recast.pipeline.generation import with_files
@@ -102,10 +102,8 @@ def interpret(
         coverage = coverage_of(
             widest.fates.kinds[:, lifetime], looking, searches, spectrum.unsimulated if spectrum else 0
         )
-    elif with_data:  # all are aimed, so the shares are those among the particles that head for the first of them
-        looking = seeing(setup.searches, searches, measurements, lifetime, aimed=True)
-        forward = coverage_of(with_data[0].fates.kinds[:, lifetime], looking, searches)
-        coverage = [one.model_copy(update={"elsewhere": []}) for one in forward]  # no central search sees those
+    elif with_data:  # and all are aimed
+        coverage = far_coverage({m.search.id: m.early_share(lifetime) for m in with_data})
     shown = {name: search for name, search in searches.items() if name not in left_out}
     doubts = doubts_of(process for processes in setup.wanted.values() for process in processes)
     verdict = Verdict(shown, {name: limits[name] for name in limits if name not in left_out}, coverage, doubts)

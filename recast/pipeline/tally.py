@@ -12,6 +12,10 @@ from recast.pipeline.selection import Layout, Selection
 from recast.search.metadata import Binning, Distribution
 
 SAME_STEPS = "select() must return the same regions and steps for every batch of events."
+_SUMS = ("events", "a", "aa", "ab", "b", "bb", "bound", "early")
+_EARLY = (
+    0.1  # of the way. A fifth decays there when the lifetime is a little shorter than the one that gives most signal
+)
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,8 @@ class Tally:
     The copies of an event are added before squaring, since they are not independent. The sums of a have the
     shape (steps, lifetimes), those of b (lifetimes,). After the steps come the
     sums of some regions. Histograms are for the first lifetime. `varied` holds the sums of a for each variation.
+    For a far detector, `bound` is the weight that would pass each step if it decayed inside, and `early` the part of it
+    that decays in the first tenth of the way.
     """
 
     layout: Layout
@@ -32,15 +38,16 @@ class Tally:
     bb: Array
     histograms: dict[str, Array]
     varied: dict[str, Array]
+    bound: Array
+    early: Array
 
     def __add__(self, other: "Tally") -> "Tally":
         if self.layout != other.layout:
             raise InputError(SAME_STEPS)
-        sums = [getattr(self, name) + getattr(other, name) for name in ("events", "a", "aa", "ab", "b", "bb")]
-        events, a, aa, ab, b, bb = sums
+        sums = {name: getattr(self, name) + getattr(other, name) for name in _SUMS}
         histograms = {name: counts + other.histograms[name] for name, counts in self.histograms.items()}
         varied = {label: sums + other.varied[label] for label, sums in self.varied.items()}
-        return Tally(self.layout, events, a, aa, ab, b, bb, histograms, varied)
+        return Tally(self.layout, histograms=histograms, varied=varied, **sums)
 
     def efficiency(self) -> tuple[Array, Array]:
         """The ratio Σa/Σb and its variance to first order, which for unit weights is the binomial one."""
@@ -72,6 +79,17 @@ def _histogram(selection: Selection, distribution: Distribution, weight: Array) 
     raise InputError(f"distribution '{distribution.title}': {fault}")
 
 
+def _on_the_way(selection: Selection, steps: int, ctaus: Array) -> tuple[Array, Array]:
+    if selection.exhaustive:
+        return np.zeros(steps), np.zeros((steps, len(ctaus)))
+    lengths, passed = selection.lengths, selection.passed
+    weight = (selection.event_weight[selection.event] * np.exp(-lengths.log_density))[passed["copy"]]
+    passing = csr_array(
+        (weight * passed["probability"], (passed["step"], passed["copy"])), (steps, len(selection.event))
+    )
+    return passing.sum(1), passing @ -np.expm1(-_EARLY * lengths.survived[:, None] / np.maximum(ctaus, 1e-30))
+
+
 def tally(
     selection: Selection, ctaus: Array, distributions: Mapping[str, Distribution], sums: Sequence[Sequence[str]] = ()
 ) -> Tally:
@@ -93,4 +111,4 @@ def tally(
     histograms = {name: _histogram(selection, d, weight[:, 0]) for name, d in distributions.items()}
     varied = {label: factor @ a for label, factor in selection.variations.items()}
     totals = a.sum(1), (a * a).sum(1), (a * b).sum(1), b.sum(0), (b * b).sum(0)
-    return Tally(selection.layout, events, *totals, histograms, varied)
+    return Tally(selection.layout, events, *totals, histograms, varied, *_on_the_way(selection, steps, ctaus))

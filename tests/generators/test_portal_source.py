@@ -34,8 +34,11 @@ def brute_force(parent, mass, other, forward_at, flight=None, size=600_000):
     rest *= math.sqrt(energy**2 - mass**2) / np.linalg.norm(rest, axis=0)
     gamma = np.hypot(p, heavy) / heavy
     momentum = rest + axis * ((gamma - 1) * (rest * axis).sum(0) + p / heavy * energy)
-    flown = rng.exponential(flight * p / heavy) if flight else np.zeros(size)
-    return momentum, axis * flown, weight * ((flown < 20_000) & (flown * np.sin(theta) < 50))
+    if not flight:
+        return momentum, 0 * axis, weight
+    room = np.minimum(np.where((parent == 130) & (theta < 0.85e-3), 140e3, 20e3), 50 / np.sin(theta))
+    flown, length = rng.uniform(0, room), flight * p / heavy
+    return momentum, axis * flown, weight * room / length * np.exp(-flown / length)
 
 
 def through_ring(momentum, vertex, weight, radii, z, least):
@@ -54,6 +57,7 @@ def through_ring(momentum, vertex, weight, radii, z, least):
         (431, 0.3, 0.106, None, (60e3, 85e3), 70e3, 0),
         (221, 0.01, 0, None, (26e3, 36e3), 5e3, 1),
         (321, 0.2, 0.106, 3711, (100, 500), 100e3, 10),
+        (130, 0.1, 0.135, 15340, (0, 500), 100e3, 500),  # it can decay behind the detector
     ],
 )
 def test_an_aimed_sample_has_the_flux_of_brute_force(parent, mass, other, flight, radii, z, least):
@@ -125,6 +129,7 @@ def test_a_decay_conserves_momentum_and_charge_and_leaves_nothing_short_lived(ma
     ("products", "fault"),
     [
         ((13, -13), "closed"),
+        ((4, -4), "closed"),
         ((11, 11), "conserve charge"),
         ((11, -11, 7654321), "no known particle"),
         ((22,), "two products"),

@@ -93,6 +93,20 @@ def test_a_mass_outside_the_tables_is_refused_with_the_range(model, mass, ends):
         run(model, {"m_a": mass}, "faser2")
 
 
+@pytest.mark.parametrize("g", [3e-3, 1])
+def test_an_alp_that_is_born_far_out_and_decays_at_once_is_not_covered(g):
+    result = run("alp-photon", {"m_a": 0.04, "g": g}, ALP, "al3x")
+    assert result.outcome == "not-covered" and "first tenth of the way" in result.verdict
+    assert (signal(result, "al3x") == 0) == (g == 1)
+
+
+def test_an_aimed_sample_gives_the_same_signal_from_its_file(tmp_path):
+    result = run("vector-portal", {"m_a": 0.03, "epsilon": 3e-6}, DARK_PHOTON, events=500)
+    (file,) = recast.export(result, tmp_path, "hepmc3")
+    again = recast.run("external", {"ctau": f"{result.derived['ctau_m']} m"}, searches=[DARK_PHOTON], input=file, jobs=1)
+    assert signal(again, DARK_PHOTON) == pytest.approx(signal(result, DARK_PHOTON), rel=0.05)
+
+
 def test_edges_beyond_the_list_stay_open():
     assert edges_of([1, 4, 16, 64], [0.5, 2, None, 0.5]) == [
         (None, pytest.approx(2)),
@@ -141,8 +155,15 @@ def test_a_portal_with_a_lifetime_and_an_invisible_product(stranger):
     ],
 )
 def test_a_slip_in_a_portal_is_named(old, new, fault, stranger):
-    with pytest.raises(InputError, match=re.escape(fault)):
+    with pytest.raises(InputError, match=re.escape(fault)) as caught:
         run(stranger(old, new), {}, "faser2", events=50, lifetimes=None)
+    assert "search" not in str(caught.value)
+
+
+def test_an_edge_beyond_the_models_range_stays_open(stranger):
+    result = run(stranger("(1e-10, 1e-4)", "(1e-10, 1e-7)"), {"y": 1e-4}, "faser2", events=300, lifetimes=None)
+    ((lower, upper),) = result.limits["faser2"].edges
+    assert 1e-9 < lower < 1e-7 and upper is None
 
 
 def test_a_branching_ratio_above_one_excludes_nothing(stranger):

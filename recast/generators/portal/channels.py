@@ -17,7 +17,7 @@ from recast.generators.portal.spectra import HEAVY, LIGHT, Spectrum, spectrum_of
 
 # What stops a particle from the collision point, in mm and rad (Kling and Trojanowski, arXiv:2105.07077).
 _TAS, _TAN, _TAS_OPENING, _BEAM_PIPE = 20_000.0, 140_000.0, 0.85e-3, 50.0
-_CALORIMETER = 1500.0  # its radius
+_BARREL, _END_CAP, _END_CAP_OPENING = 1500.0, 4000.0, 0.015  # the calorimeter's radius and z
 _CTAU = {211: 7804.5, 321: 3711.0, 130: 15340.0, 310: 26.844}  # mm
 _QUANTILES = 64  # energies that stand for a three-body decay
 
@@ -57,7 +57,8 @@ class Feed:
             return np.zeros(len(p)), np.zeros(len(p))
         along = np.where((theta < _TAS_OPENING) & (self.origin not in (211, 321)), _TAN, _TAS)
         if self.origin == PHOTON:
-            return np.minimum(along, _CALORIMETER / np.sin(theta)), np.zeros(len(p))
+            along = np.where(theta > _END_CAP_OPENING, _END_CAP / np.abs(np.cos(theta)), along)
+            return np.minimum(along, _BARREL / np.sin(theta)), np.zeros(len(p))
         return np.minimum(along, _BEAM_PIPE / np.sin(theta)), _CTAU[self.origin] * p / self.parent_mass
 
     def rates(self, spectrum: Spectrum, mass: float) -> Array:

@@ -74,7 +74,8 @@ class Species:
     def _hadronised(self, mother: int, products: tuple[int, ...]) -> Iterator[tuple[tuple[int, ...], float]]:
         """Quarks and gluons become about 3√(W/GeV) pions, a third of them neutral, where W is the mass left."""
         rest = tuple(pdg for pdg in products if abs(pdg) in self._new or not _is_parton(pdg))
-        if rest == products:
+        heavy = sum(self.mass(pdg) for pdg in products if abs(pdg) in (4, 5, 6))
+        if rest == products or heavy + sum(map(self.mass, rest)) >= self.mass(mother):  # the second is closed
             yield products, 1.0
             return
         left = max(self.mass(mother) - sum(map(self.mass, rest)), 0.0)

@@ -76,9 +76,13 @@ class Sampler:
         speed = math.sqrt(max(feed.energies, default=self.mass) ** 2 - self.mass**2) / self.mass
         cone = np.clip(min(speed, 1.0) * feed.parent_mass / p, 1e-2 * theta, 1.0)
         room, length = feed.flight(theta, p)
-        low, high, *_ = _windows(aim, theta, np.minimum(room, length) if length.any() else room)
-        gap, area = np.maximum(np.maximum(low - theta * half, theta / half - high), 0.0), high**2 - low**2
-        return np.asarray(np.maximum(area / (area + cone**2) / (1 + (gap / cone) ** 2) ** 2, 1e-30))
+        # A parent in flight may decay anywhere, also just before the volume or inside it.
+        flights = [np.minimum(room, far) for far in (0, *np.abs(aim.ends), np.inf)] if length.any() else [room]
+        guess = np.full(len(p), 1e-30)
+        for low, high, *_ in (_windows(aim, theta, flown) for flown in flights):
+            gap, area = np.maximum(np.maximum(low - theta * half, theta / half - high), 0.0), high**2 - low**2
+            guess += area / (area + cone**2) / (1 + (gap / cone) ** 2) ** 2 / len(flights)
+        return guess
 
     def _favours(self, flux: Array, aim: Aim) -> Array:
         """For each bin of momentum. Half of the events serve long lifetimes, and half the short ones."""
