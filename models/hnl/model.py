@@ -1,4 +1,4 @@
-"""A heavy neutral lepton: a Majorana neutrino N that mixes with one flavour, from the decays of mesons and τ leptons."""
+"""A heavy neutral lepton: a Majorana neutrino N that mixes with one flavour, from meson and τ decays."""
 
 import math
 from collections.abc import Sequence
@@ -61,7 +61,8 @@ class HeavyNeutralLepton(Portal):
 
     @model_validator(mode="after")
     def _is_tabulated(self) -> Self:
-        if not _LIGHTEST <= self.m_n <= (heaviest := math.floor(100 * self._heaviest_from(541)) / 100):
+        heaviest = math.floor(100 * self._heaviest_from(541)) / 100
+        if not _LIGHTEST <= self.m_n <= heaviest:
             raise InputError(
                 f"for the flavour {self.flavour}, m_n must lie from {_LIGHTEST} to {heaviest} GeV, and not at "
                 f"{self.m_n:g}: the tables start at the one, and no meson makes N above the other."
@@ -94,7 +95,7 @@ class HeavyNeutralLepton(Portal):
         return channels
 
     def doubts(self) -> list[str]:
-        only = "At this mass only B_c mesons make N. Their spectrum is poorly known, and W and Z decays are left out."
+        only = "only B_c mesons make N here, whose spectrum is poorly known, and W and Z decays are left out"
         return [only] * (self.m_n >= self._heaviest_from(521))
 
     def warnings(self) -> list[str]:
