@@ -32,13 +32,17 @@ _MUON_THRESHOLD = (0.2096, 0.2227)  # GeV; cτ falls a thousandfold here, which 
 _KAONS = {321: (211, 1.426e-3), 130: (111, 6.198e-3)}
 # For each column of branching ratios, its final states with their shares. Four pions have the charges of ρρ.
 _FINAL_STATES: tuple[dict[tuple[int, ...], float], ...] = (
-    *({(pdg, -pdg): 1} for pdg in (11, 13, 15, 211)),
+    {(11, -11): 1},
+    {(13, -13): 1},
+    {(15, -15): 1},
+    {(211, -211): 1},
     {(111, 111): 1},
     {(321, -321): 1},
     {(310, 310): 1 / 2, (130, 130): 1 / 2},
     {(211, -211, 211, -211): 1 / 3, (211, -211, 111, 111): 2 / 3},
     {(21, 21): 1},
-    *({(pdg, -pdg): 1} for pdg in (3, 4)),
+    {(3, -3): 1},
+    {(4, -4): 1},
 )
 
 
