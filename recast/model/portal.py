@@ -16,6 +16,7 @@ from recast.generators.portal.spectra import ENERGIES
 from recast.model.base import LifetimeCurve, Model, Panel
 from recast.model.particles import DecayTable, Particle
 
+_UNCHARGED = {22, 111, 12, 14, 16}  # products that give no track
 _STEPS_PER_DECADE = 15  # of the coupling; an edge between two of them is then right within 1%
 
 
@@ -35,7 +36,7 @@ class Portal(Model):
         """At this point's coupling. Channels that are closed at this mass are left out by the toolkit."""
 
     def doubts(self) -> Sequence[str]:
-        """Why the rate or the lifetime may be far off. The point is then neither excluded nor allowed."""
+        """Clauses that say why the rate or the lifetime may be far off. The point is then neither excluded nor allowed."""
         return ()
 
     def _fault(self, method: str, fault: str) -> plugins.PluginError:
@@ -56,7 +57,9 @@ class Portal(Model):
 
     @property
     def _is_photonic(self) -> bool:
-        return sum(br for products, br in self._particles()[0].decays.items() if {*products} <= {22, 111}) > 0.5
+        return (
+            sum(br for products, br in self._particles()[0].decays.items() if {*map(abs, products)} <= _UNCHARGED) > 0.5
+        )
 
     def derived(self) -> dict[str, float | None]:
         return {self.coupling: getattr(self, self.coupling)} if self.coupling else {}

@@ -103,7 +103,9 @@ def test_an_alp_that_is_born_far_out_and_decays_at_once_is_not_covered(g):
 def test_an_aimed_sample_gives_the_same_signal_from_its_file(tmp_path):
     result = run("vector-portal", {"m_a": 0.03, "epsilon": 3e-6}, DARK_PHOTON, events=500)
     (file,) = recast.export(result, tmp_path, "hepmc3")
-    again = recast.run("external", {"ctau": f"{result.derived['ctau_m']} m"}, searches=[DARK_PHOTON], input=file, jobs=1)
+    again = recast.run(
+        "external", {"ctau": f"{result.derived['ctau_m']} m"}, searches=[DARK_PHOTON], input=file, jobs=1
+    )
     assert signal(again, DARK_PHOTON) == pytest.approx(signal(result, DARK_PHOTON), rel=0.05)
 
 

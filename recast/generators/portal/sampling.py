@@ -62,36 +62,45 @@ class Sampler:
         means = (np.mean([s.pb, *s.variations.values()], axis=0) for s in self.spectra)
         odds = np.concatenate([rate * mean for rate, mean in zip(rates, means, strict=True)])
         if aim:
-            odds *= np.concatenate([self._acceptance(i, aim) for i in range(len(shares))])
-            log_p = np.concatenate([s.log_p + s.widths[1] / 2 for s in self.spectra]) - 1e-6
+            acceptance, log_p = np.concatenate([self._guess(i, aim) for i in range(len(shares))], axis=1)
+            odds *= acceptance
             self.favours = self._favours(np.histogram(log_p, _LOG_P, weights=odds)[0], aim)
             odds *= self._favour(log_p)
         self.odds = odds / odds.sum()
         self.cumulative = np.cumsum(self.odds)
 
-    def _acceptance(self, channel: int, aim: Aim) -> Array:
-        """A guess that is positive everywhere. The particle leaves its parent's direction by about `cone`."""
+    def _guess(self, channel: int, aim: Aim) -> Array:
+        """For each bin, an acceptance that is never zero, and log₁₀ of the most momentum that can point at the volume.
+
+        The particle leaves its parent's direction by about `cone`.
+        """
         feed, spectrum = self.shares[channel].feed, self.spectra[channel]
         theta, p, half = 10**spectrum.log_theta, 10**spectrum.log_p, 10 ** (spectrum.widths[0] / 2)
-        speed = math.sqrt(max(feed.energies, default=self.mass) ** 2 - self.mass**2) / self.mass
-        cone = np.clip(min(speed, 1.0) * feed.parent_mass / p, 1e-2 * theta, 1.0)
+        energy = max(feed.energies, default=self.mass)
+        at_rest = math.sqrt(energy**2 - self.mass**2)
+        cone = np.clip(min(at_rest / self.mass, 1.0) * feed.parent_mass / p, 1e-2 * theta, 1.0)
         room, length = feed.flight(theta, p)
         # A parent in flight may decay anywhere, also just before the volume or inside it.
         flights = [np.minimum(room, far) for far in (0, *np.abs(aim.ends), np.inf)] if length.any() else [room]
-        guess = np.full(len(p), 1e-30)
+        guess, nearest = np.full(len(p), 1e-30), np.full(len(p), 1.0)
         for low, high, *_ in (_windows(aim, theta, flown) for flown in flights):
             gap, area = np.maximum(np.maximum(low - theta * half, theta / half - high), 0.0), high**2 - low**2
             guess += area / (area + cone**2) / (1 + (gap / cone) ** 2) ** 2 / len(flights)
-        return guess
+            nearest = np.minimum(nearest, gap)
+        most = p * 10 ** (0.499 * spectrum.widths[1])
+        if feed.energies:
+            forward = (most * energy + np.hypot(most, feed.parent_mass) * at_rest) / feed.parent_mass
+            most = np.minimum(forward, (at_rest + 1e-9) / np.maximum(np.sin(nearest), 1e-30))
+        return np.array([guess, np.log10(most)])
 
     def _favours(self, flux: Array, aim: Aim) -> Array:
-        """For each bin of momentum. Half of the events serve long lifetimes, and half the short ones."""
+        """For each bin of momentum. A third of the events each serve long, middling and short lifetimes."""
         p, flux = 10 ** _LOG_P[1:], flux / flux.sum()
         hard = np.hypot(p, self.mass) > aim.visible_energy
         if not (flux @ hard):
             return np.ones(len(p))
         tail = np.cumsum(flux[::-1])[::-1] + _RAREST * (flux @ hard)
-        favour = np.sum([one / (flux @ (one * hard)) for one in (1 / p, 1 / tail)], axis=0)
+        favour = np.sum([one / (flux @ (one * hard)) for one in (1 / p, tail**-0.5, 1 / tail)], axis=0)
         return np.where(hard, favour, min(favour[hard][0], _TOO_SOFT / max(flux @ ~hard, 1e-300)))
 
     def _favour(self, log_p: Array) -> Array:
