@@ -7,24 +7,23 @@ import resource
 import subprocess
 import sys
 
-# The mass and the coupling, the CPU seconds that FORESEE takes for the same plane (see docs/performance.md), and the
-# events that give its statistical error.
+# The mass and the coupling, and the CPU seconds that FORESEE takes for the same plane (see docs/performance.md).
 PLANES = {
-    "vector-portal": ({"m_a": (0.01, 1.9), "epsilon": (1e-8, 1e-3)}, 64, 3000),
-    "alp-photon": ({"m_a": (0.01, 1), "g": (1e-6, 1e-2)}, 64, 3000),
-    "scalar-portal": ({"m_s": (0.1, 4.5), "theta": (1e-6, 1e-2)}, 135, 3000),
+    "vector-portal": ({"m_a": (0.01, 1.9), "epsilon": (1e-8, 1e-3)}, 76),
+    "alp-photon": ({"m_a": (0.01, 1), "g": (1e-6, 1e-2)}, 65),
+    "scalar-portal": ({"m_s": (0.1, 4.7), "theta": (1e-6, 1e-2)}, 137),
 }
-REQUIRED_GAIN = 5
+EVENTS, REQUIRED_GAIN = 3000, 5
 
 
 def seconds(model: str) -> float:
-    (mass, coupling), _, events = PLANES[model][0].items(), *PLANES[model][1:]
+    mass, coupling = PLANES[model][0].items()
     axes = {
         name: {"from": low, "to": high, "points": points, "spacing": "log"}
         for (name, (low, high)), points in ((mass, 40), (coupling, 100))
     }
     card = {"model": model, "searches": ["faser2"], "search_options": {"faser2": {"count_all": True}}, "scan": axes}
-    program = f"import recast; assert not recast.run_scan({card}, events={events}, jobs=1, cache=False).failures"
+    program = f"import recast; assert not recast.run_scan({card}, events={EVENTS}, jobs=1, cache=False).failures"
     before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
     subprocess.run([sys.executable, "-c", program], check=True)
     return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before

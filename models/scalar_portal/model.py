@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import Self
 
@@ -46,6 +47,24 @@ _FINAL_STATES: tuple[dict[tuple[int, ...], float], ...] = (
 )
 
 
+@lru_cache(maxsize=1024)
+def _read(table: str, mass: float) -> float:
+    """A scan asks for each mass at every coupling."""
+    return float(_TABLES[table](mass))
+
+
+@lru_cache(maxsize=256)
+def _decays(mass: float) -> dict[tuple[int, ...], float]:
+    decays = {
+        products: share * ratio
+        for column, states in enumerate(_FINAL_STATES)
+        if (ratio := float(_TABLES["branching_ratios"](mass, column)))
+        for products, share in states.items()
+        if sum(_MASSES[abs(pdg)] for pdg in products) < mass
+    }
+    return {products: ratio / sum(decays.values()) for products, ratio in decays.items()}
+
+
 class ScalarPortal(Portal):
     coupling = "theta"
     couplings = (1e-7, 1e-1)
@@ -68,22 +87,14 @@ class ScalarPortal(Portal):
         if _MUON_THRESHOLD[0] < self.m_s < _MUON_THRESHOLD[1]:
             leptons = sum(m**2 * max(1 - (2 * m / self.m_s) ** 2, 0) ** 1.5 for m in sm.LEPTON_MASSES.values())
             return float(HBAR_C * 8 * math.pi * (sm.HIGGS_VEV / self.theta) ** 2 / (self.m_s * leptons))
-        return 1000 * float(_TABLES["ctau_m"](self.m_s)) / self.theta**2
+        return 1000 * _read("ctau_m", self.m_s) / self.theta**2
 
     def particle(self) -> Particle:
-        decays = {
-            products: share * ratio
-            for column, states in enumerate(_FINAL_STATES)
-            if (ratio := float(_TABLES["branching_ratios"](self.m_s, column)))
-            for products, share in states.items()
-            if sum(_MASSES[abs(pdg)] for pdg in products) < self.m_s
-        }
-        total = sum(decays.values())
-        return Particle(S, "S", self.m_s, decays={products: ratio / total for products, ratio in decays.items()})
+        return Particle(S, "S", self.m_s, decays=_decays(self.m_s))
 
     def production(self) -> list[ParentDecay]:
         # The inclusive rate with the kinematics of B → KS, as in FORESEE (Kling and Trojanowski, arXiv:2105.07077).
-        exclusive = {"exclusive sum": self.theta**2 * float(_TABLES["exclusive_sum"](self.m_s))}
+        exclusive = {"exclusive sum": self.theta**2 * _read("exclusive_sum", self.m_s)}
         channels = [
             ParentDecay(b, 5.6 * self.theta**2 * (1 - (self.m_s / _MASSES[b]) ** 2) ** 2, (_MASSES[k],), (), exclusive)
             for b, k in ((511, 130), (521, 321))
@@ -104,7 +115,7 @@ class ScalarPortal(Portal):
         if not self.kaons and self._kaon_decays():
             found.append("K → πS is open but left out, so the signal is too low. Set kaons=true to add it.")
         if self.m_s >= _MUON_THRESHOLD[1]:
-            ratio = float(_TABLES["other_ctau_m"](self.m_s) / _TABLES["ctau_m"](self.m_s))
+            ratio = _read("other_ctau_m", self.m_s) / _read("ctau_m", self.m_s)
             if abs(ratio - 1) > 0.15:
                 found.append(
                     f"The scalar's lifetime is uncertain: Boiarska et al. (arXiv:1904.10447) have {ratio:.2f} times "

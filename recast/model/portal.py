@@ -36,7 +36,7 @@ class Portal(Model):
         """At this point's coupling. Channels that are closed at this mass are left out by the toolkit."""
 
     def doubts(self) -> Sequence[str]:
-        """Clauses that say why the rate or the lifetime may be far off. The point is then neither excluded nor allowed."""
+        """Clauses on why the rate or the lifetime may be far off. The point is then neither excluded nor allowed."""
         return ()
 
     def _fault(self, method: str, fault: str) -> plugins.PluginError:
