@@ -6,7 +6,7 @@ from recast.search import Check, Validation
 
 from .._faser import EVENTS, check_curves, edges, tip
 
-_MISSES = {0.03: 1.28, 0.04: 1.33, 0.05: 1.34}
+_MISSES = {0.03: 1.26, 0.04: 1.32, 0.05: 1.35}
 _NOTE = (
     "Even with full efficiency, fewer than the 2.3 events of an exact limit reach FASER's lower edge. The flux is not "
     "the cause: the same one meets FASER's later curves."
