@@ -137,35 +137,34 @@ def run_plan(plan: Plan, workers: Workers, lifetimes: Sequence[object] | None = 
     """The result. `lifetimes` replaces the model's own lifetime curve."""
     loaded, model = plan.load_searches(), with_files(plan, workers).model
     setup = without_unfed(prepare(plan, model, loaded), plan)
-    curve = model.lifetime_curve()
+    curve, notes = model.lifetime_curve(), []
     others = curve.ctaus_mm if lifetimes is None else [units.ctau_mm(ctau) for ctau in lifetimes]
     neighbours = [model.replace(ctau=units.format_ctau(ctau)) for ctau in others]
     if model.ctau_mm is None and others:
         raise InputError("a list of lifetimes needs a ctau for the point itself.")
-    coupling = curve.coupling if lifetimes is None else None
-    if coupling:
+    if coupling := curve.coupling if lifetimes is None else None:
         neighbours = [model.replace(**{coupling: value}) for value in curve.couplings]
+    own_rates = coupling or (others and isinstance(model, External) and model.rate_law("ctau") != HELD_FIXED)
+    setups = [without_unfed(prepare(plan, point, loaded), plan) if own_rates else setup for point in neighbours]
+    if coupling and any(there.sources != setup.sources for there in setups):
+        notes = [f"{coupling} changes the events, and not only their rate and lifetime. Scan it to find its edges."]
+        coupling, neighbours, setups = None, [], []
+    elif coupling:
         others = [point.ctau_mm or 0.0 for point in neighbours]
     ctaus = None if model.ctau_mm is None else [model.ctau_mm, *others]
 
     measurements = measure(setup.wanted, ctaus, plan.events, plan.seed, workers)
 
-    def at(lifetime: int, point: Model) -> Result:
-        if not (lifetime and (coupling or (isinstance(point, External) and point.rate_law("ctau") != HELD_FIXED))):
-            return interpret(plan, point, setup, measurements, lifetime)
-        there = without_unfed(prepare(plan, point, loaded), plan)
-        if coupling and there.sources != setup.sources:
-            raise InputError(
-                f"{plan.name}: {coupling} changes the events, and not only their rate and lifetime. Scan it."
-            )
-        measured = {s.id: measurements[s.id].rebound(s, processes) for s, processes in there.wanted.items()}
-        return interpret(plan, point, there, measured, lifetime)
+    def at(lifetime: int, point: Model, there: Setup) -> Result:
+        wanted = {} if there is setup else there.wanted
+        rebound = {s.id: measurements[s.id].rebound(s, processes) for s, processes in wanted.items()}
+        return interpret(plan, point, there, measurements | rebound, lifetime)
 
     with remembering_in(workers.cache):
-        own, *rest = (at(i, point) for i, point in enumerate([model, *neighbours]))
+        own, *rest = (at(i, *one) for i, one in enumerate(zip([model, *neighbours], [setup, *setups], strict=True)))
     if rest and isinstance(model, External):
-        note = f"Along the lifetime curve, the cross section is {model.rate_law('ctau')}."
-        own = own.model_copy(update={"warnings": [note, *own.warnings]})
+        notes = [f"Along the lifetime curve, the cross section is {model.rate_law('ctau')}."]
+    own = own.model_copy(update={"warnings": [*notes, *own.warnings]})
     if coupling:
         own = with_edges(own, coupling, curve.couplings, rest)
     plots = {"caption": curve.caption, "panels": [asdict(p) | {"labels": list(p.labels)} for p in curve.panels]}

@@ -13,9 +13,7 @@ from recast.search.metadata import Binning, Distribution
 
 SAME_STEPS = "select() must return the same regions and steps for every batch of events."
 _SUMS = ("events", "a", "aa", "ab", "b", "bb", "bound", "early")
-_EARLY = (
-    0.1  # of the way. A fifth decays there when the lifetime is a little shorter than the one that gives most signal
-)
+_EARLY = 0.1  # of the way: a fifth decays within it at about the coupling that gives the most signal
 
 
 @dataclass(frozen=True)

@@ -153,13 +153,17 @@ def test_a_portal_with_a_lifetime_and_an_invisible_product(stranger):
         ("decays={(13, -13): 1}", "charge=1, decays={(-13, 14): 1}", "must be neutral"),
         ("(13, -13)", "(15, -15)", "closed at a mass"),
         ('coupling = "y"', 'coupling = "g"', "must name a parameter"),
-        ("others=(0.494,)", "others=(1e3 * self.y,)", "changes the events"),
     ],
 )
 def test_a_slip_in_a_portal_is_named(old, new, fault, stranger):
     with pytest.raises(InputError, match=re.escape(fault)) as caught:
         run(stranger(old, new), {}, "faser2", events=50, lifetimes=None)
     assert "search" not in str(caught.value)
+
+
+def test_a_coupling_that_changes_the_events_gives_no_edges(stranger):
+    result = run(stranger("others=(0.494,)", "others=(1e3 * self.y,)"), {}, "faser2", events=50, lifetimes=None)
+    assert result.limits["faser2"].edges is None and "changes the events" in result.warnings[0]
 
 
 def test_an_edge_beyond_the_models_range_stays_open(stranger):
