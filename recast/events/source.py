@@ -4,8 +4,10 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
+from recast.core import dice
 from recast.core.arrays import Array
 from recast.core.errors import InputError
 from recast.events.cache import Cache, digest
@@ -78,6 +80,15 @@ class CallChunk(Chunk):
 
     def produce(self) -> Events:
         return self.function()
+
+
+def keyed_chunks(
+    generate: Callable[[int, int], Events], content: tuple[object, ...], events: int, most: int, *labels: object
+) -> list[Chunk]:
+    """For a function of a size and a key. Only the `labels` set the keys, so neighbouring masses can share their
+    random numbers, which keeps a contour smooth."""
+    parts = ((min(most, events - first), dice.key_of(*labels, first)) for first in range(0, events, most))
+    return [CallChunk(partial(generate, size, key), (*content, key), size) for size, key in parts]
 
 
 class Source(ABC):

@@ -20,7 +20,7 @@ from recast.core.versions import version
 from recast.events import species
 from recast.events.cache import content_digest, digest
 from recast.events.record import MOMENTUM, PRODUCTION, Events, build_events
-from recast.events.source import AIMED, Aim, CallChunk, Chunk, Source
+from recast.events.source import AIMED, Aim, Chunk, Source, keyed_chunks
 from recast.generators import resonance
 
 _CHUNK_EVENTS = 2500
@@ -137,10 +137,8 @@ class VectorSource(Source):
         return replace(self, aim=aim)
 
     def chunks(self, events: int, seed: int) -> Sequence[Chunk]:
-        # Neighbouring masses share their random numbers, which keeps a contour smooth.
-        firsts, content = range(0, events, _CHUNK_EVENTS), (repr(self), repr(self.own_decay))
-        parts = ((min(_CHUNK_EVENTS, events - first), dice.key_of(seed, "pairs", self.pdg, first)) for first in firsts)
-        return [CallChunk(partial(self.generate, size, key), (*content, key), size) for size, key in parts]
+        content = (repr(self), repr(self.own_decay))
+        return keyed_chunks(self.generate, content, events, _CHUNK_EVENTS, seed, "pairs", self.pdg)
 
     def cross_section_pb(self, infos: Sequence[Mapping[str, Any]]) -> float:
         return self.boson.cross_section_pb

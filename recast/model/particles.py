@@ -15,7 +15,7 @@ _UNASSIGNED = range(9_000_001, 9_900_000)  # codes to which Pythia attaches no m
 
 
 def _are_codes(codes: object) -> bool:
-    return isinstance(codes, tuple | list) and all(isinstance(code, (int, Integral)) for code in codes)
+    return isinstance(codes, tuple | list) and all(isinstance(code, Integral) for code in codes)
 
 
 def _is_coloured(pdg: int) -> bool:

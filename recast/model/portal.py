@@ -15,6 +15,7 @@ from recast.generators.portal.source import PortalSource
 from recast.generators.portal.spectra import ENERGIES
 from recast.model.base import LifetimeCurve, Model, Panel
 from recast.model.particles import DecayTable, Particle
+from recast.model.slips import defines
 
 _UNCHARGED = {22, 111, 12, 14, 16}  # products that give no track
 _STEPS_PER_DECADE = 15  # of the coupling; an edge between two of them is then right within 1%
@@ -76,7 +77,7 @@ class Portal(Model):
 
     def warnings(self) -> list[str]:
         unused = "Other experiments may exclude the point. A scan draws their bounds, but no verdict uses them."
-        return [unused] * (type(self).overlays is not Model.overlays)
+        return [unused] * defines(type(self), "overlays")
 
     def _shares(self, mass: float) -> list[Share]:
         channels = self.production()

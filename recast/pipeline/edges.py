@@ -2,24 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
+
+import numpy as np
 
 from recast.results.run import Result
+from recast.stats.limits import excluded_spans
 
-_WEAKEST = 1e30  # stands for the limit without any signal
 Edges = list[tuple[float | None, float | None]]
 
 
 def edges_of(couplings: Sequence[float], limits: Sequence[float | None]) -> Edges:
     """The ranges of rising couplings in which the limit is below one. None is an edge beyond the list."""
-    logs = [math.log(mu or _WEAKEST) for mu in limits]
-    crossings: list[float | None] = [
-        low * (high / low) ** (first / (first - second))
-        for (low, first), (high, second) in pairwise(zip(couplings, logs, strict=True))
-        if (first < 0) != (second < 0)
-    ]
-    ends = [None] * (logs[0] < 0) + crossings + [None] * (logs[-1] < 0)
-    return list(zip(ends[::2], ends[1::2], strict=True))
+    spans = np.exp(excluded_spans(np.log(couplings), np.array([mu or math.inf for mu in limits]))).tolist()
+    return [(None if math.isnan(low) else low, None if math.isnan(high) else high) for low, high in spans]
 
 
 def with_edges(own: Result, name: str, couplings: Sequence[float], others: Sequence[Result]) -> Result:

@@ -1,7 +1,7 @@
 """One model point, from its plan to its result."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import asdict, dataclass
 
 from recast.core import units
 from recast.core.errors import InputError, NotApplicableError
@@ -133,25 +133,48 @@ def _curve_point(result: Result) -> CurvePoint:
     return CurvePoint(derived=result.derived, regions=regions, limits=result.limits, outcome=result.outcome)
 
 
+@dataclass(frozen=True)
+class _Neighbours:
+    """The further points that a run covers with its events, each with its cτ in mm and its setup."""
+
+    points: Sequence[tuple[Model, float, Setup]] = ()
+    notes: Sequence[str] = ()
+
+
+def _at_lifetimes(model: Model, setup: Setup, ctaus: Sequence[float], fit: Callable[[Model], Setup]) -> _Neighbours:
+    models = [model.replace(ctau=units.format_ctau(ctau)) for ctau in ctaus]
+    if model.ctau_mm is None and ctaus:
+        raise InputError("a list of lifetimes needs a ctau for the point itself.")
+    law = model.rate_law("ctau") if ctaus and isinstance(model, External) else None
+    setups = [setup if law in (None, HELD_FIXED) else fit(one) for one in models]
+    notes = [f"Along the lifetime curve, the cross section is {law}."] * bool(law)
+    return _Neighbours(list(zip(models, ctaus, setups, strict=True)), notes)
+
+
+def _at_couplings(
+    model: Model, setup: Setup, name: str, values: Sequence[float], fit: Callable[[Model], Setup]
+) -> _Neighbours:
+    points = [(one, one.ctau_mm or 0.0, fit(one)) for one in (model.replace(**{name: value}) for value in values)]
+    if any(there.sources != setup.sources for *_, there in points):
+        note = f"{name} changes the events, and not only their rate and lifetime. Scan it to find its edges."
+        return _Neighbours(notes=[note])
+    return _Neighbours(points)
+
+
 def run_plan(plan: Plan, workers: Workers, lifetimes: Sequence[object] | None = None) -> Result:
     """The result. `lifetimes` replaces the model's own lifetime curve."""
     loaded, model = plan.load_searches(), with_files(plan, workers).model
-    setup = without_unfed(prepare(plan, model, loaded), plan)
-    curve, notes = model.lifetime_curve(), []
-    others = curve.ctaus_mm if lifetimes is None else [units.ctau_mm(ctau) for ctau in lifetimes]
-    neighbours = [model.replace(ctau=units.format_ctau(ctau)) for ctau in others]
-    if model.ctau_mm is None and others:
-        raise InputError("a list of lifetimes needs a ctau for the point itself.")
+
+    def fit(point: Model) -> Setup:
+        return without_unfed(prepare(plan, point, loaded), plan)
+
+    setup, curve = fit(model), model.lifetime_curve()
     if coupling := curve.coupling if lifetimes is None else None:
-        neighbours = [model.replace(**{coupling: value}) for value in curve.couplings]
-    own_rates = coupling or (others and isinstance(model, External) and model.rate_law("ctau") != HELD_FIXED)
-    setups = [without_unfed(prepare(plan, point, loaded), plan) if own_rates else setup for point in neighbours]
-    if coupling and any(there.sources != setup.sources for there in setups):
-        notes = [f"{coupling} changes the events, and not only their rate and lifetime. Scan it to find its edges."]
-        coupling, neighbours, setups = None, [], []
-    elif coupling:
-        others = [point.ctau_mm or 0.0 for point in neighbours]
-    ctaus = None if model.ctau_mm is None else [model.ctau_mm, *others]
+        near = _at_couplings(model, setup, coupling, curve.couplings, fit)
+    else:
+        others = curve.ctaus_mm if lifetimes is None else [units.ctau_mm(ctau) for ctau in lifetimes]
+        near = _at_lifetimes(model, setup, others, fit)
+    ctaus = None if model.ctau_mm is None else [model.ctau_mm, *(ctau for _, ctau, _ in near.points)]
 
     measurements = measure(setup.wanted, ctaus, plan.events, plan.seed, workers)
 
@@ -161,11 +184,10 @@ def run_plan(plan: Plan, workers: Workers, lifetimes: Sequence[object] | None = 
         return interpret(plan, point, there, measurements | rebound, lifetime)
 
     with remembering_in(workers.cache):
-        own, *rest = (at(i, *one) for i, one in enumerate(zip([model, *neighbours], [setup, *setups], strict=True)))
-    if rest and isinstance(model, External):
-        notes = [f"Along the lifetime curve, the cross section is {model.rate_law('ctau')}."]
-    own = own.model_copy(update={"warnings": [*notes, *own.warnings]})
-    if coupling:
+        own = at(0, model, setup)
+        rest = [at(i, point, there) for i, (point, _, there) in enumerate(near.points, 1)]
+    own = own.model_copy(update={"warnings": [*near.notes, *own.warnings]})
+    if coupling and rest:
         own = with_edges(own, coupling, curve.couplings, rest)
     plots = {"caption": curve.caption, "panels": [asdict(p) | {"labels": list(p.labels)} for p in curve.panels]}
     own = with_cosmology(own, model, plan.bath)

@@ -76,7 +76,8 @@ class FarDetector(Search):
         return []  # the card's content is among the attributes
 
     def _processes(self, model: Model) -> tuple[float, Sequence[Process]]:
-        aim, (sqrt_s, processes) = self._aim, self._at_nearest_energy(model)
+        aim = self._aim
+        sqrt_s, processes = self._at_nearest_energy(model)
         if model.missing_decays and self.options.visible_fraction is None:
             raise NotApplicableError(f"it needs decay products. {model.missing_decays} {self._declaration}")
         if model.missing_decays:

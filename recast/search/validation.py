@@ -21,6 +21,7 @@ from recast.geometry.decays import Decays, split_cascade
 from recast.model.base import Model
 from recast.search.base import PointSearch, Search
 from recast.search.loader import load_search
+from recast.stats.limits import excluded_spans
 
 
 class Strength(NamedTuple):
@@ -158,14 +159,5 @@ def excluded_range(x: Sequence[float] | Array, strengths: Sequence[float] | Arra
 
     An end is NaN if the exclusion reaches beyond the points, and both are if nothing is excluded.
     """
-    places, log_mu = np.asarray(x, dtype=float), np.log(np.minimum(strengths, 1e30))
-    excluded = np.flatnonzero(log_mu < 0)
-
-    def crossing(inside: int, outside: int) -> float:
-        if not 0 <= outside < len(places):
-            return np.nan
-        return float(np.interp(0.0, log_mu[[inside, outside]], places[[inside, outside]]))
-
-    if len(excluded) == 0:
-        return np.nan, np.nan
-    return crossing(excluded[0], excluded[0] - 1), crossing(excluded[-1], excluded[-1] + 1)
+    spans = excluded_spans(x, np.asarray(strengths, dtype=float))
+    return (spans[0][0], spans[-1][1]) if spans else (np.nan, np.nan)

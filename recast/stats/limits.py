@@ -1,7 +1,13 @@
 """The outcome of a limit calculation."""
 
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 
+import numpy as np
+
+from recast.core.arrays import Array
 from recast.core.errors import RecastError
 
 ALPHA = 0.05  # for 95% CL, the default
@@ -32,3 +38,19 @@ class UpperLimit:
 
     def scaled(self, factor: float) -> "UpperLimit":
         return UpperLimit(self.observed * factor, tuple(limit * factor for limit in self.expected), self.method)
+
+
+def excluded_spans(x: Iterable[float], strengths: Array) -> list[tuple[float, float]]:
+    """The ranges of x in which the limit on the signal strength is below one, its logarithm taken as linear.
+
+    An end is NaN if it lies beyond the points.
+    """
+    logs = np.log(np.minimum(strengths, 1e30)).tolist()
+    crossings = [
+        float(low + (high - low) * first / (first - second))
+        for (low, first), (high, second) in pairwise(zip(x, logs, strict=True))
+        if (first < 0) != (second < 0)
+    ]
+    before, after = ([math.nan for log in end if log < 0] for end in (logs[:1], logs[-1:]))
+    ends = before + crossings + after
+    return list(zip(ends[::2], ends[1::2], strict=True))

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from recast.core.arrays import Columns
 from recast.core.versions import version
 from recast.events.cache import content_digest, digest
 from recast.events.record import PRODUCTION, Events, build_events
-from recast.events.source import AIMED, Aim, CallChunk, Chunk, Source
+from recast.events.source import AIMED, Aim, Chunk, Source, keyed_chunks
 from recast.generators.portal.channels import Feed, Share
 from recast.generators.portal.products import NewParticle, species_with
 from recast.generators.portal.sampling import Sampler
@@ -48,10 +48,7 @@ class PortalSource(Source):
         return replace(self, aim=aim)
 
     def chunks(self, events: int, seed: int) -> Sequence[Chunk]:
-        # Neighbouring masses share their random numbers, which keeps a contour smooth.
-        firsts, content = range(0, events, _CHUNK_EVENTS), (repr(self), _engine())
-        parts = ((min(_CHUNK_EVENTS, events - first), dice.key_of(seed, "portal", first)) for first in firsts)
-        return [CallChunk(partial(self.generate, size, key), (*content, key), size) for size, key in parts]
+        return keyed_chunks(self.generate, (repr(self), _engine()), events, _CHUNK_EVENTS, seed, "portal")
 
     def cross_section_pb(self, infos: Sequence[Mapping[str, Any]] = ()) -> float:
         return sum(strength * _unit_pb(feed, self.particles[0].mass) for feed, strength in self.shares)
