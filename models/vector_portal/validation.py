@@ -1,6 +1,7 @@
 """Lifetimes and decays in FASER2, against those model-computed with FORESEE (arXiv:2105.07077)."""
 
 from collections.abc import Iterator
+from typing import Literal
 
 from recast.search import Check, Validation
 
@@ -24,13 +25,13 @@ def validate(validation: Validation) -> Iterator[Check]:
     faser2 = validation.of("faser2").with_options(count_all=True)
     for mass, epsilon, scale, ctau, events in POINTS:
         result = faser2.run("vector-portal", {"m_a": mass, "epsilon": epsilon, "form_factor": scale}, events=10_000)
-        point, found = (
-            f"{mass:g} GeV, ε = {epsilon:g}, Λ = {scale:g} GeV",
-            result.searches["faser2"].regions["decay-volume"],
+        point = f"{mass:g} GeV, ε = {epsilon:g}, Λ = {scale:g} GeV"
+        found, own = result.searches["faser2"].regions["decay-volume"], result.derived["ctau_m"]
+        # Above the threshold of two pions, the width to hadrons is FORESEE's own.
+        kind: Literal["round trip", "independent calculation"] = (
+            "round trip" if mass > 0.28 else "independent calculation"
         )
-        yield Check(
-            f"{point}: cτ [m]", result.derived["ctau_m"], 0.0, ctau, SOURCE, 0.05, kind="independent calculation"
-        )
+        yield Check(f"{point}: cτ [m]", own, 0.0, ctau, SOURCE, 0.05, kind=kind)
         yield Check(
             f"{point}: decays", found.signal, found.signal_error, events, SOURCE, 0.15, kind="independent calculation"
         )
