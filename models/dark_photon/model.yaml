@@ -7,6 +7,7 @@ parameters:
   t_rh: 3           # GeV; this and the next enter only the cosmology
   treatment: full
 searches: [atlas-susy-2019-14]
+precision: 5%
 events: 2000        # for each of Wh, Zh and tth
 references:
   - authors: Arias et al.

@@ -14,6 +14,7 @@ searches:
   - atlas-susy-2018-42  # stable
   - cms-exo-13-006
   - lep-sleptons
+precision: 5%
 events: 2000          # for each flavour
 references: [{authors: Bernreuther et al., title: Searching for dark radiation at the LHC, arxiv: "2204.01759"}]
 labels: {m_b: '$m_B$ [GeV]', cmb-s4: CMB-S4}

@@ -4,6 +4,7 @@ parameters:
   m_chargino: 400   # GeV
   # The lifetime follows from the loop splitting, unless delta_m or ctau is given.
 searches: [cms-exo-19-010, atlas-susy-2018-42, cms-exo-13-006]
+precision: 5%
 events: 5000        # for each channel
 labels:
   m_chargino: '$m_{\tilde\chi^\pm}$ [GeV]'

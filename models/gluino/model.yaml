@@ -4,6 +4,7 @@ parameters:
   m_lsp: 100        # GeV, the neutralino
   ctau: 1 ns
 searches: [atlas-susy-2016-08]
+precision: 5%
 events: 1000
 labels:
   m_gluino: '$m_{\tilde g}$ [GeV]'

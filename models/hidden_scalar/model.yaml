@@ -5,6 +5,7 @@ parameters:
   decay: bb      # or cc, dd, tautau, yukawa
   ctau: 1 m
   br: 0.1        # at another m_phi give cross_section, as in "cross_section: 1 pb"
+precision: 5%
 events: 1000     # for each production mode
 labels:
   m_phi: '$m_\Phi$ [GeV]'

@@ -4,6 +4,7 @@ parameters:
   u2: 1.0e-7      # |U|²
   flavour: mu     # or e, tau
 searches: [faser2, codex-b]
+precision: 5%
 events: 10000
 references:
   - {authors: Kling and Trojanowski, arxiv: "2105.07077", title: FORESEE}

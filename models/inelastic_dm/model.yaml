@@ -7,6 +7,7 @@ parameters:         # BP1 of Roy, Sanyal and Scopel
   alpha_d: 0.0072974
   recoil: false     # true adds the boson's pT from initial-state radiation
 searches: [faser, faser2]
+precision: 5%
 events: 10000       # for each of A′ and Z
 references:
   - authors: Roy, Sanyal and Scopel

@@ -4,6 +4,7 @@ parameters:
   theta: 3.0e-5
   kaons: false    # true adds K → πS, which is open below 0.36 GeV
 searches: [faser2, codex-b]
+precision: 5%
 events: 10000
 references:
   - {authors: Kling and Trojanowski, arxiv: "2105.07077", title: FORESEE}

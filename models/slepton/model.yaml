@@ -15,5 +15,6 @@ searches:
   - atlas-susy-2018-42  # stable
   - cms-exo-13-006
   - lep-sleptons
+precision: 5%
 events: 2000        # for each flavour
 labels: {m_slepton: '$m_{\tilde\ell}$ [GeV]', m_lsp: '$m_\mathrm{LSP}$ [GeV]'}

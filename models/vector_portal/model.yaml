@@ -4,6 +4,7 @@ parameters:
   epsilon: 1.0e-5
   form_factor: 1    # GeV, the scale Λ in proton bremsstrahlung; or 1.5 or 2
 searches: [faser-dark-photon-2023, faser2]
+precision: 5%
 events: 10000
 references:
   - {authors: Kling and Trojanowski, arxiv: "2105.07077", title: FORESEE}

@@ -24,6 +24,7 @@ def run(
     input: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | Mapping[str, object] | None = None,
     lifetimes: Sequence[str] | None = None,
     events: int | None = None,
+    precision: float | str | None = None,
     seed: int | None = None,
     limit: LimitSource | None = None,
     generator: str | None = None,
@@ -39,7 +40,8 @@ def run(
         searches: ids, folders or "auto", in place of the card's.
         input: event files for the model `external`, or keys of a card's `input` section.
         lifetimes: further lifetimes, such as `["10 cm", "3 ns"]`, for `Result.lifetime_curve`.
-        events: how many to generate for each process.
+        events: how many to generate for each process; with `precision`, how many at most.
+        precision: generate until the deciding yield has this relative error, such as "5%" or 0.05.
         seed: the same card and seed give the same numbers.
         limit: "published" takes a search's published limit on events where it has one, and "computed" never does.
         generator: "pythia" or "madgraph", in place of the card's.
@@ -50,10 +52,9 @@ def run(
     Raises:
         InputError: before any work starts, if the card or an argument is wrong.
     """
+    settings = {"events": events, "precision": precision, "seed": seed, "limit": limit}
     with pointing_at(card):
-        plan = read_plan(
-            card, parameters, searches, input=input, generator=generator, events=events, seed=seed, limit=limit
-        )
+        plan = read_plan(card, parameters, searches, input=input, generator=generator, **settings)
         return Result(**dict(run_plan(plan, Workers.local(jobs, cache, progress), lifetimes)))
 
 

@@ -23,6 +23,7 @@ def run_scan(
     searches: Sequence[str | os.PathLike[str]] | None = None,
     input: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | Mapping[str, object] | None = None,
     events: int | None = None,
+    precision: float | str | None = None,
     seed: int | None = None,
     limit: LimitSource | None = None,
     generator: str | None = None,
@@ -41,15 +42,15 @@ def run_scan(
         parameters: values that replace the card's. One for an axis fixes that axis.
         scheduler: the address of a Dask scheduler, such as "tcp://127.0.0.1:8786".
         cluster: a file that describes Slurm or HTCondor jobs to start.
+        precision: the relative error of the signal near the contours.
         searches, input, events, seed, limit, generator, jobs, cache, progress: as in `run`.
 
     Raises:
         InputError: before any work starts, if the card or an argument is wrong.
     """
+    settings = {"events": events, "precision": precision, "seed": seed, "limit": limit}
     with pointing_at(card):
-        scan = load_scan_card(
-            card, parameters, searches, input=input, generator=generator, events=events, seed=seed, limit=limit
-        )
+        scan = load_scan_card(card, parameters, searches, input=input, generator=generator, **settings)
         local, batch = Workers.local(jobs, cache, progress), read_cluster(cluster, scheduler)
         prepared = Prepared.of(scan, local)
         with connected(local, scheduler, batch) as workers:

@@ -26,6 +26,12 @@ Searches = Annotated[
     list[str] | None, typer.Option("--search", metavar="ID|PATH|auto", help="Replace the card's searches. May repeat.")
 ]
 Events = Annotated[int | None, typer.Option("--events", metavar="N", help="Events to generate for each process.")]
+Precision = Annotated[
+    str | None,
+    typer.Option(
+        "--precision", metavar="5%", help="Generate until the deciding yield has this error; --events at most."
+    ),
+]
 Seed = Annotated[int | None, typer.Option("--seed", metavar="S", help="The same seed gives the same numbers.")]
 Jobs = Annotated[int | None, typer.Option("--jobs", metavar="J", help="Worker processes. [default: all cores]")]
 Out = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="The result folder. [default: results/CARD]")]
@@ -59,6 +65,8 @@ Exports = Annotated[
     typer.Option("--export", metavar="hepmc3|root|parquet", help="Write the events, or the searches' variables."),
 ]
 
+_PLAIN = ("searches", "events", "precision", "seed", "limit", "generator", "jobs")
+
 
 def run_arguments(given: Mapping[str, Any], *others: str) -> dict[str, Any]:
     """The keyword arguments of `run` and `run_scan`, from the options that the two commands share."""
@@ -67,7 +75,7 @@ def run_arguments(given: Mapping[str, Any], *others: str) -> dict[str, Any]:
     files |= {
         key: value for key, value in (("files", given["inputs"]), ("allow_partial", given["allow_partial"])) if value
     }
-    plain = {key: given[key] for key in ("searches", "events", "seed", "limit", "generator", "jobs", *others)}
+    plain = {key: given[key] for key in (*_PLAIN, *others)}
     return plain | {"input": files, "cache": not given["no_cache"], "progress": True}
 
 

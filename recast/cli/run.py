@@ -22,6 +22,7 @@ def run(
     invisible: options.Invisible = None,
     allow_partial: options.AllowPartial = False,
     events: options.Events = None,
+    precision: options.Precision = None,
     seed: options.Seed = None,
     generator: options.GeneratorName = None,
     limit: options.LimitSource = None,

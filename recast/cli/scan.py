@@ -28,6 +28,7 @@ def scan(
     invisible: options.Invisible = None,
     allow_partial: options.AllowPartial = False,
     events: options.Events = None,
+    precision: options.Precision = None,
     seed: options.Seed = None,
     generator: options.GeneratorName = None,
     limit: options.LimitSource = None,

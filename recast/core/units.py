@@ -62,6 +62,15 @@ def number(value: object) -> float:
     return _convert(value, {"": 1.0}, "")
 
 
+def relative_error(value: object) -> float:
+    """Such as `5%` or 0.05."""
+    text = str(value).strip()
+    size = number(text[:-1]) / 100 if text.endswith("%") else number(value)
+    if not 0.001 <= size <= 0.5:
+        raise InputError(f"must lie between 0.1% and 50%, as in '5%' or 0.05, not '{value}'.")
+    return size
+
+
 def energy_gev(value: object) -> float:
     """An energy, mass or temperature. A bare number is in GeV."""
     return _convert(value, _ENERGIES | {"": 1.0}, "GeV")
@@ -99,6 +108,7 @@ def format_ctau(ctau: float) -> str:
 
 # Field types for schemas. Each is written back with its unit, so that a stored card reads again.
 Number = Annotated[float, BeforeValidator(number)]
+RelativeError = Annotated[float, BeforeValidator(relative_error)]
 Energy = Annotated[float, BeforeValidator(energy_gev)]
 Length = Annotated[float, BeforeValidator(length_mm), PlainSerializer(lambda size: f"{size!r} mm")]
 Time = Annotated[float, BeforeValidator(time_ns), PlainSerializer(lambda size: f"{size!r} ns")]

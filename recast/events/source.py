@@ -91,6 +91,23 @@ def keyed_chunks(
     return [CallChunk(partial(generate, size, key), (*content, key), size) for size, key in parts]
 
 
+@dataclass(frozen=True)
+class Recipe:
+    """How Pythia makes a source's events one by one; see `generators.replay`.
+
+    Attributes:
+        identity: all that decides the hard events, beyond the settings and the spectrum `slha`.
+        les_houches: for a number and a seed, the hard events as `mixed_lhe` writes them, unless Pythia makes its own.
+        decaying: the positive codes of the particles that must not be left in the final state.
+    """
+
+    settings: tuple[str, ...]
+    slha: str = ""
+    identity: str = ""
+    les_houches: Callable[[int, int], str] | None = field(default=None, compare=False)
+    decaying: tuple[int, ...] = ()
+
+
 class Source(ABC):
     """A generator set-up or a set of files. Equal sources share their events within a run."""
 
@@ -130,6 +147,9 @@ class Source(ABC):
     def with_settings(self, settings: tuple[str, ...]) -> "Source":
         """The same with further settings for Pythia."""
         raise InputError("these events take no further settings for Pythia.")
+
+    def _recipe(self) -> Recipe | None:
+        return None
 
 
 @dataclass(frozen=True)

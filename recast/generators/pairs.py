@@ -12,7 +12,7 @@ from recast.core.arrays import Array
 from recast.core.sm import LEPTON_MASSES
 from recast.core.versions import version
 from recast.events.record import Events
-from recast.events.source import CallChunk, Chunk, Source
+from recast.events.source import CallChunk, Chunk, Recipe, Source
 from recast.generators.drell_yan import PARTON_SETTING, Parent, generate, leading_order_pb
 from recast.generators.mixture import SPARE_EVENTS, mixed_lhe
 from recast.generators.pythia import CHUNK_EVENTS, NO_HADRONS, PythiaChunk
@@ -48,11 +48,15 @@ class PairSource(Source):
         return [self._chunk(dice.key_of(seed, hard, first), min(size, events - first)) for first in firsts]
 
     def _chunk(self, seed: int, size: int) -> Chunk:
-        shower = PythiaChunk((*self.pythia_settings(), "Beams:frameType = 4"), seed, size)
+        shower = PythiaChunk(self._recipe().settings, seed, size)
         return CallChunk(partial(self._produce, shower), (_HARD_PROCESS_VERSION, repr(self), shower.key), size)
 
     def _produce(self, shower: PythiaChunk) -> Events:
         return shower.produce(self.les_houches(shower.size + SPARE_EVENTS, shower.seed))
+
+    def _recipe(self) -> Recipe:
+        settings = (*self.pythia_settings(), "Beams:frameType = 4")
+        return Recipe(settings, identity=repr((_HARD_PROCESS_VERSION, self)), les_houches=self.les_houches)
 
     def with_settings(self, settings: tuple[str, ...]) -> Source:
         return replace(self, settings=(*self.settings, *settings))

@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -14,23 +14,24 @@ import awkward as ak
 import numpy as np
 
 from recast.core import dice
-from recast.core.arrays import Columns, Jagged
+from recast.core.arrays import Array, Columns, Jagged
 from recast.core.console import captured_output
 from recast.core.errors import InputError, RecastError
 from recast.core.versions import version
+from recast.events import species
 from recast.events.cache import digest
 from recast.events.record import PRODUCTION, Events, build_events, concatenate
-from recast.events.source import Chunk, Source
+from recast.events.source import Chunk, Recipe, Source
 from recast.generators import higgs_pt, susy
 from recast.generators.recoil import cross_section_mb, recoil_hook
 
-# Each chunk starts Pythia anew, because an instance adapts as it runs and would make a chunk depend on those
-# before it. A start costs as much as 50 events.
+# Each chunk starts Pythia anew, so that it does not depend on those before it. A start costs as much as 50 events.
 CHUNK_EVENTS = 500
 NO_HADRONS = "HadronLevel:Hadronize = off"
-_BATCH_EVENTS = 100  # bounds the memory of the full Pythia record
+BATCH_EVENTS = 100  # bounds the memory of the full Pythia record
 _TOLERATED_FAILURES = 25  # in a chunk; replacing more than a few events could bias the sample
 _LARGEST_SEED = 900_000_000
+_RATE_TRIALS = 100_000  # give a cross section to about 0.5%
 
 # Strange hadrons live long enough to reach the detector, so they are left to it, as the experiments do.
 _COMMON_SETTINGS = (
@@ -56,16 +57,20 @@ def _defaults() -> Any:
     return pythia8mc.Pythia("", False)
 
 
+def seed_of(key: int) -> int:
+    return 1 + key % _LARGEST_SEED
+
+
 @contextmanager
 def started(
-    settings: Sequence[str], seed: int, slha: str = "", lhe: str = "", hook: Any = None
+    settings: Sequence[str], seed: int, slha: str = "", lhe: str = "", hook: Any = None, taus: Any = None
 ) -> Iterator[tuple[Any, Callable[[], str]]]:
     """An initialised generator, and what reads its log. `slha` and `lhe` are the texts of a spectrum and of events."""
     import pythia8mc
 
     with tempfile.TemporaryDirectory(prefix="recast-") as folder, captured_output() as log:
         pythia = pythia8mc.Pythia(_defaults().settings, _defaults().particleData, False)
-        seeding = ("Random:setSeed = on", f"Random:seed = {1 + seed % _LARGEST_SEED}")
+        seeding = ("Random:setSeed = on", f"Random:seed = {seed_of(seed)}")
         for setting in (*_COMMON_SETTINGS, *settings, *seeding):
             if not pythia.readString(setting):
                 raise InputError(f"Pythia does not accept the setting '{setting}'.")
@@ -77,6 +82,8 @@ def started(
             pythia8mc.CombineMatchingInput().setHook(pythia)
         if hook:
             pythia.setUserHooksPtr(hook)
+        if taus:
+            pythia.setDecayPtr(taus, [species.TAU])
         if not pythia.init():
             raise failure("could not start.", log())
         yield pythia, log
@@ -107,6 +114,31 @@ def decay_trees(batch: Jagged) -> Columns:
     return Columns.from_counts(ak.to_numpy(ak.num(batch.prt)), columns)
 
 
+def events_of(batch: Jagged, weight: Array, keys: Array, pythia: Any, settings: Sequence[str]) -> Events:
+    events = build_events(decay_trees(batch), weight, keys, pythia.particleData.charge)
+    if higgs_pt.is_corrected(settings):
+        return replace(events, weight=weight * higgs_pt.weights(events, batch.prt))
+    return events
+
+
+def require_decayed(events: Events, codes: Sequence[int]) -> Events:
+    particles = events.columns
+    if len(left := particles.pdg[particles.final & species.has_code(particles.pdg, codes)]):
+        raise RecastError(f"Pythia left {abs(left[0])} undecayed, despite its table.")
+    return events
+
+
+@lru_cache(maxsize=256)
+def _hard_cross_section_pb(settings: tuple[str, ...], slha: str) -> float:
+    with started((*settings, "PartonLevel:all = off"), 0, susy.completed(slha, settings)) as (pythia, _):
+        for _ in range(_RATE_TRIALS // BATCH_EVENTS):
+            for _ in range(BATCH_EVENTS):
+                pythia.next()
+            if pythia.infoPython().nTried() > _RATE_TRIALS:
+                break
+        return float(pythia.infoPython().sigmaGen() * 1e9)
+
+
 @dataclass(frozen=True)
 class PythiaChunk(Chunk):
     settings: tuple[str, ...]
@@ -127,18 +159,14 @@ class PythiaChunk(Chunk):
         hook = recoil_hook(self.recoil, self.seed) if self.recoil else None
         with started(self.settings, self.seed, susy.completed(self.slha, self.settings), lhe, hook) as (pythia, log):
             while done < self.size:
-                asked = min(_BATCH_EVENTS, self.size - done)
+                asked = min(BATCH_EVENTS, self.size - done)
                 batch = pythia.nextBatch(asked)  # leaves out the events that fail
                 failed += asked - len(batch)
                 if failed > _TOLERATED_FAILURES:
                     raise failure(f"failed on {failed} events while making {done + len(batch)}.", log())
                 if len(batch) > 0:
                     weight = ak.to_numpy(batch.info.weights[:, 0]) * (np.array(hook.weights[done:]) if hook else 1)
-                    own_keys = keys[done : done + len(batch)]
-                    events = build_events(decay_trees(batch), weight, own_keys, pythia.particleData.charge)
-                    if higgs_pt.is_corrected(self.settings):
-                        events = replace(events, weight=weight * higgs_pt.weights(events, batch.prt))
-                    batches.append(events)
+                    batches.append(events_of(batch, weight, keys[done : done + len(batch)], pythia, self.settings))
                     done += len(batch)
             info = pythia.infoPython()
             rate = cross_section_mb(info) if hook else info.sigmaGen()
@@ -191,7 +219,12 @@ class PythiaSource(Source):
     def with_settings(self, settings: tuple[str, ...]) -> Source:
         return replace(self, settings=(*self.settings, *settings))
 
+    def _recipe(self) -> Recipe | None:
+        return None if self._recoil else Recipe(self.settings, self.slha)
+
     def cross_section_pb(self, infos: Sequence[Mapping[str, Any]]) -> float:
+        if "trials" not in infos[0]:  # replayed events come from a generator that has made others before
+            return _hard_cross_section_pb(self.settings, self.slha)
         estimates, trials = zip(*((info["cross_section_pb"], info["trials"]) for info in infos), strict=True)
         return float(np.average(estimates, weights=trials))
 

@@ -235,14 +235,14 @@ def place_decays(
     volume: tracks.Barrel,
     redirect: bool = False,
     charged_volume: tracks.Barrel | None = None,
+    replicas: int = 1,
 ) -> Decays:
-    """One copy of each event for each rung of the ladder `distances`; see `geometry.lifetimes`.
+    """`replicas` copies of each event for each rung of the ladder `distances`; see `geometry.lifetimes`.
 
     A particle that leaves `volume` counts as stable. Charged ones may be followed further, through `charged_volume`.
     """
-    events = len(cascade.events)
-    event, rung = np.repeat(np.arange(events), len(distances)), np.tile(np.arange(len(distances)), events)
-    key = dice.derive(dice.derive(cascade.events.key, dice.key_of("copies"))[event], rung)
+    event, copy = np.divmod(np.arange(len(cascade.events) * len(distances) * replicas), len(distances) * replicas)
+    key, rung = dice.derive(dice.derive(cascade.events.key, dice.key_of("copies"))[event], copy), copy % len(distances)
 
     path = tracks.vertex_of(cascade.parents), tracks.unit(tracks.momentum_of(cascade.parents))
     exit_distance = volume.exit_distance(*path)
@@ -251,9 +251,10 @@ def place_decays(
     parents = cascade.parents.with_columns(exit=exit_distance).gather(event)
     uniform = dice.uniform(dice.derive(key[parents.row], local_index(parents.counts)), "decay length")
     length, lengths = draw_decay_lengths(parents.with_columns(uniform=uniform), rung, distances, prompt_below)
+    lengths = replace(lengths, log_density=lengths.log_density + np.log(replicas))
     if redirect:
         own_key = dice.derive(cascade.events.key[event[parents.row]], local_index(parents.counts))
-        parents = parents.with_columns(**draw_directions(own_key, rung[parents.row]))
+        parents = parents.with_columns(**draw_directions(own_key, copy[parents.row]))
     return Decays(cascade, event, key, decay_after(parents, length * parents.stretch), lengths, redirect=redirect)
 
 

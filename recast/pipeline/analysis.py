@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
@@ -27,6 +27,10 @@ from recast.search.cutflow import Cutflow
 # Analysed at a time, which bounds the memory: events, and decay products counted once for each copy.
 _SLICE_EVENTS = 500
 _SLICE_PRODUCTS = 600_000
+_CHEAP_PRODUCTS = 700  # in all the copies of an event, which then cost a small part of generating it
+
+# In the info of a thinned chunk: the chance with which each event was kept and, by search, the last row of `passing`.
+CHANCES, PASSED = "chances", "passed"
 
 # Changes to these parts of the package leave cached selections valid.
 _OUTSIDE_SELECTION = ("_builtin", "api", "cli", "cosmology", "report", "results", "scan", "stats")
@@ -48,9 +52,9 @@ def search_digest(search: Search) -> str:
     return digest(_engine_digest(), content_digest(search._files()), to_json(attributes, fallback=repr).decode())
 
 
-def select(search: Search, cascade: Cascade, reweight: bool) -> Selection:
+def select(search: Search, cascade: Cascade, reweight: bool, replicas: int = 1) -> Selection:
     """Place the decays, or keep them, and apply the search."""
-    decays = search._place(cascade) if reweight else search._keep(cascade)
+    decays = search._place(cascade, replicas) if reweight else search._keep(cascade)
     with guarded(search.folder):
         regions = search.select(decays)
     place = place_of(type(search), "select")
@@ -67,21 +71,43 @@ def select(search: Search, cascade: Cascade, reweight: bool) -> Selection:
     return Selection.of(decays, regions)
 
 
-def _select_slices(search: Search, cascade: Cascade, reweight: bool) -> Iterator[Selection]:
+def select_slices(search: Search, cascade: Cascade, reweight: bool, most_replicas: int = 1) -> Iterator[Selection]:
     """Each search gets its own slices, so that it can neither alter nor depend on what another one sees."""
     events = len(cascade.events)
     copies = len(search._place(cascade.take(np.arange(1)))) if reweight else 1
     products = copies * np.count_nonzero(cascade.finals.llp >= 0)
-    slices = min(events, math.ceil(max(events / _SLICE_EVENTS, products / _SLICE_PRODUCTS)))
+    replicas = int(np.clip(_CHEAP_PRODUCTS * events / max(products, 1), 1, most_replicas))
+    slices = min(events, math.ceil(replicas * max(events / _SLICE_EVENTS, products / _SLICE_PRODUCTS)))
     for index in np.array_split(np.arange(events), slices):
-        yield select(search, cascade.take(index), reweight)
+        yield select(search, cascade.take(index), reweight, replicas)
 
 
-def _total(search: Search, slices: list[Selection], ctaus: Array) -> Tally | PluginError:
+def passing(search: Search, selection: Selection) -> Array:
+    """The share of each event's copies after each step that leads to a limit, and last in those regions together."""
+    regions = dict.fromkeys(member for name in search.info.contenders for member in search.info.members(name))
+    passed, events = selection.passed, len(selection.event_weight)
+    shares = np.zeros((1 + max(step for steps in selection.layout.values() for _, step in steps), events))
+    np.add.at(shares, (passed["step"], selection.event[passed["copy"]]), passed["probability"])
+    steps = sorted({step for region in regions for _, step in selection.layout[region]})
+    last = sum(shares[selection.layout[region][-1][1]] for region in regions)
+    return np.vstack([shares[steps], last]) * events / len(selection.event)
+
+
+def cascade_of(events: Events, process: Process) -> Cascade:
+    if process.generator_cut:
+        events = replace(events, weight=events.weight * process.generator_cut(events))
+    if len(events) == 0:
+        raise RecastError(f"process {process.name}: a chunk holds no events.")
+    return split_cascade(events, process.long_lived, process.isotropic, process._stretches)
+
+
+def _total(search: Search, slices: list[Selection], ctaus: Array, chances: Array | None) -> Tally | PluginError:
+    ends = np.cumsum([len(one.event_weight) for one in slices])
+    parts = zip(slices, [None] * len(slices) if chances is None else np.split(chances, ends[:-1]), strict=True)
     try:
         with guarded(search.folder, MemoryError):
             sums = [combination.regions for combination in search.info.combinations.values()]
-            first, *rest = (tally(selection, ctaus, search.info.distributions, sums) for selection in slices)
+            first, *rest = (tally(one, ctaus, search.info.distributions, sums, own) for one, own in parts)
             return sum(rest, first)
     except PluginError as failure:
         return PluginError(str(failure))
@@ -96,13 +122,17 @@ class ChunkResult:
 
 @dataclass(frozen=True)
 class ChunkTask:
-    """`searches` pairs each search with its `search_digest`. With `ctaus` None the decays stay as they are."""
+    """`searches` pairs each search with its `search_digest`. With `ctaus` None the decays stay as they are.
+
+    `replicas` says, by id, how often a search may repeat each copy.
+    """
 
     process: Process
     chunk: Chunk
     searches: tuple[tuple[Search, str], ...]
     ctaus: tuple[float, ...] | None
     cache: Cache
+    replicas: Mapping[str, int] = field(default_factory=dict)
 
     @property
     def size(self) -> int:
@@ -112,9 +142,16 @@ class ChunkTask:
         selections, flights, info = self.selections()
         ctaus = np.array(self.ctaus or (1.0,))
         tallies = [
-            slices if isinstance(slices, PluginError) else _total(search, slices, ctaus)
+            slices if isinstance(slices, PluginError) else _total(search, slices, ctaus, info.get(CHANCES))
             for (search, _), slices in zip(self.searches, selections, strict=True)
         ]
+        if CHANCES in info:
+            passed = {
+                search.id: np.concatenate([passing(search, one)[-1] * one.event_weight for one in slices])
+                for (search, _), slices in zip(self.searches, selections, strict=True)
+                if search.id in self.replicas and not isinstance(slices, PluginError)
+            }
+            info = {**info, PASSED: passed}
         return ChunkResult(tuple(tallies), info, fates_of(flights, self.ctaus))
 
     @property
@@ -122,7 +159,8 @@ class ChunkTask:
         """For each search, and last for the flights."""
         process = self.process
         sample = (self.chunk.key, process.long_lived, process.isotropic, repr(process._stretches), self.ctaus is None)
-        return [digest(*sample, own) for _, own in self.searches] + [digest(*sample, _engine_digest())]
+        keys = [digest(*sample, own, self.replicas.get(search.id, 1)) for search, own in self.searches]
+        return [*keys, digest(*sample, _engine_digest())]
 
     @property
     def _store(self) -> Cache:
@@ -146,11 +184,13 @@ class ChunkTask:
             return [slices for slices, _ in stored], flights, stored[0][1]
 
         events = self.chunk.events(self.cache)
-        cascade = self._cascade(events)
+        cascade, reweight = cascade_of(events, self.process), self.ctaus is not None
         selections: list[list[Selection] | PluginError] = []
         for (search, _), key, entry in zip(self.searches, keys, stored, strict=True):
             try:
-                slices = entry[0] if entry else list(_select_slices(search, cascade, self.ctaus is not None))
+                slices = (
+                    entry[0] if entry else [*select_slices(search, cascade, reweight, self.replicas.get(search.id, 1))]
+                )
             except PluginError as failure:
                 selections.append(PluginError(str(failure)))  # without its traceback, which holds the events
                 continue
@@ -160,10 +200,3 @@ class ChunkTask:
         if flights is None:
             store.store("selections", flights_key, flights := flights_of(cascade, self.process.long_lived))
         return selections, flights, events.info
-
-    def _cascade(self, events: Events) -> Cascade:
-        if self.process.generator_cut:
-            events = replace(events, weight=events.weight * self.process.generator_cut(events))
-        if len(events) == 0:
-            raise RecastError(f"process {self.process.name}: a chunk holds no events.")
-        return split_cascade(events, self.process.long_lived, self.process.isotropic, self.process._stretches)

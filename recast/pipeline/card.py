@@ -11,6 +11,7 @@ from recast.core import catalog
 from recast.core.errors import InputError
 from recast.core.schema import FormatOne, OneOrMany, Schema, Whole, parse
 from recast.core.text import read_yaml
+from recast.core.units import RelativeError
 from recast.events.files import is_spectrum
 from recast.generators.settings import Generator
 from recast.model.base import Model
@@ -23,6 +24,7 @@ from recast.search.metadata import Reference
 
 MAX_EVENTS = 100_000_000
 DEFAULT_MADGRAPH_EVENTS = 10_000
+_BUDGET = 10  # times the card's events or 2000, at a precision of 5%
 CardLike = str | os.PathLike[str] | Mapping[str, Any]
 
 
@@ -36,6 +38,8 @@ class Card(Schema):
     searches: OneOrMany[str] = ()
     search_options: dict[str, dict[str, Any]] = Field(default_factory=dict)
     events: Whole = Field(default=2000, ge=1, le=MAX_EVENTS)
+    precision: RelativeError | None = None
+    max_events: Whole | None = Field(default=None, ge=1, le=MAX_EVENTS)
     seed: Whole = Field(default=1, ge=0)
     limit: LimitSource = "default"
     input: Input | None = None
@@ -109,6 +113,22 @@ def read_card(card: CardLike, without: Collection[str] = ()) -> tuple[Card, str]
     return _read(catalog.find("card", card), without), os.fspath(card)
 
 
+def _implied(given: Mapping[str, Any]) -> dict[str, Any]:
+    """A number of events alone is that number. Beside a precision it is the budget."""
+    if "events" not in given:
+        return dict(given)
+    return ({"max_events": given["events"]} if given.get("precision") is not None else {"precision": None}) | dict(
+        given
+    )
+
+
+def _with_budget(card: Card) -> Card:
+    if card.precision is None:
+        return card.model_copy(update={"max_events": None})
+    budget = min(round(_BUDGET * max(card.events, 2000) * max(0.05 / card.precision, 1) ** 2), MAX_EVENTS)
+    return card.model_copy(update={"max_events": card.max_events or budget})
+
+
 def load_card(
     card: CardLike,
     parameters: Mapping[str, object] | None = None,
@@ -134,13 +154,15 @@ def load_card(
     merged: dict[str, Any] = {}
     for layer in layers:
         keys = layer.model_fields_set & {*Card.model_fields} - (set() if layer.searches else {"searches"})
-        merged |= {key: getattr(layer, key) for key in keys}
+        own = {key: getattr(layer, key) for key in keys}
+        merged |= own if isinstance(layer, ModelCard) else _implied(own)
     if not any("searches" in layer.model_fields_set for layer in layers):
         merged["searches"] = (catalog.AUTO,)
     if isinstance(searches, str | os.PathLike):
         searches = [searches]
     settings["searches"] = None if searches is None else [os.fspath(search) for search in searches]
-    merged |= {"description": given.description} | {key: value for key, value in settings.items() if value is not None}
+    merged |= _implied({key: value for key, value in settings.items() if value is not None})
+    merged["description"] = given.description
 
     files = given.input and given.input.located(Path.cwd())
     merged["input"] = (files or Input()).changed(input) if input else files
@@ -154,7 +176,7 @@ def load_card(
     checked = parse(Card, merged | {"parameters": model.parameters()}, where)
     if fault := _misfit(checked, model):
         raise InputError(f"{where}: {fault}")
-    return checked, model
+    return _with_budget(checked), model
 
 
 def _misfit(card: Card, model: Model) -> str | None:

@@ -105,7 +105,7 @@ def evidence_of(
         limit.expected,
         simulation=limits.signal(region, signals)[1] if region else 0.0,
         effective_events=effective,
-        events=max(sample.tally.events for sample in measurement.samples),
+        events=max(sample.hard_events for sample in measurement.samples),
         unnoticed=unnoticed,
         cross_section=float(np.average(errors, weights=measurement.process_weights(region, lifetime))),
         spread=measurement.spread(region, lifetime) if region else None,

@@ -179,6 +179,7 @@ def search_result(
             SampleResult(
                 process=sample.process.name,
                 events=sample.tally.events,
+                hard_events=sample.hard_events,
                 cross_section_pb=sample.cross_section_pb,
                 normalisation=sample.process.normalisation,
                 source=sample.process.source.provenance() | facts,

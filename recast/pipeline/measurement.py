@@ -1,7 +1,7 @@
 """Efficiencies of searches on a model's processes, for a list of lifetimes."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -14,10 +14,13 @@ from recast.core.errors import InputError
 from recast.core.plugins import PluginError
 from recast.events.source import AIMED, Process
 from recast.pipeline.analysis import ChunkResult, ChunkTask, search_digest
+from recast.pipeline.effort import Effort, Wanted
 from recast.pipeline.fates import Fates
 from recast.pipeline.limits import Limits, Signals
+from recast.pipeline.outcomes import FEW_EFFECTIVE_EVENTS
 from recast.pipeline.selection import DOUBTS, Layout
 from recast.pipeline.tally import SAME_STEPS, Tally
+from recast.pipeline.thinning import SKETCHED
 from recast.pipeline.workers import Workers
 from recast.search.base import Search
 from recast.search.validation import Strength
@@ -47,6 +50,11 @@ class Sample:
             if stated is None
             else stated
         )
+
+    @property
+    def hard_events(self) -> int:
+        """With those that were only sketched."""
+        return self.tally.events + sum(info.get(SKETCHED, 0) for info in self.infos)
 
     @property
     def is_aimed(self) -> bool:
@@ -146,12 +154,29 @@ class Measurement:
         return names.index(name) - len(names) if name in names else self.layout[name][-1][1]
 
     def contributing_events(self, region: str, lifetime: int = 0) -> float:
-        """Kish's (Σw)²/Σw² over generated events. Unlike the error, it stays small when all of a few events pass."""
+        """Kish's (Σw)²/Σw² over generated events. Unlike the error, it stays small when all of a few events pass.
+
+        Once enough full events are behind it, the sketches of a thinned sample count too.
+        """
         step = self._last_step(region)
         scales = [sample.cross_section_pb / sample.tally.b[lifetime] for sample in self.samples]
         total = np.dot(scales, [sample.tally.a[step, lifetime] for sample in self.samples])
-        squares = np.dot(np.square(scales), [sample.tally.aa[step, lifetime] for sample in self.samples])
+        own = [(sample.tally.aa[step, lifetime], sample.tally.scatter[0, step, lifetime]) for sample in self.samples]
+        squares, scatter = np.dot(np.square(scales), own)
+        squares = min(squares, scatter) if total**2 >= FEW_EFFECTIVE_EVENTS * squares else squares
         return float(total**2 / squares) if squares > 0 else 0.0
+
+    def variances(self, name: str | None, lifetime: int) -> Array:
+        """What each process adds to the variance of the signal that sets a limit, on any scale."""
+        if name is None:
+            return np.zeros(len(self.samples))
+        info = self.search.info
+        steps = [self._last_step(member) for member in info.members(name)]
+        signal = np.maximum(self._efficiencies[0][steps, lifetime], 0.0) * self.produced_events
+        counts = info.bins(name).importance(signal) ** 2 if len(steps) > 1 else np.ones(1)
+        return np.array(
+            [s.cross_section_pb**2 * counts @ s.tally.efficiency()[1][steps, lifetime] for s in self.samples]
+        )
 
     def early_share(self, lifetime: int) -> float | None:
         """Of the particles that a far detector would count, those that decay early; None if it would count none."""
@@ -202,26 +227,35 @@ class Measurement:
 
 
 def chunk_tasks(
-    wanted: Mapping[Search, Sequence[Process]], ctaus: Sequence[float] | None, events: int, seed: int, workers: Workers
-) -> tuple[Mapping[Search, Sequence[Process]], list[ChunkTask]]:
+    wanted: Wanted, ctaus: Sequence[float] | None, events: int | Effort, seed: int, workers: Workers
+) -> tuple[Wanted, list[ChunkTask]]:
     """The first half of `measure`: the processes with their sources ready, and the work on them."""
     if ctaus is not None and len(ctaus) > MAX_LIFETIMES:
         raise InputError(f"{len(ctaus)} lifetimes are more than the limit of {MAX_LIFETIMES}.")
-    distinct = dict.fromkeys(process for processes in wanted.values() for process in processes)
-    ready = {p: replace(p, source=p.source.ready(events, seed, workers.cache, workers.jobs)) for p in distinct}
-    wanted = {search: [ready[process] for process in processes] for search, processes in wanted.items()}
-    digests = {search: search_digest(search) for search in wanted}
-    users: dict[Process, list[Search]] = {}
+    effort = events if isinstance(events, Effort) else Effort(events, is_plain=True)
+    effort.start(wanted)
+    users: dict[Process, list[tuple[Search, str]]] = {}
     for search, processes in wanted.items():
+        own = search_digest(search)
         for process in processes:
-            users.setdefault(process, []).append(search)
+            users.setdefault(process, []).append((search, own))
+    ready = {
+        p: replace(p, source=p.source.ready(effort.size(p.source), seed, workers.cache, workers.jobs)) for p in users
+    }
     lifetimes = None if ctaus is None else tuple(ctaus)
     tasks = [
-        ChunkTask(process, chunk, tuple((s, digests[s]) for s in searches), lifetimes, workers.cache)
+        ChunkTask(ready[process], chunk, tuple(searches), lifetimes, workers.cache, replicas)
         for process, searches in users.items()
-        for chunk in process.source.chunks(events, seed)
+        for chunk, replicas in effort.chunks(process, ready[process].source, searches, seed)
     ]
-    return wanted, tasks
+    return {search: [ready[process] for process in processes] for search, processes in wanted.items()}, tasks
+
+
+def run_tasks(tasks: Sequence[ChunkTask], workers: Workers) -> Iterator[ChunkResult]:
+    weighting = sum(task.size * len(task.searches) * (1 + len(task.ctaus or ()) / 50) for task in tasks)
+    if weighting < _QUICK_WEIGHTING and all(task.is_selected for task in tasks):
+        workers = Workers(1, workers.cache, workers.progress)
+    return workers.run(tasks)
 
 
 def _require_long_lived(fates: Mapping[Process, Fates], events: int) -> None:
@@ -236,9 +270,7 @@ def _require_long_lived(fates: Mapping[Process, Fates], events: int) -> None:
         )
 
 
-def add_up(
-    wanted: Mapping[Search, Sequence[Process]], tasks: Sequence[ChunkTask], results: Iterable[ChunkResult]
-) -> dict[str, Measurement]:
+def add_up(wanted: Wanted, tasks: Sequence[ChunkTask], results: Iterable[ChunkResult]) -> dict[str, Measurement]:
     """The second half of `measure`. A scan runs the tasks of many points between the two."""
     users = {task.process: [search for search, _ in task.searches] for task in tasks}
     # Adding in the tasks' order, not as they finish, makes the sums the same for any number of workers.
@@ -261,7 +293,7 @@ def add_up(
         if len(failures) == len(wanted):
             break
     else:
-        _require_long_lived(fates, sum(task.size for task in tasks))
+        _require_long_lived(fates, sum({p: total.events for (p, _), total in totals.items()}.values()))
 
     def sample(process: Process, search: Search) -> Sample:
         total = totals[process, search]
@@ -280,7 +312,7 @@ def add_up(
 
 
 def measure(
-    wanted: Mapping[Search, Sequence[Process]], ctaus: Sequence[float] | None, events: int, seed: int, workers: Workers
+    wanted: Wanted, ctaus: Sequence[float] | None, events: int, seed: int, workers: Workers
 ) -> dict[str, Measurement]:
     """Run each search on its processes. Searches that want the same process share its events.
 
@@ -292,7 +324,4 @@ def measure(
         workers: where the chunks run.
     """
     wanted, tasks = chunk_tasks(wanted, ctaus, events, seed, workers)
-    weighting = sum(task.size * len(task.searches) for task in tasks) * (1 + len(ctaus or ()) / 50)
-    if weighting < _QUICK_WEIGHTING and all(task.is_selected for task in tasks):
-        workers = Workers(1, workers.cache, workers.progress)
-    return add_up(wanted, tasks, workers.run(tasks))
+    return add_up(wanted, tasks, run_tasks(tasks, workers))

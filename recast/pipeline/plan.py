@@ -23,6 +23,8 @@ class Plan:
     searches: tuple[str, ...]
     search_options: Mapping[str, Mapping[str, Any]]
     events: int
+    precision: float | None
+    max_events: int | None
     seed: int
     limit: LimitSource
     bath: str

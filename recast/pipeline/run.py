@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict, dataclass
+from functools import partial
 
 from recast.core import units
 from recast.core.errors import InputError, NotApplicableError
@@ -17,8 +18,9 @@ from recast.pipeline.coverage import coverage_of, far_coverage
 from recast.pipeline.edges import with_edges
 from recast.pipeline.evidence import seeing
 from recast.pipeline.generation import with_files
-from recast.pipeline.measurement import Measurement, measure
+from recast.pipeline.measurement import Measurement
 from recast.pipeline.plan import Plan
+from recast.pipeline.precision import measure_point
 from recast.pipeline.preparation import Setup, all_broken, prepare, require_decays, without_unfed
 from recast.pipeline.verdict import Verdict
 from recast.pipeline.workers import Workers
@@ -176,17 +178,17 @@ def run_plan(plan: Plan, workers: Workers, lifetimes: Sequence[object] | None = 
         near = _at_lifetimes(model, setup, others, fit)
     ctaus = None if model.ctau_mm is None else [model.ctau_mm, *(ctau for _, ctau, _ in near.points)]
 
-    measurements = measure(setup.wanted, ctaus, plan.events, plan.seed, workers)
-
     def at(lifetime: int, point: Model, there: Setup) -> Result:
         wanted = {} if there is setup else there.wanted
         rebound = {s.id: measurements[s.id].rebound(s, processes) for s, processes in wanted.items()}
         return interpret(plan, point, there, measurements | rebound, lifetime)
 
     with remembering_in(workers.cache):
+        judge = partial(interpret, plan, model, setup)
+        measurements, precision, short = measure_point(plan, setup.wanted, ctaus, workers, judge)
         own = at(0, model, setup)
         rest = [at(i, point, there) for i, (point, _, there) in enumerate(near.points, 1)]
-    own = own.model_copy(update={"warnings": [*near.notes, *own.warnings]})
+    own = own.model_copy(update={"warnings": [*short, *near.notes, *own.warnings], "precision": precision})
     if coupling and rest:
         own = with_edges(own, coupling, curve.couplings, rest)
     plots = {"caption": curve.caption, "panels": [asdict(p) | {"labels": list(p.labels)} for p in curve.panels]}

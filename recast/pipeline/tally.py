@@ -12,7 +12,7 @@ from recast.pipeline.selection import Layout, Selection
 from recast.search.metadata import Binning, Distribution
 
 SAME_STEPS = "select() must return the same regions and steps for every batch of events."
-_SUMS = ("events", "a", "aa", "ab", "b", "bb", "bound", "early")
+_SUMS = ("events", "a", "aa", "b", "bb", "scatter", "bound", "early")
 _EARLY = 0.1  # of the way: a fifth decays within it at about the coupling that gives the most signal
 
 
@@ -23,6 +23,7 @@ class Tally:
     The copies of an event are added before squaring, since they are not independent. The sums of a have the
     shape (steps, lifetimes), those of b (lifetimes,). After the steps come the
     sums of some regions. Histograms are for the first lifetime. `varied` holds the sums of a for each variation.
+    `scatter` holds the sums of aa, ab and bb as they count for the variance, which thinning lowers.
     For a far detector, `bound` is the weight that would pass each step if it decayed inside, and `early` the part of it
     that decays in the first tenth of the way.
     """
@@ -31,9 +32,9 @@ class Tally:
     events: int
     a: Array
     aa: Array
-    ab: Array
     b: Array
     bb: Array
+    scatter: Array
     histograms: dict[str, Array]
     varied: dict[str, Array]
     bound: Array
@@ -49,8 +50,8 @@ class Tally:
 
     def efficiency(self) -> tuple[Array, Array]:
         """The ratio Σa/Σb and its variance to first order, which for unit weights is the binomial one."""
-        ratio = self.a / self.b
-        return ratio, np.maximum(self.aa - 2 * ratio * self.ab + ratio**2 * self.bb, 0.0) / self.b**2
+        ratio, (aa, ab, bb) = self.a / self.b, self.scatter
+        return ratio, np.maximum(aa - 2 * ratio * ab + ratio**2 * bb, 0.0) / self.b**2
 
 
 def edges_of(binning: Binning) -> Array:
@@ -88,10 +89,31 @@ def _on_the_way(selection: Selection, steps: int, ctaus: Array) -> tuple[Array, 
     return passing.sum(1), passing @ -np.expm1(-_EARLY * lengths.survived[:, None] / np.maximum(ctaus, 1e-30))
 
 
+def _products(a: Array, b: Array) -> Array:
+    return np.array(np.broadcast_arrays((a * a).sum(1), (a * b).sum(1), (b * b).sum(0)))
+
+
+def _thinned_scatter(a: Array, b: Array, chances: Array) -> Array:
+    """That of all the hard events, and that of the choice among them.
+
+    The choice takes events at even steps along their score, so only what differs between neighbours adds to the
+    variance (Wolter, Introduction to Variance Estimation, chapter 8).
+    """
+    every, left = np.sqrt(chances)[:, None], np.sqrt((1 - chances) / 2)[:, None]
+    return _products(a * every, b * every) + _products(np.diff(a * left, axis=1), np.diff(b * left, axis=0))
+
+
 def tally(
-    selection: Selection, ctaus: Array, distributions: Mapping[str, Distribution], sums: Sequence[Sequence[str]] = ()
+    selection: Selection,
+    ctaus: Array,
+    distributions: Mapping[str, Distribution],
+    sums: Sequence[Sequence[str]] = (),
+    chances: Array | None = None,
 ) -> Tally:
-    """Weight a selection for each cτ in mm. Each of `sums` lists regions whose sum is tallied too."""
+    """Weight a selection for each cτ in mm. Each of `sums` lists regions whose sum is tallied too.
+
+    `chances` are those of a thinned sample's events.
+    """
     events, copies = len(selection.event_weight), len(selection.event)
     steps = 1 + max(i for region in selection.layout.values() for _, i in region)
     weight = selection.lengths.weights(ctaus) * selection.event_weight[selection.event, None]
@@ -108,5 +130,7 @@ def tally(
         b = np.repeat(selection.event_weight[:, None], len(ctaus), axis=1)
     histograms = {name: _histogram(selection, d, weight[:, 0]) for name, d in distributions.items()}
     varied = {label: factor @ a for label, factor in selection.variations.items()}
-    totals = a.sum(1), (a * a).sum(1), (a * b).sum(1), b.sum(0), (b * b).sum(0)
+    squares = _products(a, b)
+    scatter = squares if chances is None else _thinned_scatter(a, b, chances)
+    totals = a.sum(1), squares[0], b.sum(0), squares[2, 0], scatter
     return Tally(selection.layout, events, *totals, histograms, varied, *_on_the_way(selection, steps, ctaus))

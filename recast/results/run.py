@@ -56,7 +56,8 @@ class SampleResult(Record):
     """One process, and where its events came from."""
 
     process: str
-    events: int
+    events: int  # simulated in full
+    hard_events: int | None = None  # with those that were only sketched
     cross_section_pb: float
     normalisation: str
     source: dict[str, Any]
@@ -106,6 +107,7 @@ class Limit(Record):
     lambda_hs: Value = None
     expected_band: list[dict[str, Value]] = Field(default_factory=list)  # the same quantities, -2σ to +2σ
     edges: list[tuple[Value, Value]] | None = None  # the ranges of a portal's coupling in which mu is below one
+    events_of: str | None = None  # for a bound that rests on simulated events, the search whose they are
 
 
 class Coverage(Record):
@@ -127,6 +129,15 @@ class Channel(Record):
     long_lived: float  # the share of its simulated events that hold such a particle
     left_out: float  # the share of it that is not simulated
     reason: str  # why
+
+
+class Precision(Record):
+    """How a run with a precision ended. `error` is the relative one of the signal behind `limit`, which decides."""
+
+    asked: float
+    error: Value
+    limit: str
+    stopped_by: Literal["precision", "verdict", "budget"]
 
 
 class CurvePoint(Record):
@@ -152,6 +163,7 @@ class Result(Record):
     excluded: bool | None
     outcome: Outcome | None = None
     verdict: str
+    precision: Precision | None = None
     coverage: list[Coverage] = Field(default_factory=list)
     production: list[Channel] = Field(default_factory=list)
     lifetime_curve: list[CurvePoint] = Field(default_factory=list)

@@ -162,11 +162,12 @@ class Search(Constraint, ABC):
             return keep_decays(cascade, own)
         return confined(keep_decays(cascade, own._enclosing(self.detector.muon_stations)), own)
 
-    def _place(self, cascade: Cascade) -> Decays:
+    def _place(self, cascade: Cascade, replicas: int = 1) -> Decays:
         """The detector sees the decays in all of itself, however small the volume that the search looks at."""
         rules, own = self.info.decays, self.info.decays.volume.barrel
         if self.detector is None:
-            return place_decays(cascade, rules.distances, rules.prompt_below, own, rules.redirect)
+            return place_decays(cascade, rules.distances, rules.prompt_below, own, rules.redirect, replicas=replicas)
         neutral, charged = own._enclosing(self.detector.calorimeter.outer), own._enclosing(self.detector.muon_stations)
         distances = rules.model_copy(update={"volume": Volume.model_construct(**vars(neutral))}).distances
-        return confined(place_decays(cascade, distances, rules.prompt_below, neutral, rules.redirect, charged), own)
+        placed = place_decays(cascade, distances, rules.prompt_below, neutral, rules.redirect, charged, replicas)
+        return confined(placed, own)

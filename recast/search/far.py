@@ -129,7 +129,7 @@ class FarDetector(Search):
             weight, events = events.weight[parents.row], replace(events, weight=np.ones(len(events)))
         return find(Cascade(events, parents, cascade.finals), self.card.decay_volume.solid, weight)
 
-    def _place(self, cascade: Cascade) -> Decays:
+    def _place(self, cascade: Cascade, replicas: int = 1) -> Decays:
         stable = cascade.parents.final & (cascade.parents.charge == 0)
         if np.any(stable) and self.options.visible_fraction is None:
             code = cascade.parents.pdg[stable][0]

@@ -10,17 +10,15 @@ from typing import Any
 import numpy as np
 
 from recast.core import dice
-from recast.core.errors import RecastError
 from recast.core.versions import version
-from recast.events import species
 from recast.events.record import Events
-from recast.events.source import CallChunk, Chunk, Source
+from recast.events.source import CallChunk, Chunk, Recipe, Source
 from recast.generators.drell_yan import PARTON_SETTING
 from recast.generators.hard.partons import GLUON
 from recast.generators.hard.phase_space import generate
 from recast.generators.hard.reactions import Reaction
 from recast.generators.mixture import SPARE_EVENTS, mixed_lhe
-from recast.generators.pythia import CHUNK_EVENTS, PythiaChunk
+from recast.generators.pythia import CHUNK_EVENTS, PythiaChunk, require_decayed
 
 # Raise it whenever the same seed would give different hard events: it is part of the cache key.
 _VERSION = 1
@@ -91,11 +89,11 @@ class ReactionSource(Source):
         return [CallChunk(partial(self._produce, one), (_VERSION, hard, one.key), one.size) for one in showers]
 
     def _produce(self, shower: PythiaChunk) -> Events:
-        events = shower.produce(self.les_houches(shower.size + SPARE_EVENTS, shower.seed))
-        particles = events.columns
-        if len(left := particles.pdg[particles.final & species.has_code(particles.pdg, self.decaying)]):
-            raise RecastError(f"Pythia left {abs(left[0])} undecayed, despite its table.")
-        return events
+        return require_decayed(shower.produce(self.les_houches(shower.size + SPARE_EVENTS, shower.seed)), self.decaying)
+
+    def _recipe(self) -> Recipe:
+        hard = repr((_VERSION, self.reactions, self.sqrt_s))
+        return Recipe((*_SETTINGS, *self.settings), "", hard, self.les_houches, self.decaying)
 
     def les_houches(self, count: int, seed: int) -> str:
         """The text of an LHE file of `count` hard events."""

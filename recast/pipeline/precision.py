@@ -1,0 +1,162 @@
+"""Generating until the yield that decides a verdict is precise, or the verdict cannot change."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from recast.core.arrays import Array
+from recast.events.source import Process, Source
+from recast.pipeline import invisible
+from recast.pipeline.analysis import ChunkResult
+from recast.pipeline.effort import Effort, Need, Wanted, is_fixed
+from recast.pipeline.measurement import Measurement, add_up, chunk_tasks, measure, run_tasks
+from recast.pipeline.outcomes import FEW_EFFECTIVE_EVENTS, round_up
+from recast.pipeline.plan import Plan
+from recast.pipeline.workers import Workers
+from recast.results.run import Precision, Result
+
+# A run's verdict is settled once the whole range of the deciding limit lies outside these. Nearer limits get quoted.
+_FAR = (0.01, 10.0)
+_STARVED = 4.0  # the factor on a sample whose error is itself unsure
+_PRIOR_EVENTS = 10  # effective ones, below which a signal is taken to come from all processes alike
+_RANKS = {"excluded": 0, "marginal": 1, "allowed": 2}
+
+
+@dataclass(frozen=True)
+class Yield:
+    """The signal behind one limit. `error` is relative, and `shares` are as in `Need`."""
+
+    name: str
+    error: float
+    is_starved: bool
+    search: str
+    shares: Mapping[Source, float]
+
+    def need(self, error: float, most: int) -> Need:
+        """For this relative error. A large step rests on a rough estimate, so it is not taken in full."""
+        factor = 1.02 * (self.error / error) ** 2
+        factor = _STARVED if self.is_starved else min(factor, 1.5 + factor * 0.6, 20)
+        return Need(self.search, self.shares, factor, most)
+
+
+def _yield(
+    name: str, measured: Measurement, processes: Sequence[Process], variances: Array, error: float, effective: float
+) -> Yield:
+    alike = np.array([sample.cross_section_pb**2 / sample.hard_events for sample in measured.samples])
+    trust = effective / (effective + _PRIOR_EVENTS) if variances.sum() > 0 else 0.0
+    mixed = trust * variances / (variances.sum() or 1) + (1 - trust) * alike / alike.sum()
+    shares = dict.fromkeys((process.source for process in processes), 0.0)
+    for process, share in zip(processes, mixed.tolist(), strict=True):
+        shares[process.source] += share
+    is_starved = effective < FEW_EFFECTIVE_EVENTS
+    error = max(error, effective**-0.5 if effective else math.inf) if is_starved else error
+    return Yield(name, error, is_starved, measured.search.id, shares)
+
+
+def yields_of(
+    result: Result, wanted: Wanted, measurements: Mapping[str, Measurement], lifetime: int
+) -> dict[str, Yield]:
+    """By limit, for those that rest on simulated events."""
+    found = {}
+    for search, processes in wanted.items():
+        own, measured = result.searches[search.id], measurements[search.id]
+        if own.samples and (limit := own.mu_limit).errors:
+            sizes = measured.variances(limit.region, lifetime), limit.errors.simulation, limit.effective_events or 0.0
+            found[search.id] = _yield(search.id, measured, processes, *sizes)
+        if (bound := result.limits.get(invisible.NAME)) and bound.events_of == search.id:
+            variances = invisible.variances(measured, lifetime)
+            effective = 1 / variances.sum() if variances.any() else 0.0
+            sizes = variances, math.sqrt(variances.sum()), effective
+            found[invisible.NAME] = _yield(invisible.NAME, measured, processes, *sizes)
+    return found
+
+
+def _deciding(result: Result, yields: Mapping[str, Yield]) -> list[str]:
+    """The strongest limit from data, and then each projection, which is an answer of its own."""
+
+    def rank(name: str) -> tuple[int, bool, float]:
+        limit, search = result.limits[name], result.searches.get(name)
+        return _RANKS.get(limit.outcome or "", len(_RANKS)), bool(search and search.doubts), limit.mu or math.inf
+
+    future = [name for name in yields if name in result.searches and result.searches[name].projected]
+    return [*sorted(yields.keys() - future, key=lambda name: (rank(name), name))[:1], *future]
+
+
+def _is_settled(result: Result, name: str, far: tuple[float, float]) -> bool:
+    limit = result.limits[name]
+    low, high = (end or math.inf for end in limit.range or (None, None))
+    return limit.outcome != "undecided" and (high < far[0] or low > far[1])
+
+
+def needs_of(result: Result, yields: Mapping[str, Yield], plan: Plan, far: tuple[float, float] = _FAR) -> list[Need]:
+    """What a point's verdict still asks for."""
+    assert plan.precision and plan.max_events
+    most, needs = dict.fromkeys(_deciding(result, yields), plan.max_events), []
+    most = {name: size for name, size in most.items() if not _is_settled(result, name, far)}
+    for name, own in yields.items():
+        is_undecided = result.limits[name].outcome == "undecided"
+        if is_undecided and result.outcome == "undecided":
+            most[name] = plan.max_events
+        # In a small sample, a search that sees little would seem to see nothing.
+        elif own.is_starved and (result.outcome == "not-covered" or (is_undecided and result.outcome != "excluded")):
+            most.setdefault(name, min(plan.events, plan.max_events))
+    for name, size in most.items():
+        if yields[name].is_starved or yields[name].error > plan.precision:
+            needs.append(yields[name].need(plan.precision, size))
+    return needs
+
+
+def _record(result: Result, yields: Mapping[str, Yield], plan: Plan) -> tuple[Precision | None, list[str]]:
+    """How the generating ended, and a warning for each yield that it left short."""
+    assert plan.precision and plan.max_events
+    names = _deciding(result, yields)
+    if not names:
+        return None, []
+    rough = [name for name in names if yields[name].is_starved or yields[name].error > plan.precision]
+    short = [name for name in rough if not _is_settled(result, name, _FAR)]
+    own, warnings = yields[(short or rough or names)[0]], []
+    has_files = all(map(is_fixed, own.shares))
+    for name in short:
+        error, end = (
+            yields[name].error,
+            "the events of the files" if has_files else f"{plan.max_events} events a process",
+        )
+        words = f"{name}: The precision of {100 * plan.precision:.3g}% was not reached within the budget, {end}."
+        if math.isfinite(error) and not has_files:
+            needed = round_up(plan.max_events * max((error / plan.precision) ** 2, 1.1))
+            words += f" The error is {error:.1%}; 'max_events: {needed}' should reach it."
+        warnings.append(words + f" The error is {error:.1%}." * (has_files and math.isfinite(error)))
+    stopped_by = "budget" if short else "verdict" if rough else "precision"
+    return Precision(asked=plan.precision, error=own.error, limit=own.name, stopped_by=stopped_by), warnings
+
+
+def measure_point(
+    plan: Plan,
+    wanted: Wanted,
+    ctaus: Sequence[float] | None,
+    workers: Workers,
+    judge: Callable[[Mapping[str, Measurement]], Result],
+) -> tuple[dict[str, Measurement], Precision | None, list[str]]:
+    """As `measure`, with as many events as the plan asks for. `judge` gives the result at the first lifetime."""
+    if plan.precision is None or plan.max_events is None:
+        return measure(wanted, ctaus, plan.events, plan.seed, workers), None, []
+    effort, done = Effort(min(plan.events, plan.max_events)), dict[tuple[Process, str], ChunkResult]()
+    while True:
+        ready, tasks = chunk_tasks(wanted, ctaus, effort, plan.seed, workers)
+        keys = [(task.process, task.chunk.key) for task in tasks]
+        new = {key: task for key, task in zip(keys, tasks, strict=True) if key not in done}
+        done |= zip(new, run_tasks(list(new.values()), workers), strict=True)
+        measurements = add_up(ready, tasks, (done[key] for key in keys))
+        result = judge(measurements)
+        yields = yields_of(result, wanted, measurements, 0)
+        learn(effort, wanted, measurements)
+        if not effort.grow(needs_of(result, yields, plan)):
+            return measurements, *_record(result, yields, plan)
+
+
+def learn(effort: Effort, wanted: Wanted, measurements: Mapping[str, Measurement]) -> None:
+    for search, processes in wanted.items():
+        samples = measurements[search.id].samples  # none if the search failed
+        effort.infos |= {process.source: sample.infos for process, sample in zip(processes, samples, strict=False)}
