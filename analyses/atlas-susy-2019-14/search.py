@@ -5,6 +5,7 @@ Energies are in GeV, lengths in mm and times in ns. The objects are defined in t
 
 from typing import Any, Literal
 
+import awkward as ak
 import numpy as np
 
 from recast.search import Cutflow, Decays, Model, Schema, Search, count, gaussian_window, join, leading
@@ -15,8 +16,8 @@ M_Z = 91.1876
 def trigger_leptons(electrons: Any, muons: Any) -> Any:
     """Prompt electrons and muons above 27 GeV."""
     leptons = join(electrons, muons)
-    prompt = (abs(leptons.d0) < 1.0) & (abs(leptons.z0) / np.cosh(leptons.eta) < 0.5)
-    return leptons[prompt & (leptons.pt > 27)]
+    d0, z0, eta, pt = (ak.to_numpy(ak.flatten(leptons[name])) for name in ("d0", "z0", "eta", "pt"))
+    return leptons[ak.unflatten((abs(d0) < 1.0) & (abs(z0) / np.cosh(eta) < 0.5) & (pt > 27), ak.num(leptons))]
 
 
 class DisplacedPhotons(Search):
@@ -47,23 +48,28 @@ class DisplacedPhotons(Search):
         flow = flow.cut("isolation, efficiencies, Z veto", ~like_z)  # fails without a lepton or a photon
 
         photon = leading(photons[abs(photons.eta) < 1.37] if self.options.photon == "barrel" else photons)
-        abs_dz = abs(photon.dz)
+        # NaN without a photon, which fails every cut. NumPy is several times quicker than Awkward on these.
+        dz, delay, true_delay, sigma, e_cell, pt = (
+            ak.to_numpy(ak.fill_none(photon[name], np.nan))
+            for name in ("dz", "delay", "true_delay", "delay_sigma", "e_cell", "pt")
+        )
+        abs_dz, met, number = abs(dz), ak.to_numpy(event.met.pt), ak.to_numpy(count(photons))
 
         # The time resolution is integrated over, so the two cuts on t are probabilities.
-        binned = gaussian_window(photon.true_delay, photon.delay_sigma, 0, 12)
+        binned = gaussian_window(true_delay, sigma, 0, 12)
 
         def channel(name: str, multiplicity: Any, earliest: float) -> Cutflow:
-            late = gaussian_window(photon.true_delay, photon.delay_sigma, earliest, 12)
+            late = gaussian_window(true_delay, sigma, earliest, 12)
             return (
                 flow.cut(name, multiplicity)
-                .cut(f"{self.options.photon} photon, E_cell > 10 GeV", photon.e_cell > 10)
-                .cut("MET > 50 GeV", event.met.pt > 50)
-                .observe(abs_dz=abs_dz, delay=photon.delay, pt=photon.pt, met=event.met.pt, photons=count(photons))
+                .cut(f"{self.options.photon} photon, E_cell > 10 GeV", e_cell > 10)
+                .cut("MET > 50 GeV", met > 50)
+                .observe(abs_dz=abs_dz, delay=delay, pt=pt, met=met, photons=number)
                 .weight("binned range: 0 < t < 12 ns, |Δz| < 2 m", binned * (abs_dz < 2000))
                 .cut("|Δz| > 300 mm", abs_dz > 300)
                 .weight(f"t > {earliest:g} ns", late / np.maximum(binned, 1e-300))
             )
 
-        one = channel("1 photon", count(photons) == 1, earliest=1.5)
-        two = channel("≥ 2 photons", count(photons) >= 2, earliest=1.0)
+        one = channel("1 photon", number == 1, earliest=1.5)
+        two = channel("≥ 2 photons", number >= 2, earliest=1.0)
         return {"1photon": one, "2photon": two, "combined": one.plus(two)}

@@ -22,7 +22,6 @@ from recast.pipeline.run import interpret
 from recast.pipeline.workers import Workers
 from recast.results.run import SearchResult
 from recast.search.validation import lightened
-from recast.stats.counting import remembering_in
 
 FILE = "closure.yaml"
 
@@ -85,8 +84,7 @@ def _results(
         setup = replace(setup, wanted={one: lightened(one, processes) for one, processes in setup.wanted.items()})
     measured = measure(setup.wanted, list(map(units.ctau_mm, sample.published)), plan.events, plan.seed, workers)
     points = [plan.model.replace(ctau=ctau) for ctau in sample.published]
-    with remembering_in(workers.cache):
-        return [interpret(plan, point, setup, measured, i).searches[name] for i, point in enumerate(points)]
+    return [interpret(plan, point, setup, measured, i).searches[name] for i, point in enumerate(points)]
 
 
 def closure_points(

@@ -1,7 +1,7 @@
 """Array types, flat jagged columns and compiled kernels: what every stage computes with."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache, wraps
+from functools import cache, cached_property, wraps
 from typing import Any, TypeAlias, TypeVar, cast
 
 import awkward as ak
@@ -18,7 +18,10 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def compiled(function: _Function) -> _Function:
-    """Compile a loop with Numba, and keep the machine code between runs. Other such loops may call it."""
+    """Compile a loop with Numba, and keep the machine code between runs. Other such loops may call it.
+
+    Hand it the arrays that it fills: making one inside costs several times the rest of the compilation.
+    """
     import numba
 
     try:  # beside the source or, in a read-only installation, in the user's cache folder
@@ -98,11 +101,11 @@ class Columns:
             which = np.flatnonzero(which)
         return Columns(self.rows, self.row.take(which), {name: c.take(which) for name, c in self.columns.items()})
 
-    @property
+    @cached_property
     def counts(self) -> Array:
         return np.bincount(self.row, minlength=self.rows)
 
-    @property
+    @cached_property
     def offsets(self) -> Array:
         if len(self.row) > 16 * self.rows:  # long lists
             return np.searchsorted(self.row, np.arange(self.rows + 1))
@@ -122,7 +125,11 @@ class Columns:
 
     def descending(self, values: Array) -> "Columns":
         """Each row's objects sorted by falling `values`."""
-        return self[np.lexsort((-values, self.row))]
+        order = np.arange(len(self))
+        if len(rising := self.row[1:][(self.row[1:] == self.row[:-1]) & ~(values[1:] <= values[:-1])]):
+            mixed = np.flatnonzero(np.bincount(rising, minlength=self.rows)[self.row])  # most rows are in order
+            order[mixed] = mixed[np.lexsort((-values[mixed], self.row[mixed]))]
+        return self[order]
 
     def sum(self, values: Array) -> Array:
         """The sum of `values` over each row."""

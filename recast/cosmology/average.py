@@ -119,9 +119,10 @@ def _unresolved_peaks(reduced: Callable[[Array], Array], energy: Array, values: 
 
 
 @kernel
-def _thermal_sums(temperature: Array, excess: Array, log_energy: Array, weight: Array, bessel: Array) -> Array:
+def _thermal_sums(
+    temperature: Array, excess: Array, log_energy: Array, weight: Array, bessel: Array, sums: Array
+) -> None:
     """Σ weight x K₁(x) exp(threshold/T) at each temperature, with x = energy/T."""
-    sums = np.zeros(len(temperature))
     for i in range(len(temperature)):
         shift, beta = math.log(temperature[i]) + _LOG_X_FIRST, 1 / temperature[i]
         for j in range(len(excess)):
@@ -131,7 +132,6 @@ def _thermal_sums(temperature: Array, excess: Array, log_energy: Array, weight: 
             k = int(place)
             scaled = bessel[k] + (place - k) * (bessel[k + 1] - bessel[k])
             sums[i] += weight[j] * scaled * math.exp(-excess[j] * beta)
-    return sums
 
 
 def scattering_rate(
@@ -165,7 +165,9 @@ def scattering_rate(
             f"a reduced cross section is not finite at √s = {energy[~np.isfinite(values)][0]:.6g} GeV. Give its "
             "threshold, and keep what is under a square root at zero or more."
         )
-    sums = _thermal_sums(resolved, excess, np.log(energy), 2 * energy * step * values, _BESSEL)
+    _thermal_sums(
+        resolved, excess, np.log(energy), 2 * energy * step * values, _BESSEL, sums := np.zeros(len(resolved))
+    )
     if np.any(sums < 0):
         raise InputError("a reduced cross section is negative.")
     log_t, wanted = np.log(resolved), np.log(temperature)

@@ -24,8 +24,8 @@ _DRIFT = np.array([0.5, 1.5, 0.0, 0.0])
 
 @compiled
 def _monomial(powers: Array, term: int, y: Array, derivative: int) -> float:
-    """A term's product of yields, differentiated by the yield `derivative` unless that is negative."""
-    product = 1.0 if derivative < 0 else float(powers[term, derivative])
+    """A term's product of yields, differentiated by the yield `derivative` if there is such a one."""
+    product = 1.0 if derivative == len(y) else float(powers[term, derivative])
     for j in range(len(y)):
         for _ in range(powers[term, j] - (j == derivative)):
             product *= y[j]
@@ -48,12 +48,11 @@ def _invert(matrix: Array) -> None:
 
 
 @compiled
-def _advance(u: Array, spline: Array, powers: Array, change: Array, yields: Array) -> bool:
+def _advance(u: Array, spline: Array, powers: Array, change: Array, yields: Array, work: tuple[Array, ...]) -> bool:
     """Fill `yields` from its first row. False on failure."""
     terms, size = powers.shape
-    y, point, right, drift = yields[0].copy(), np.empty(size), np.empty(size), np.empty(size)
-    stages, matrix, k = np.zeros((4, size)), np.empty((size, size)), np.empty(terms)
-    wanted, steps = 1e-6, 0
+    y, point, right, drift, stages, matrix, k = work
+    wanted, steps, none = 1e-6, 0, size  # a constant for `none` would have `_monomial` compiled twice
     for node in range(len(u) - 1):
         t, length = 0.0, u[node + 1] - u[node]  # t starts from zero, so that very short first steps count
         while t < length:
@@ -75,7 +74,7 @@ def _advance(u: Array, spline: Array, powers: Array, change: Array, yields: Arra
                 if stage == 0:
                     for term in range(terms):
                         c = spline[node, term]
-                        growth = ((3 * c[0] * t + 2 * c[1]) * t + c[2]) * k[term] * _monomial(powers, term, y, -1)
+                        growth = ((3 * c[0] * t + 2 * c[1]) * t + c[2]) * k[term] * _monomial(powers, term, y, none)
                         for j in range(size):
                             drift[j] += change[term, j] * growth
                             slope = k[term] * _monomial(powers, term, y, j)
@@ -88,7 +87,7 @@ def _advance(u: Array, spline: Array, powers: Array, change: Array, yields: Arra
                         point[i] += _ARGUMENT[stage, earlier] * stages[earlier, i]
                         right[i] += _COUPLING[stage, earlier] / h * stages[earlier, i]
                 for term in range(terms):
-                    flux = k[term] * _monomial(powers, term, point, -1)
+                    flux = k[term] * _monomial(powers, term, point, none)
                     for i in range(size):
                         right[i] += change[term, i] * flux
                 for i in range(size):
@@ -128,6 +127,8 @@ def integrate(u: Array, log_coefficients: Array, powers: Array, change: Array, i
     spline = np.ascontiguousarray(CubicSpline(u, log_coefficients).c.transpose(1, 2, 0))
     yields = np.zeros((len(u), len(initial)))
     yields[0] = initial
-    if not _advance(u, spline, powers.astype(np.int64), change.astype(float), yields):
+    size = len(initial)
+    work = yields[0].copy(), *np.zeros((3, size)), np.zeros((4, size)), np.zeros((size, size)), np.zeros(len(powers))
+    if not _advance(u, spline, powers.astype(np.int64), change.astype(float), yields, work):
         raise RecastError("the Boltzmann equations did not converge.")
     return yields

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from recast.core.arrays import Array, Columns, Jagged, kernel, local_index
+from recast.core.arrays import Array, Columns, Jagged, local_index
 from recast.core.errors import InputError
 from recast.events import species
 
@@ -93,38 +93,27 @@ def flat_mothers(particles: Columns) -> Array:
     return np.where(particles.mother < 0, -1, particles.mother + particles.offsets[particles.row])
 
 
-@kernel
 def _walk_up(mother: Array, marked: Array) -> Array:
-    """The nearest marked ancestor, -1 if there is none, or -2 on a loop. Each link is followed once."""
-    unseen, on_path = -3, -2
-    found = np.full(len(mother), unseen, dtype=np.int64)
-    for start in range(len(mother)):
-        i, answer = start, unseen
-        while answer == unseen:
-            if found[i] != unseen:
-                answer = found[i]
-                break
-            found[i] = on_path
-            if mother[i] < 0 or marked[mother[i]]:
-                answer = mother[i]
-            i = mother[i]
-        i = start
-        while answer != on_path and i >= 0 and found[i] == on_path:
-            found[i] = answer
-            i = mother[i]
+    """The nearest marked ancestor, -1 if there is none, or -2 on a loop. Each pass doubles the reach."""
+    found, stops = mother.astype(np.int64), np.append(marked, True)  # the extra entry serves the index -1
+    open_ = np.flatnonzero(~stops[found])
+    for _ in range(len(mother).bit_length() + 1):
+        if len(open_) == 0:
+            break
+        found[open_] = above = found[found[open_]]
+        open_ = open_[~stops[above]]
+    found[open_] = -2
     return found
 
 
 def under_loop(mother: Array) -> Array:
     """For flat indices of mothers, which particles are their own ancestor or descend from one that is."""
-    return np.asarray(_walk_up(mother.astype(np.int64), mother < 0) == -2)
+    return np.asarray(_walk_up(mother, mother < 0) == -2)
 
 
 def nearest_marked(mother: Array, marked: Array) -> Array:
     """For flat indices of mothers, that of each particle's nearest `marked` ancestor, or -1."""
-    if np.all(mother[mother[mother >= 0]] < 0):  # one generation needs no walk, and so no second to start Numba
-        return np.where((mother >= 0) & marked[mother], mother, -1).astype(np.int64)
-    found = _walk_up(mother.astype(np.int64), marked)
+    found = _walk_up(mother, marked)
     if np.any(found == -2):
         raise InputError("a particle is its own ancestor.")
     return found

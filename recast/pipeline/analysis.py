@@ -77,7 +77,9 @@ def select_slices(search: Search, cascade: Cascade, reweight: bool, most_replica
     copies = len(search._place(cascade.take(np.arange(1)))) if reweight else 1
     products = copies * np.count_nonzero(cascade.finals.llp >= 0)
     replicas = int(np.clip(_CHEAP_PRODUCTS * events / max(products, 1), 1, most_replicas))
-    slices = min(events, math.ceil(replicas * max(events / _SLICE_EVENTS, products / _SLICE_PRODUCTS)))
+    slices = min(
+        events, math.ceil(max(events * max(replicas / 2, 1) / _SLICE_EVENTS, replicas * products / _SLICE_PRODUCTS))
+    )
     for index in np.array_split(np.arange(events), slices):
         yield select(search, cascade.take(index), reweight, replicas)
 

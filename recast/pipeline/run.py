@@ -26,7 +26,6 @@ from recast.pipeline.verdict import Verdict
 from recast.pipeline.workers import Workers
 from recast.results.run import Channel, CurvePoint, Result, SearchResult
 from recast.search.base import Finding, PointSearch, Search
-from recast.stats.counting import remembering_in
 
 
 def _finding(search: PointSearch, model: Model) -> Finding:
@@ -183,11 +182,10 @@ def run_plan(plan: Plan, workers: Workers, lifetimes: Sequence[object] | None = 
         rebound = {s.id: measurements[s.id].rebound(s, processes) for s, processes in wanted.items()}
         return interpret(plan, point, there, measurements | rebound, lifetime)
 
-    with remembering_in(workers.cache):
-        judge = partial(interpret, plan, model, setup)
-        measurements, precision, short = measure_point(plan, setup.wanted, ctaus, workers, judge)
-        own = at(0, model, setup)
-        rest = [at(i, point, there) for i, (point, _, there) in enumerate(near.points, 1)]
+    judge = partial(interpret, plan, model, setup)
+    measurements, precision, short = measure_point(plan, setup.wanted, ctaus, workers, judge)
+    own = at(0, model, setup)
+    rest = [at(i, point, there) for i, (point, _, there) in enumerate(near.points, 1)]
     own = own.model_copy(update={"warnings": [*short, *near.notes, *own.warnings], "precision": precision})
     if coupling and rest:
         own = with_edges(own, coupling, curve.couplings, rest)

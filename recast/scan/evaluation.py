@@ -27,7 +27,6 @@ from recast.scan.card import Node, Scan
 from recast.scan.checks import solved_range
 from recast.search.base import Search
 from recast.search.loader import Loaded
-from recast.stats.counting import remembering_in
 
 _LIFETIMES_AT_ONCE = 200  # bounds a worker's memory
 _POINTS_PER_TASK = 25
@@ -125,8 +124,7 @@ class JudgeTask:
         return len(self.seats)
 
     def __call__(self) -> list[ScanPoint | Failure]:
-        with remembering_in(self.cache):
-            return [attempt(partial(self._point, seat, lifetime)) for seat, lifetime in self.seats]
+        return [attempt(partial(self._point, seat, lifetime)) for seat, lifetime in self.seats]
 
     def _point(self, seat: Seat, lifetime: int) -> ScanPoint:
         plan, model = self.scan.plan.with_events(self.events), seat.model(self.scan)

@@ -61,7 +61,8 @@ class Cutflow:
             if values.ndim != 1:
                 raise InputError(f"'{label}' needs one value per event, not a list: reduce it, as with ak.any.")
             values = ak.to_numpy(values, allow_missing=True)
-        values = np.ma.filled(np.ma.asarray(values, dtype=float), missing)
+        is_masked = isinstance(values, np.ma.MaskedArray)
+        values = np.asarray(np.where(values.mask, missing, values.data) if is_masked else values, dtype=float)
         if values.shape not in ((), self._weight.shape):
             raise InputError(f"'{label}' has {values.shape} values for {len(self._weight)} events.")
         return np.broadcast_to(values, self._weight.shape)

@@ -18,6 +18,16 @@ def _flat(values: Jagged) -> Array:
     return np.asarray(ak.to_numpy(ak.flatten(values, axis=None)))
 
 
+def _by_pt(objects: Jagged) -> Jagged:
+    """Most lists are in order already, which is far quicker to see than to sort them."""
+    pt = objects.pt
+    if pt.ndim == 2 and not pt.layout.is_option:
+        flat, ends = _flat(pt), np.cumsum(ak.to_numpy(ak.num(pt)))
+        if len(flat) == ends[-1:].sum() and np.isin(np.flatnonzero(~(flat[1:] <= flat[:-1])) + 1, ends).all():
+            return objects
+    return objects[ak.argsort(pt, axis=1, ascending=False)]
+
+
 def count(objects: Jagged) -> Jagged:
     """How many objects each event has; or how many pass, for a condition such as `jets.pt > 50`."""
     _require_lists("count", objects)
@@ -32,14 +42,13 @@ def leading(objects: Jagged, rank: int = 0) -> Jagged:
     """
     _require_lists("leading", objects)
     if hasattr(objects, "pt"):
-        return ak.firsts(objects[ak.argsort(objects.pt, axis=1, ascending=False)[:, rank:][:, :1]], axis=1)
+        return ak.firsts(_by_pt(objects)[:, rank:] if rank else _by_pt(objects), axis=1)
     return ak.firsts(objects[:, rank:], axis=1)
 
 
 def join(*collections: Jagged) -> Jagged:
     """Several collections as one, by falling pT."""
-    objects = ak.concatenate(collections, axis=1)
-    return objects[ak.argsort(objects.pt, axis=1, ascending=False)]
+    return _by_pt(ak.concatenate(collections, axis=1))
 
 
 def none_of(probabilities: Jagged) -> Jagged:

@@ -9,16 +9,40 @@ from recast.simulation.card import Isolation, Overlap, Shrinking
 
 
 @kernel
-def _cone_sums(centre: Array, row: Array, other: Array, offsets: Array, values: Array, radii: Array) -> Array:
-    sums = np.zeros(len(row))
-    for i, radius in enumerate(radii):
-        eta, phi, total = centre[0, i], centre[1, i], 0.0
+def _in_cones(
+    centre: Array, row: Array, other: Array, offsets: Array, values: Array, radii: Array, sums: Array, pairs: Array
+) -> int:
+    """Fill `sums`, and `pairs` as far as it has room. Returns the number of pairs."""
+    found = 0
+    for i in range(len(row)):
+        eta, phi, radius, total = centre[0, i], centre[1, i], radii[i], 0.0
         for j in range(offsets[row[i]], offsets[row[i] + 1]):
-            d_phi = abs(phi - other[1, j])
-            if (eta - other[0, j]) ** 2 + min(d_phi, 2 * np.pi - d_phi) ** 2 < radius**2:
+            d_eta, d_phi = eta - other[0, j], abs(phi - other[1, j])
+            d_phi = d_phi if d_phi < np.pi else 2 * np.pi - d_phi
+            if d_eta * d_eta + d_phi * d_phi < radius * radius:
                 total += values[j]
+                if found < pairs.shape[1]:
+                    pairs[0, found], pairs[1, found] = i, j
+                found += 1
         sums[i] = total
-    return sums
+    return found
+
+
+def _cones(
+    centres: Columns, others: Columns, values: Array, radius: Array | float, row: Array | None, room: int = 0
+) -> tuple[Array, Array, int]:
+    sums, pairs = np.empty(len(centres)), np.empty((2, room), dtype=np.int64)
+    found = _in_cones(
+        np.array([centres.eta, centres.phi], dtype=float),
+        np.ascontiguousarray(centres.row if row is None else row, dtype=np.int64),
+        np.array([others.eta, others.phi], dtype=float),
+        others.offsets,
+        np.ascontiguousarray(values, dtype=float),
+        np.full(len(centres), radius, dtype=float),
+        sums,
+        pairs,
+    )
+    return sums, pairs[:, :found], found
 
 
 def cone_sum(
@@ -28,50 +52,31 @@ def cone_sum(
 
     `row` gives each centre's row among the others, where that differs from its own.
     """
-    others = others.only("eta", "phi").with_columns(value=values)[values != 0]
-    return _cone_sums(
-        np.array([centres.eta, centres.phi], dtype=float),
-        np.ascontiguousarray(centres.row if row is None else row, dtype=np.int64),
-        np.array([others.eta, others.phi], dtype=float),
-        others.offsets,
-        np.ascontiguousarray(others.value, dtype=float),
-        np.full(len(centres), radius, dtype=float),
-    )
-
-
-@kernel
-def _pairs(centre: Array, row: Array, other: Array, offsets: Array, radii: Array) -> Array:
-    found = [0][:0]
-    for i, radius in enumerate(radii):
-        eta, phi = centre[0, i], centre[1, i]
-        for j in range(offsets[row[i]], offsets[row[i] + 1]):
-            if abs(eta - other[0, j]) < radius:
-                d_phi = abs(phi - other[1, j])
-                if (eta - other[0, j]) ** 2 + min(d_phi, 2 * np.pi - d_phi) ** 2 < radius**2:
-                    found.append(i)
-                    found.append(j)
-    return np.array(found)
+    if not np.all(values):
+        others, values = others.only("eta", "phi")[values != 0], values[values != 0]
+    return _cones(centres, others, values, radius, row)[0]
 
 
 def neighbours(centres: Columns, others: Columns, radius: Array, row: Array) -> tuple[Array, Array]:
     """For each pair that `cone_sum` would count, the index of the centre and that of the other."""
-    directions = [np.array([each.eta, each.phi], dtype=float) for each in (centres, others)]
-    pairs = _pairs(directions[0], row.astype(np.int64), directions[1], others.offsets, radius.astype(float))
-    return pairs[::2], pairs[1::2]
+    _, pairs, found = _cones(centres, others, others.eta, radius, row, 16 * len(centres))
+    if found > pairs.shape[1]:
+        pairs = _cones(centres, others, others.eta, radius, row, found)[1]
+    return pairs[0], pairs[1]
 
 
 @kernel
-def _hardest_near(group: Array, eta: Array, phi: Array, radius: float) -> Array:
-    seed, first = np.arange(len(group)), 0
+def _hardest_near(group: Array, eta: Array, phi: Array, radius: float, seed: Array) -> None:
+    first = 0
     for i in range(len(group)):
         if group[i] != group[first]:
             first = i
         for j in range(first, i):
-            d_phi = abs(phi[i] - phi[j])
-            if seed[j] == j and (eta[i] - eta[j]) ** 2 + min(d_phi, 2 * np.pi - d_phi) ** 2 < radius**2:
+            d_eta, d_phi = eta[i] - eta[j], abs(phi[i] - phi[j])
+            d_phi = d_phi if d_phi < np.pi else 2 * np.pi - d_phi
+            if seed[j] == j and d_eta * d_eta + d_phi * d_phi < radius * radius:
                 seed[i] = j
                 break
-    return seed
 
 
 def seeds(objects: Columns, group: Array, radius: float) -> Array:
@@ -82,7 +87,8 @@ def seeds(objects: Columns, group: Array, radius: float) -> Array:
     crowded = np.flatnonzero(np.bincount(group)[group] > 1)
     order = crowded[np.lexsort((-objects.pt[crowded], group[crowded]))]
     eta, phi = (np.ascontiguousarray(x[order], dtype=float) for x in (objects.eta, objects.phi))
-    seed[order] = order[_hardest_near(group[order].astype(np.int64), eta, phi, float(radius))]
+    _hardest_near(group[order].astype(np.int64), eta, phi, float(radius), hardest := np.arange(len(order)))
+    seed[order] = order[hardest]
     return seed
 
 
@@ -142,9 +148,10 @@ def is_isolated(
 
 def remove_overlaps(objects: Mapping[str, Columns], steps: Sequence[Overlap]) -> dict[str, Columns]:
     """Apply the steps in order, each to what the earlier ones left."""
-    left = dict(objects)
+    left = {name: one.only("pt", "eta", "phi").with_columns(index=np.arange(len(one))) for name, one in objects.items()}
     for step in steps:
         near, doubtful = left[step.near], left[step.remove]
         radius = _radius(doubtful, step.within, step.shrinking)
-        left[step.remove] = doubtful[cone_sum(doubtful, near, np.ones(len(near)), radius) == 0]
-    return left
+        if len(near) and (overlaps := cone_sum(doubtful, near, np.ones(len(near)), radius) > 0).any():
+            left[step.remove] = doubtful[~overlaps]
+    return {name: one if len(left[name]) == len(one) else one[left[name].index] for name, one in objects.items()}

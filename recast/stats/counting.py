@@ -1,17 +1,11 @@
 """Limits on the signal events in one counting region."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from contextvars import ContextVar
 from functools import cache
 
 import numpy as np
 from scipy.special import ndtr, pdtr, roots_hermitenorm, roots_legendre
 
 from recast.core.arrays import Array
-from recast.core.errors import RecastError
-from recast.core.versions import version
-from recast.events.cache import Cache, digest
 from recast.stats.asymptotic import asymptotic_limit
 from recast.stats.bins import PULL_RANGE, Bins, Counts
 from recast.stats.histfactory import Background
@@ -22,18 +16,6 @@ from recast.stats.workspace import background_workspace
 ASYMPTOTIC_FROM = 10
 
 _NODES = 32
-
-_store: ContextVar[Cache | None] = ContextVar("store", default=None)
-
-
-@contextmanager
-def remembering_in(store: Cache) -> Iterator[None]:
-    """Within the block, pyhf's rates are kept on disk: importing it takes longer than the rest of a cached run."""
-    token = _store.set(store)
-    try:
-        yield
-    finally:
-        _store.reset(token)
 
 
 @cache
@@ -46,25 +28,14 @@ def background_model(bins: Bins) -> tuple[Background, Array]:
 
 @cache
 def background_nodes(counts: Counts) -> tuple[Array, Array]:
-    """Quadrature over the background's nuisance parameter: the pyhf model's rates, and their weights."""
+    """Quadrature over the background's nuisance parameter: the rates of the pyhf model (its `code0`), and weights."""
     if not (counts.error_down or counts.error_up):
         return np.array([counts.background]), np.ones(1)
     x, w = roots_legendre(_NODES)
     pull = counts.lowest_pull + (x + 1) / 2 * (PULL_RANGE - counts.lowest_pull)
     weights = w * np.exp(-(pull**2) / 2)
-    channels = background_workspace(Bins((counts,)), ["region"])["channels"]
-    # Piecewise interpolation keeps an asymmetric background positive down to `lowest_pull`.
-    settings = {"histosys": {"interpcode": "code0"}}
-    store, key = _store.get() or Cache(None), digest(version("pyhf"), channels, settings, pull.tolist())
-    if (rates := store.load("rates", key)) is None:
-        import pyhf
-
-        model = pyhf.Model(
-            {"channels": channels}, batch_size=_NODES, poi_name=None, modifier_settings=settings, validate=False
-        )
-        rates = model.expected_actualdata(pull[:, None])[:, 0]
-        with suppress(RecastError):  # a full disk must not cost the result
-            store.store("rates", key, rates)
+    # Two straight pieces keep an asymmetric background positive down to `lowest_pull`.
+    rates = counts.background + pull * np.where(pull > 0, counts.error_up, counts.error_down)
     return np.maximum(rates, 0.0), weights / weights.sum()
 
 
