@@ -121,7 +121,7 @@ def events_of(batch: Jagged, weight: Array, keys: Array, pythia: Any, settings: 
     return events
 
 
-def require_decayed(events: Events, codes: Sequence[int]) -> Events:
+def require_decayed(events: Events, codes: tuple[int, ...]) -> Events:
     particles = events.columns
     if len(left := particles.pdg[particles.final & species.has_code(particles.pdg, codes)]):
         raise RecastError(f"Pythia left {abs(left[0])} undecayed, despite its table.")

@@ -30,8 +30,8 @@ _SKETCH = (*(f"PartonLevel:{part} = off" for part in ("MPI", "ISR", "FSR")), "Ch
 _TOLERATED_FAILURES = 0.02  # of a chunk's events, or two
 _PROBE_EVENTS = 50
 # For three heavy particles, such as t t̄ h, Pythia keeps one trial in hundreds. With this many times more, the rare
-# ones above its bound come with a weight, which adds 5% to the variance.
-_LENIENCY = 5.0
+# ones above its bound come with a weight, which adds a few percent to the variance.
+_LENIENCY = 2.5
 
 
 def can_replay(settings: Sequence[str]) -> bool:

@@ -75,7 +75,7 @@ def select_slices(search: Search, cascade: Cascade, reweight: bool, most_replica
     """Each search gets its own slices, so that it can neither alter nor depend on what another one sees."""
     events = len(cascade.events)
     copies = len(search._place(cascade.take(np.arange(1)))) if reweight else 1
-    products = copies * np.count_nonzero(cascade.finals.llp >= 0)
+    products = copies * int(np.count_nonzero(cascade.finals.llp >= 0))
     replicas = int(np.clip(_CHEAP_PRODUCTS * events / max(products, 1), 1, most_replicas))
     slices = min(
         events, math.ceil(max(events * max(replicas / 2, 1) / _SLICE_EVENTS, replicas * products / _SLICE_PRODUCTS))
@@ -91,8 +91,9 @@ def passing(search: Search, selection: Selection) -> Array:
     shares = np.zeros((1 + max(step for steps in selection.layout.values() for _, step in steps), events))
     np.add.at(shares, (passed["step"], selection.event[passed["copy"]]), passed["probability"])
     steps = sorted({step for region in regions for _, step in selection.layout[region]})
+    scale = events / len(selection.event)
     last = sum(shares[selection.layout[region][-1][1]] for region in regions)
-    return np.vstack([shares[steps], last]) * events / len(selection.event)
+    return np.vstack([shares[steps] * scale, last * scale])
 
 
 def cascade_of(events: Events, process: Process) -> Cascade:

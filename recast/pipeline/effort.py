@@ -14,7 +14,6 @@ from recast.search.far import FarDetector
 
 Wanted = Mapping[Search, Sequence[Process]]
 
-_FIRST_EVENTS = 500
 _MOST_REPLICAS = 3  # of each copy, shared among the guides
 
 
@@ -55,13 +54,13 @@ class Effort:
     """The batches of each source so far. They depend on results alone, and never on a clock or on the workers.
 
     Attributes:
-        events: of a source that is cheap, or cannot grow bit by bit. It also bounds every first batch.
-        is_plain: whether every source gives just that many full events.
+        events: of a source that is cheap, or cannot grow bit by bit.
+        first: those with which any other source starts. Without it, all give `events` full ones.
         infos: of the chunks that each source has given.
     """
 
     events: int
-    is_plain: bool = False
+    first: int | None = None
     batches: dict[Source, list[Batch]] = field(default_factory=dict)
     infos: dict[Source, Sequence[Mapping[str, Any]]] = field(default_factory=dict)
 
@@ -73,11 +72,12 @@ class Effort:
                 users.setdefault(source, []).append(search)
         for source, searches in users.items():
             if source not in self.batches:
-                self.batches[source] = [Batch(self.events) if self.is_plain else self._first(source, searches)]
+                self.batches[source] = [self._first(source, searches)]
 
     def _first(self, source: Source, searches: Sequence[Search]) -> Batch:
-        recipe, few = source._recipe(), min(_FIRST_EVENTS, self.events)
-        if recipe and can_replay(recipe.settings):
+        if (few := self.first) is None:
+            return Batch(self.events)
+        if (recipe := source._recipe()) and can_replay(recipe.settings):
             return Batch(few, FIRST, tuple(sorted(search.id for search in searches)))
         is_aimed = any(isinstance(search, FarDetector) for search in searches)
         return Batch(self.events if is_aimed or is_fixed(source) or "madgraph" in source.provenance() else few)
@@ -120,7 +120,8 @@ class Effort:
 
         def step(source: Source, most: int) -> int:
             """Those of a plain sample end where its chunks do."""
-            plain = _FIRST_EVENTS if sizes[source] < 1000 else 1000 * math.ceil(sizes[source] / 10_000)
+            plain = 500 if sizes[source] < 1000 else 1000 * math.ceil(sizes[source] / 10_000)
+            plain -= sizes[source] % 500
             return min(steps[source][0].events or plain, most - sizes[source])
 
         def variance(need: Need, source: Source, more: int = 0) -> float:

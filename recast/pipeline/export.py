@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -20,11 +21,13 @@ from recast.events.record import DECAY, PRODUCTION, Events
 from recast.events.source import Process
 from recast.events.stored import Stored
 from recast.geometry.decays import decay_after, is_long_lived, split_cascade
-from recast.pipeline.analysis import ChunkTask, search_digest
+from recast.pipeline.analysis import ChunkTask
 from recast.pipeline.generation import with_files
-from recast.pipeline.measurement import Measurement, Sample, measure
+from recast.pipeline.measurement import Measurement, Sample
 from recast.pipeline.plan import Plan
-from recast.pipeline.preparation import prepare
+from recast.pipeline.precision import measure_point
+from recast.pipeline.preparation import prepare, without_unfed
+from recast.pipeline.run import interpret
 from recast.pipeline.selection import Selection
 from recast.pipeline.workers import Workers
 
@@ -61,12 +64,12 @@ def _with_lifetime(events: Events, process: Process, ctau: float) -> Events:
     return replace(events, columns=every.with_columns(**columns))
 
 
-def _write_events(path: Path, sample: Sample, sqrt_s: float, plan: Plan, ctau: float | None, workers: Workers) -> None:
+def _write_events(path: Path, sample: Sample, sqrt_s: float, tasks: Sequence[ChunkTask], ctau: float | None) -> None:
     process = sample.process
-    chunks = process.source.chunks(plan.events, plan.seed)
+    tasks = [task for task in tasks if task.process == process]
     charges, invisible = {}, set()
-    for chunk in chunks:
-        particles = chunk.events(workers.cache).columns
+    for task in tasks:
+        particles = task.chunk.events(task.cache).columns
         codes, first = np.unique(particles.pdg, return_index=True)
         for code, i in zip(codes.tolist(), first, strict=True):
             if species.is_new(code):
@@ -77,33 +80,30 @@ def _write_events(path: Path, sample: Sample, sqrt_s: float, plan: Plan, ctau: f
     stored = Stored(
         process=process.name, long_lived=process.long_lived, charges=charges, invisible=tuple(sorted(invisible))
     ).model_copy(update={"ctau": ctau if is_one_lifetime else None, "isotropic": process.isotropic})
-    batches = (chunk.events(workers.cache) for chunk in chunks)
+    batches = (task.chunk.events(task.cache) for task in tasks)
     if ctau is not None:
         batches = (_with_lifetime(events, process, ctau) for events in batches)
     share = sample.fates.weight / sample.tally.events if sample.is_aimed else 1.0  # of all events, that it stands for
     write_hepmc3(path, batches, stored, sqrt_s, share * sample.cross_section_pb)
 
 
-def _selections(
-    measurement: Measurement, plan: Plan, ctau: float | None, workers: Workers
-) -> Iterator[tuple[int, int, Selection]]:
+def _selections(measurement: Measurement, tasks: Sequence[ChunkTask]) -> Iterator[tuple[int, int, Selection]]:
     """Each slice's selection, with the number of its process and of the process's events before it."""
-    searches = ((measurement.search, search_digest(measurement.search)),)
     for number, sample in enumerate(measurement.samples):
         before = 0
-        for chunk in sample.process.source.chunks(plan.events, plan.seed):
-            task = ChunkTask(sample.process, chunk, searches, None if ctau is None else (ctau,), workers.cache)
-            if isinstance(slices := task.selections()[0][0], PluginError):
+        for task in (task for task in tasks if task.process == sample.process):
+            searches = tuple(one for one in task.searches if one[0] is measurement.search)
+            if isinstance(slices := replace(task, searches=searches).selections()[0][0], PluginError):
                 raise slices
             for selection in slices:
                 yield number, before, selection
                 before += len(selection.event_weight)
 
 
-def _tables(measurement: Measurement, plan: Plan, ctau: float | None, workers: Workers) -> Iterator[dict[str, Array]]:
+def _tables(measurement: Measurement, tasks: Sequence[ChunkTask], ctau: float | None) -> Iterator[dict[str, Array]]:
     """One row for each copy and outcome that reaches a call of `observe`; `weight` is in expected events."""
     luminosity_ipb = 1000 * measurement.search.info.luminosity_ifb
-    for number, before, selection in _selections(measurement, plan, ctau, workers):
+    for number, before, selection in _selections(measurement, tasks):
         sample = measurement.samples[number]
         weight = selection.lengths.weights(np.array([1.0 if ctau is None else ctau]))[:, 0]
         weight *= selection.event_weight[selection.event] * sample.cross_section_pb * luminosity_ipb / sample.tally.b[0]
@@ -145,8 +145,9 @@ def _write_variables(path: Path, tables: Iterator[dict[str, Array]]) -> None:
 def export_run(plan: Plan, workers: Workers, formats: Sequence[str], folder: Path) -> list[Path]:
     """Write into `events/` and `variables/` of a result folder. The events and selections come from the cache."""
     loaded, model = plan.load_searches(), with_files(plan, workers).model
-    ctau, wanted = model.ctau_mm, prepare(plan, model, loaded).wanted
-    measured = measure(wanted, None if ctau is None else [ctau], plan.events, plan.seed, workers)
+    ctau, setup = model.ctau_mm, without_unfed(prepare(plan, model, loaded), plan)
+    judge = partial(interpret, plan, model, setup)
+    measured, tasks, *_ = measure_point(plan, setup.wanted, None if ctau is None else [ctau], workers, judge)
     written: list[Path] = []
     if "hepmc3" in formats:
         samples = {s.process: (s, m.search.info.sqrt_s) for m in measured.values() for s in m.samples}
@@ -156,11 +157,11 @@ def export_run(plan: Plan, workers: Workers, formats: Sequence[str], folder: Pat
                 name = re.sub(r"[^\w.+-]+", "_", sample.process.name) + f"_{sqrt_s / 1000:g}TeV" * several_energies
                 name += "_weighted" * ("weighted_for_recoil_gev" in sample.process.source.provenance())
                 name += f"_{number}" * (staging / f"{name}.hepmc3").exists()
-                _write_events(staging / f"{name}.hepmc3", sample, sqrt_s, plan, ctau, workers)
+                _write_events(staging / f"{name}.hepmc3", sample, sqrt_s, tasks, ctau)
             written += [folder / "events" / path.name for path in sorted(staging.iterdir())]
     if suffixes := [name for name in formats if name != "hepmc3"]:
         with staged(folder / "variables") as staging:
             for (name, measurement), suffix in itertools.product(measured.items(), suffixes):
-                _write_variables(staging / f"{name}.{suffix}", _tables(measurement, plan, ctau, workers))
+                _write_variables(staging / f"{name}.{suffix}", _tables(measurement, tasks, ctau))
             written += [folder / "variables" / path.name for path in sorted(staging.iterdir())]
     return written

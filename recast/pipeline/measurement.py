@@ -232,7 +232,7 @@ def chunk_tasks(
     """The first half of `measure`: the processes with their sources ready, and the work on them."""
     if ctaus is not None and len(ctaus) > MAX_LIFETIMES:
         raise InputError(f"{len(ctaus)} lifetimes are more than the limit of {MAX_LIFETIMES}.")
-    effort = events if isinstance(events, Effort) else Effort(events, is_plain=True)
+    effort = events if isinstance(events, Effort) else Effort(events)
     effort.start(wanted)
     users: dict[Process, list[tuple[Search, str]]] = {}
     for search, processes in wanted.items():

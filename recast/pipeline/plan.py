@@ -9,6 +9,7 @@ from recast.generators.settings import Generator
 from recast.model.base import Model
 from recast.model.external.input import Input
 from recast.pipeline.card import CardLike, load_card
+from recast.pipeline.effort import Effort
 from recast.pipeline.limits import Limits, LimitSource
 from recast.search.base import Search
 from recast.search.loader import Loaded, automatic_among, load_searches
@@ -34,6 +35,11 @@ class Plan:
 
     def with_events(self, events: int) -> Self:
         return replace(self, events=events, record=self.record | {"events": events})
+
+    def effort(self, first: int) -> Effort | None:
+        """If there is a precision. A source that can grow starts with `first` events."""
+        events = min(self.events, self.max_events or self.events)
+        return Effort(events, min(first, events)) if self.precision else None
 
     @cached_property
     def automatic(self) -> frozenset[str]:

@@ -3,15 +3,16 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from recast.core.arrays import Array
 from recast.events.source import Process, Source
 from recast.pipeline import invisible
-from recast.pipeline.analysis import ChunkResult
+from recast.pipeline.analysis import ChunkResult, ChunkTask
 from recast.pipeline.effort import Effort, Need, Wanted, is_fixed
-from recast.pipeline.measurement import Measurement, add_up, chunk_tasks, measure, run_tasks
+from recast.pipeline.measurement import Measurement, add_up, chunk_tasks, run_tasks
 from recast.pipeline.outcomes import FEW_EFFECTIVE_EVENTS, round_up
 from recast.pipeline.plan import Plan
 from recast.pipeline.workers import Workers
@@ -21,6 +22,7 @@ from recast.results.run import Precision, Result
 _FAR = (0.01, 10.0)
 _STARVED = 4.0  # the factor on a sample whose error is itself unsure
 _PRIOR_EVENTS = 10  # effective ones, below which a signal is taken to come from all processes alike
+_FIRST_EVENTS = 500
 _RANKS = {"excluded": 0, "marginal": 1, "allowed": 2}
 
 
@@ -34,9 +36,9 @@ class Yield:
     search: str
     shares: Mapping[Source, float]
 
-    def need(self, error: float, most: int) -> Need:
-        """For this relative error. A large step rests on a rough estimate, so it is not taken in full."""
-        factor = 1.02 * (self.error / error) ** 2
+    def need(self, ratio: float, most: int) -> Need:
+        """For `ratio` times the error. A large step rests on a rough estimate, so it is not taken in full."""
+        factor = 1.02 / max(ratio, 0.01) ** 2
         factor = _STARVED if self.is_starved else min(factor, 1.5 + factor * 0.6, 20)
         return Need(self.search, self.shares, factor, most)
 
@@ -104,7 +106,7 @@ def needs_of(result: Result, yields: Mapping[str, Yield], plan: Plan, far: tuple
             most.setdefault(name, min(plan.events, plan.max_events))
     for name, size in most.items():
         if yields[name].is_starved or yields[name].error > plan.precision:
-            needs.append(yields[name].need(plan.precision, size))
+            needs.append(yields[name].need(plan.precision / (yields[name].error or 1), size))
     return needs
 
 
@@ -128,8 +130,15 @@ def _record(result: Result, yields: Mapping[str, Yield], plan: Plan) -> tuple[Pr
             needed = round_up(plan.max_events * max((error / plan.precision) ** 2, 1.1))
             words += f" The error is {error:.1%}; 'max_events: {needed}' should reach it."
         warnings.append(words + f" The error is {error:.1%}." * (has_files and math.isfinite(error)))
-    stopped_by = "budget" if short else "verdict" if rough else "precision"
-    return Precision(asked=plan.precision, error=own.error, limit=own.name, stopped_by=stopped_by), warnings
+    ending = {"limit": own.name, "stopped_by": "budget" if short else "verdict" if rough else "precision"}
+    return Precision.model_validate({"asked": plan.precision, "error": own.error} | ending), warnings
+
+
+class Measured(NamedTuple):
+    measurements: dict[str, Measurement]
+    tasks: Sequence[ChunkTask]
+    precision: Precision | None = None
+    warnings: Sequence[str] = ()
 
 
 def measure_point(
@@ -138,11 +147,12 @@ def measure_point(
     ctaus: Sequence[float] | None,
     workers: Workers,
     judge: Callable[[Mapping[str, Measurement]], Result],
-) -> tuple[dict[str, Measurement], Precision | None, list[str]]:
+) -> Measured:
     """As `measure`, with as many events as the plan asks for. `judge` gives the result at the first lifetime."""
-    if plan.precision is None or plan.max_events is None:
-        return measure(wanted, ctaus, plan.events, plan.seed, workers), None, []
-    effort, done = Effort(min(plan.events, plan.max_events)), dict[tuple[Process, str], ChunkResult]()
+    if (effort := plan.effort(_FIRST_EVENTS)) is None:
+        ready, tasks = chunk_tasks(wanted, ctaus, plan.events, plan.seed, workers)
+        return Measured(add_up(ready, tasks, run_tasks(tasks, workers)), tasks)
+    done: dict[tuple[Process, str], ChunkResult] = {}
     while True:
         ready, tasks = chunk_tasks(wanted, ctaus, effort, plan.seed, workers)
         keys = [(task.process, task.chunk.key) for task in tasks]
@@ -153,7 +163,7 @@ def measure_point(
         yields = yields_of(result, wanted, measurements, 0)
         learn(effort, wanted, measurements)
         if not effort.grow(needs_of(result, yields, plan)):
-            return measurements, *_record(result, yields, plan)
+            return Measured(measurements, tasks, *_record(result, yields, plan))
 
 
 def learn(effort: Effort, wanted: Wanted, measurements: Mapping[str, Measurement]) -> None:

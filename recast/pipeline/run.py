@@ -183,7 +183,7 @@ def run_plan(plan: Plan, workers: Workers, lifetimes: Sequence[object] | None = 
         return interpret(plan, point, there, measurements | rebound, lifetime)
 
     judge = partial(interpret, plan, model, setup)
-    measurements, precision, short = measure_point(plan, setup.wanted, ctaus, workers, judge)
+    measurements, _, precision, short = measure_point(plan, setup.wanted, ctaus, workers, judge)
     own = at(0, model, setup)
     rest = [at(i, point, there) for i, (point, _, there) in enumerate(near.points, 1)]
     own = own.model_copy(update={"warnings": [*short, *near.notes, *own.warnings], "precision": precision})

@@ -10,6 +10,11 @@ from recast.results.scan import Cost, ScanResult
 _TERMINAL_ROWS = 40
 _KINDS = {"lhe": "Les Houches events", "hepmc2": "HepMC 2", "hepmc3": "HepMC 3", "delphes": "Delphes generator record"}
 _NAMES_SHOWN = 4
+_STOPS = {
+    "precision": "that is within the precision",
+    "verdict": "more events cannot change the verdict, and --events gives more all the same",
+    "budget": "the budget is spent",
+}
 
 
 def show_run(result: Result) -> None:
@@ -25,6 +30,9 @@ def show_run(result: Result) -> None:
             if one.rows:
                 output.print(table(title, one.header, one.rows))
     output.print(table(*limit_table(result)))
+    if done := result.precision:
+        error = "unknown" if done.error is None else f"{done.error:.1%}"
+        output.print(f"The simulation's error in {done.limit} is {error}; {_STOPS[done.stopped_by]}.\n")
     if result.coverage:
         output.print(table(*coverage_table(result)))
     finish(output, result.warnings, result.verdict)

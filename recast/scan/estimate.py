@@ -69,6 +69,11 @@ def estimate(prepared: Prepared, workers: Workers) -> Cost:
     scan, work = prepared.scan, replace(prepared.evaluation(workers), target=None)
     seats = work.seats(list(dict.fromkeys(scan.grid.nodes())))
     notes = ["Refinement adds points and events near the contours, which are not counted."] * bool(scan.sections.refine)
+    if scan.plan.precision:
+        notes.append(
+            f"These figures are for --events {scan.plan.events}. With the card's precision, samples far from a contour "
+            f"take a tenth of that time, and those on it have a budget of {scan.plan.max_events} events."
+        )
     if scan.solved:  # any solution stands for all, so that none need be found
         notes.append(f"Each point is counted with one solution for {scan.solved}, which may need events of its own.")
         marks = scan.model.solvable()[scan.solved]
@@ -91,7 +96,7 @@ def estimate(prepared: Prepared, workers: Workers) -> Cost:
     if timed and families:
         family = max(families, key=lambda family: len(family.wanted))
         first = next(iter(family.by_lifetime.values()))[0]
-        judge = JudgeTask(scan, prepared.loaded, workers.cache, scan.plan.events, timed[1], [(first, 0)])
+        judge = JudgeTask(scan, prepared.loaded, scan.plan.events, timed[1], [(first, 0)])
         own = len({p.source for some in family.wanted.values() for p in some})
         seconds += timed[0] * len(processes) / max(own, 1) + _cosmology_seconds(prepared, seats)
         seconds += min(_seconds(judge), _seconds(judge)) * (len(seats) - refused)

@@ -2,21 +2,23 @@
 
 import itertools
 import math
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from recast.core.errors import InputError, RecastError
 from recast.core.versions import versions
 from recast.events.cache import Cache
-from recast.events.source import Process
+from recast.events.source import Process, Source
 from recast.model.base import Model
 from recast.pipeline.analysis import ChunkResult, ChunkTask, search_digest
 from recast.pipeline.cosmology import cosmology_of, solve, with_cosmology
+from recast.pipeline.effort import Effort, Need
 from recast.pipeline.interpretation import NO_SENSITIVITY, is_hopeless
 from recast.pipeline.measurement import Measurement, add_up, chunk_tasks
 from recast.pipeline.outcomes import FEW_EFFECTIVE_EVENTS
+from recast.pipeline.precision import Yield, learn, needs_of, yields_of
 from recast.pipeline.preparation import Setup, prepare
 from recast.pipeline.run import interpret
 from recast.pipeline.workers import Call, Failure, Workers, attempt
@@ -30,6 +32,7 @@ from recast.search.loader import Loaded
 
 _LIFETIMES_AT_ONCE = 200  # bounds a worker's memory
 _POINTS_PER_TASK = 25
+_FIRST_EVENTS = 250  # of a source under a precision; most are far from a contour, and get no more
 
 
 @dataclass(frozen=True)
@@ -92,7 +95,7 @@ def solutions(scan: Scan, node: Node, target: float) -> list[Seat]:
 
 def _error(measured: Measurement, result: SearchResult) -> float | None:
     """The relative error of the signal that sets the limit; infinite if none passed where one event would count."""
-    simulated = sum(sample.tally.events for sample in measured.samples)
+    simulated = sum(sample.hard_events for sample in measured.samples)
     if measured.is_aimed and is_hopeless(result):  # at short lifetimes the one fastest particle is all that arrives
         return None
     if not result.mu_limit.region:
@@ -114,7 +117,6 @@ class JudgeTask:
 
     scan: Scan
     loaded: Loaded
-    cache: Cache
     events: int
     measured: Mapping[str, Measurement]
     seats: Sequence[tuple[Seat, int]]
@@ -123,10 +125,10 @@ class JudgeTask:
     def size(self) -> int:
         return len(self.seats)
 
-    def __call__(self) -> list[ScanPoint | Failure]:
+    def __call__(self) -> list[tuple[ScanPoint, dict[str, Yield]] | Failure]:
         return [attempt(partial(self._point, seat, lifetime)) for seat, lifetime in self.seats]
 
-    def _point(self, seat: Seat, lifetime: int) -> ScanPoint:
+    def _point(self, seat: Seat, lifetime: int) -> tuple[ScanPoint, dict[str, Yield]]:
         plan, model = self.scan.plan.with_events(self.events), seat.model(self.scan)
         setup = prepare(plan, model, self.loaded, checked=True)
         own = {s.id: self.measured[s.id].rebound(s, processes) for s, processes in setup.wanted.items()}
@@ -138,7 +140,7 @@ class JudgeTask:
             for name, search in result.searches.items()
             if search.excluded is None
         ]
-        return ScanPoint(
+        point = ScanPoint(
             **dict(result.model_copy(update={"searches": {name: _slim(s) for name, s in result.searches.items()}})),
             coordinates=seat.coordinates(self.scan),
             status="failed" if faults else "starved" if starved else "ok",
@@ -147,6 +149,7 @@ class JudgeTask:
             errors=errors,
             starved=starved,
         )
+        return point, yields_of(result, setup.wanted, own, lifetime) if plan.precision else {}
 
 
 @dataclass(frozen=True)
@@ -172,7 +175,7 @@ class Family:
     """Points that differ in nothing that a search's selection sees. `sources` names their events."""
 
     wanted: Mapping[Search, Sequence[Process]]
-    sources: Hashable
+    sources: tuple[Source, ...]
     by_lifetime: dict[float | None, list[Seat]] = field(default_factory=dict)
 
 
@@ -193,6 +196,7 @@ class Evaluation:
     Attributes:
         target: the density, if a parameter is solved for.
         events: for each set of sources whose number was raised, the events per process.
+        effort: in place of that, if the card gives a precision. `yields` are then those of each point.
         cache_fault: why the cache could not be written, if that happened.
     """
 
@@ -201,9 +205,14 @@ class Evaluation:
     workers: Workers
     target: float | None
     points: dict[Seat, ScanPoint] = field(default_factory=dict)
-    sources: dict[Seat, Hashable] = field(default_factory=dict)
+    sources: dict[Seat, tuple[Source, ...]] = field(default_factory=dict)
+    yields: dict[Seat, dict[str, Yield]] = field(default_factory=dict)
     events: dict[Hashable, int] = field(default_factory=dict)
     cache_fault: str | None = None
+
+    @cached_property
+    def effort(self) -> Effort | None:
+        return self.scan.plan.effort(_FIRST_EVENTS)
 
     def seats(self, nodes: Sequence[Node]) -> list[Seat]:
         """What to judge at new nodes."""
@@ -252,16 +261,37 @@ class Evaluation:
                 if isinstance(measured, Failure):
                     self._fail([seat for seat, _ in seats], measured)
                     continue
-                shared = (self.scan, self.loaded, self.workers.cache, self.events_of(family.sources), measured)
+                if self.effort:
+                    learn(self.effort, family.wanted, measured)
+                shared = (self.scan, self.loaded, self.events_of(family.sources), measured)
                 tasks += [
                     JudgeTask(*shared, seats[i : i + _POINTS_PER_TASK]) for i in range(0, len(seats), _POINTS_PER_TASK)
                 ]
         for points, task in zip(self.workers.attempt(tasks, "Points"), tasks, strict=True):
             for i, (seat, _) in enumerate(task.seats):
                 point = points if isinstance(points, Failure) else points[i]
-                self.points[seat] = _blank(self.scan, seat, point.message) if isinstance(point, Failure) else point
+                if isinstance(point, Failure):
+                    self._fail([seat], point)
+                else:
+                    self.points[seat], self.yields[seat] = point
+
+    def own_needs(self, in_plane: bool) -> Iterator[Need]:
+        """Those of the points whose verdict could change. In a plane, the contours ask for all but the undecided."""
+        plan = self.scan.plan
+        most = min(plan.events, plan.max_events or 0) if in_plane else plan.max_events
+        for seat, yields in self.yields.items():
+            if not in_plane or self.points[seat].outcome == "undecided":
+                yield from needs_of(self.points[seat], yields, replace(plan, max_events=most), (1.0, 1.0))
+
+    def grow(self, needs: Iterable[Need]) -> bool:
+        """Add events, and judge their points again. False if there is nothing to add."""
+        grown = self.effort.grow(needs) if self.effort else set()
+        if seats := [seat for seat, sources in self.sources.items() if grown.intersection(sources)]:
+            self.judge(self.families(seats))
+        return bool(seats)
 
     def _fail(self, seats: Sequence[Seat], failure: Failure) -> None:
+        self.yields |= {seat: {} for seat in seats}
         self.points |= {seat: _blank(self.scan, seat, failure.message) for seat in seats}
 
     def _measure(
@@ -271,7 +301,7 @@ class Evaluation:
         work = []
         for family, ctaus in batches:
             lifetimes = [ctau for ctau in ctaus if ctau is not None] or None
-            events, seed = self.events_of(family.sources), self.scan.plan.seed
+            events, seed = self.effort or self.events_of(family.sources), self.scan.plan.seed
             work.append(attempt(partial(chunk_tasks, family.wanted, lifetimes, events, seed, self.workers)))
         tasks = (task for entry in work if not isinstance(entry, Failure) for task in entry[1])
         finished = self.workers.attempt([Call(partial(_leniently, task), task.size) for task in tasks], "Events")

@@ -126,7 +126,11 @@ def _precision(scan: Scan, contours: Mapping[str, list[Contour]], done: Mapping[
         f"{errors['statistical_error']:.1%} from the number of events."
     )
     if asked is None:
-        return record, [f"{words} Add 'refine: true' to the card."] * (max(errors.values()) > scan.precision)
+        is_spent = scan.plan.precision and errors["statistical_error"] > scan.precision
+        advice = (
+            f"The budget is 'max_events: {scan.plan.max_events}'. " * bool(is_spent) + "Add 'refine: true' to the card."
+        )
+        return record, [f"{words} {advice}"] * (max(errors.values()) > scan.precision)
     return record, [f"The precision of {asked:.1%} was not reached within {done['stopped_by']}. {words}"] * (
         not reached
     )
@@ -139,12 +143,14 @@ def scan_card(prepared: Prepared, workers: Workers) -> ScanResult:
     if isinstance(scan.model, External) and not scan.model.point:
         _ = scan.model.supplied  # all points share these events, so their failure is the scan's
     # Without a cache, each round of refinement would generate its events again. A cluster cannot share a temporary one.
-    with workers.cache.or_temporary() if refine and type(workers) is Workers else nullcontext(workers.cache) as cache:
+    has_rounds = (refine or scan.plan.precision) and type(workers) is Workers
+    with workers.cache.or_temporary() if has_rounds else nullcontext(workers.cache) as cache:
         work = prepared.evaluation(replace(workers, cache=cache))
         families = work.families(work.seats(nodes))
         prepared.check_events(families)
         work.judge(families)
         planes = Planes(work, slices_of(grid))
+        planes.sharpen(refine.max_events if refine else None)
         done = planes.refine(refine) if refine else {}
 
     order = {node: i for i, node in enumerate(nodes)}
