@@ -3,7 +3,8 @@
 Energies are in GeV and lengths in mm.
 """
 
-from typing import Literal
+from functools import cache
+from typing import Any, Literal
 
 import awkward as ak
 import numpy as np
@@ -35,6 +36,12 @@ MUON_SPECTROMETER = 10_000  # the radius that a particle must pass to be taken f
 PASSES_TRANSVERSE_MASS = 0.87
 NEAR_TARGET = 0.1  # the mass windows' efficiency holds for masses within this share of their target
 LIGHTEST = 150  # the lower edge of the window for 200 GeV
+
+
+@cache
+def _parsed(text: bytes) -> Any:
+    """A scan prepares the search for every point."""
+    return yaml.safe_load(text)
 
 
 def window_efficiency(region: str, mass: Jagged) -> Jagged:
@@ -88,7 +95,7 @@ class LargeIonisation(Search):
 
     def prepare(self, model: Model) -> None:
         """Take the counts of the mass window whose target is nearest."""
-        mass, windows = model.long_lived_mass, yaml.safe_load((self.folder / "windows.yaml").read_bytes())["windows"]
+        mass, windows = model.long_lived_mass, _parsed((self.folder / "windows.yaml").read_bytes())["windows"]
         if mass is None:
             raise NotApplicableError("Its mass window needs long-lived particles of one known mass.")
         if not LIGHTEST <= mass <= max(windows):

@@ -100,7 +100,7 @@ class _Generator:
         return concatenate(batches, {})
 
 
-_running = lru_cache(maxsize=10)(_Generator)
+_running = lru_cache(maxsize=12)(_Generator)
 
 
 def _only(lhe: str, numbers: Array) -> str:

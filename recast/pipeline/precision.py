@@ -86,7 +86,7 @@ def _deciding(result: Result, yields: Mapping[str, Yield]) -> list[str]:
     return [*sorted(yields.keys() - future, key=lambda name: (rank(name), name))[:1], *future]
 
 
-def _is_settled(result: Result, name: str, far: tuple[float, float]) -> bool:
+def is_settled(result: Result, name: str, far: tuple[float, float] = _FAR) -> bool:
     limit = result.limits[name]
     low, high = (end or math.inf for end in limit.range or (None, None))
     return limit.outcome != "undecided" and (high < far[0] or low > far[1])
@@ -96,10 +96,11 @@ def needs_of(result: Result, yields: Mapping[str, Yield], plan: Plan, far: tuple
     """What a point's verdict still asks for."""
     assert plan.precision and plan.max_events
     most, needs = dict.fromkeys(_deciding(result, yields), plan.max_events), []
-    most = {name: size for name, size in most.items() if not _is_settled(result, name, far)}
+    most = {name: size for name, size in most.items() if not is_settled(result, name, far)}
     for name, own in yields.items():
         is_undecided = result.limits[name].outcome == "undecided"
-        if is_undecided and result.outcome == "undecided":
+        is_inside = name not in result.searches or not result.searches[name].doubts
+        if result.limits[name].outcome == result.outcome in ("undecided", "marginal") and is_inside:
             most[name] = plan.max_events
         # In a small sample, a search that sees little would seem to see nothing.
         elif own.is_starved and (result.outcome == "not-covered" or (is_undecided and result.outcome != "excluded")):
@@ -117,7 +118,7 @@ def _record(result: Result, yields: Mapping[str, Yield], plan: Plan) -> tuple[Pr
     if not names:
         return None, []
     rough = [name for name in names if yields[name].is_starved or yields[name].error > plan.precision]
-    short = [name for name in rough if not _is_settled(result, name, _FAR)]
+    short = [name for name in rough if not is_settled(result, name)]
     own, warnings = yields[(short or rough or names)[0]], []
     has_files = all(map(is_fixed, own.shares))
     for name in short:

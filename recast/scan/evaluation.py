@@ -18,7 +18,7 @@ from recast.pipeline.effort import Effort, Need
 from recast.pipeline.interpretation import NO_SENSITIVITY, is_hopeless
 from recast.pipeline.measurement import Measurement, add_up, chunk_tasks
 from recast.pipeline.outcomes import FEW_EFFECTIVE_EVENTS
-from recast.pipeline.precision import Yield, learn, needs_of, yields_of
+from recast.pipeline.precision import Yield, is_settled, learn, needs_of, yields_of
 from recast.pipeline.preparation import Setup, prepare
 from recast.pipeline.run import interpret
 from recast.pipeline.workers import Call, Failure, Workers, attempt
@@ -135,6 +135,8 @@ class JudgeTask:
         result = with_cosmology(interpret(plan, model, setup, own, lifetime), model, plan.bath)
         errors = {name: _error(m, result.searches[name]) for name, m in own.items() if m.samples}
         starved = [name for name, error in errors.items() if error and error**-2 < FEW_EFFECTIVE_EVENTS]
+        if plan.precision:  # few events are then on purpose, where more could not matter
+            starved = [name for name in starved if not is_settled(result, name, (0.5, 2.0))]
         faults = [
             f"{name}: {' '.join([search.mu_limit.method + '.', *search.warnings])}"
             for name, search in result.searches.items()

@@ -121,6 +121,11 @@ class Mesh:
         parts = [_over(np.maximum, np.abs(np.diff(values, axis=a)), a) / self._step(a) for a in range(values.ndim)]
         return np.asarray(np.maximum(np.linalg.norm(parts, axis=0), 1e-12))
 
+    def nearness(self, values: Array) -> Array:
+        """For each node, its share in placing the zero: one on it, and none if that is at the far end of a cell."""
+        span = largest_at_nodes(np.where(crossed(values), _over(np.maximum, values) - _over(np.minimum, values), 0.0))
+        return np.asarray(np.clip(1 - np.nan_to_num(np.abs(values), nan=np.inf) / np.maximum(span, 1e-12), 0, 1))
+
     def grid_errors(self, values: Array, computed: Array) -> list[Array]:
         """For each axis and cell, how far interpolating along that axis may have moved the zero.
 

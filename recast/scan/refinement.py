@@ -14,7 +14,7 @@ from recast.scan.mesh import Mesh, Position, crossed, largest_at_nodes, with_nei
 from recast.scan.slices import Sheet, Slice
 
 _MOST_EVENTS = 8  # times the card's, unless it says otherwise
-_LEVERAGE = 0.1  # a yield with an error of 5% need not be better once it moves its contour by under 0.5% of the plot
+_LEVERAGE = 0.2  # a yield with an error of 5% need not be better once it moves its contour by under 1% of the plot
 
 
 def _traced(sheet: Sheet, name: str) -> list[Array]:
@@ -95,7 +95,7 @@ class Planes:
         yield from work.own_needs(bool(self.slices))
         for _, sheet in self.sheets():
             for name in sheet.fields:
-                moved = sheet.statistical_errors(name)
+                moved = sheet.statistical_errors(name) * sheet.mesh.nearness(sheet.fields[name])
                 for position, shift in zip(sheet.mesh.positions(moved > 0), moved[moved > 0], strict=True):
                     seat = sheet.seats[position]
                     if (own := work.yields[seat].get(name)) is None:
