@@ -82,9 +82,9 @@ def main() -> None:
         shift, doubt = signals.mean() / plain.value - 1, math.hypot(scatter / math.sqrt(len(signals)), plain.error)
         met &= (own := abs(scatter / error - 1) <= SCATTER and abs(shift) <= MEAN)
         print(
-            f"{'met   ' if own else 'MISSED'} {name}: a scatter of {scatter / signals.mean():.1%}, {scatter / error:.2f} "
-            f"times the reported error; a mean of {signals.mean():.4g} against {plain.value:.4g}, "
-            f"{shift:+.1%} ± {doubt / plain.value:.1%}",
+            f"{'met   ' if own else 'MISSED'} {name}: a scatter of {scatter / signals.mean():.1%}, "
+            f"{scatter / error:.2f} times the reported error; a mean of {signals.mean():.4g} against "
+            f"{plain.value:.4g}, {shift:+.1%} ± {doubt / plain.value:.1%}",
             flush=True,
         )
     sys.exit(0 if met else 1)

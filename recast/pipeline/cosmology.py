@@ -124,18 +124,26 @@ def verdict(found: Cosmology) -> str:
     return " ".join(sentences)
 
 
-def with_cosmology(result: Result, model: Model, bath: str = DEFAULT_BATH) -> Result:
-    """A run's result with its point's cosmology. Whatever goes wrong there costs a warning, and not the result."""
+Outcome = tuple[dict[str, Any], list[str], str]  # the stored form, the warnings, and the verdict's words
+
+
+def outcome_of(model: Model, bath: str = DEFAULT_BATH) -> Outcome | None:
+    """A point's cosmology, if it has any. Whatever goes wrong there costs a warning, and not the result."""
     try:
         found = cosmology_of(model, bath)
     except NoCosmologyError:
-        return result
+        return None
     except Exception as error:
         reason = str(error) if isinstance(error, RecastError) else located(error) or f"{type(error).__name__}: {error}"
-        cosmology: dict[str, Any] = dict.fromkeys(SYMBOLS) | {"bath": bath, "bounds": {}}
-        warnings, words = [f"No cosmology: {reason}"], "unknown; see the warning."
-    else:
-        bounds = {name: bound.model_dump() for name, bound in stored_bounds(found.conditions).items()}
-        cosmology, warnings, words = summary(found, bath) | {"bounds": bounds}, found.warnings, verdict(found)
+        blank: dict[str, Any] = dict.fromkeys(SYMBOLS) | {"bath": bath, "bounds": {}}
+        return blank, [f"No cosmology: {reason}"], "unknown; see the warning."
+    bounds = {name: bound.model_dump() for name, bound in stored_bounds(found.conditions).items()}
+    return summary(found, bath) | {"bounds": bounds}, found.warnings, verdict(found)
+
+
+def with_cosmology(result: Result, outcome: Outcome | None) -> Result:
+    if outcome is None:
+        return result
+    cosmology, warnings, words = outcome
     words = f"{result.verdict} Cosmology: {words}"
     return result.model_copy(update={"cosmology": cosmology, "warnings": result.warnings + warnings, "verdict": words})

@@ -80,7 +80,8 @@ def _deciding(result: Result, yields: Mapping[str, Yield]) -> list[str]:
 
     def rank(name: str) -> tuple[int, bool, float]:
         limit, search = result.limits[name], result.searches.get(name)
-        return _RANKS.get(limit.outcome or "", len(_RANKS)), bool(search and search.doubts), limit.mu or math.inf
+        is_doubted = limit.outcome == "marginal" and bool(search and search.doubts)  # so no events can settle it
+        return _RANKS.get(limit.outcome or "", len(_RANKS)), is_doubted, limit.mu or math.inf
 
     future = [name for name in yields if name in result.searches and result.searches[name].projected]
     return [*sorted(yields.keys() - future, key=lambda name: (rank(name), name))[:1], *future]

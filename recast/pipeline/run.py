@@ -1,8 +1,8 @@
 """One model point, from its plan to its result."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict, dataclass
-from functools import partial
+from dataclasses import asdict, dataclass, replace
+from functools import cache, partial
 
 from recast.core import units
 from recast.core.errors import InputError, NotApplicableError
@@ -13,7 +13,7 @@ from recast.model.base import RUN_2, Model
 from recast.model.external.model import HELD_FIXED, External
 from recast.model.spectrum.model import SpectrumFile
 from recast.pipeline import interpretation, invisible
-from recast.pipeline.cosmology import with_cosmology
+from recast.pipeline.cosmology import outcome_of, with_cosmology
 from recast.pipeline.coverage import coverage_of, far_coverage
 from recast.pipeline.edges import with_edges
 from recast.pipeline.evidence import seeing
@@ -182,7 +182,8 @@ def run_plan(plan: Plan, workers: Workers, lifetimes: Sequence[object] | None = 
         rebound = {s.id: measurements[s.id].rebound(s, processes) for s, processes in wanted.items()}
         return interpret(plan, point, there, measurements | rebound, lifetime)
 
-    judge = partial(interpret, plan, model, setup)
+    judge, cosmology = partial(interpret, plan, model, setup), cache(partial(outcome_of, model, plan.bath))
+    workers = replace(workers, meanwhile=cosmology)
     measurements, _, precision, short = measure_point(plan, setup.wanted, ctaus, workers, judge)
     own = at(0, model, setup)
     rest = [at(i, point, there) for i, (point, _, there) in enumerate(near.points, 1)]
@@ -190,5 +191,5 @@ def run_plan(plan: Plan, workers: Workers, lifetimes: Sequence[object] | None = 
     if coupling and rest:
         own = with_edges(own, coupling, curve.couplings, rest)
     plots = {"caption": curve.caption, "panels": [asdict(p) | {"labels": list(p.labels)} for p in curve.panels]}
-    own = with_cosmology(own, model, plan.bath)
+    own = with_cosmology(own, cosmology())
     return own.model_copy(update={"lifetime_curve": [_curve_point(result) for result in rest], "plots": plots})

@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import partial
 from typing import Any, Generic, Protocol, TypeVar
@@ -93,11 +93,15 @@ def _progress_bar(label: str, total: int, shown: bool) -> Iterator[Callable[[int
 
 @dataclass(frozen=True)
 class Workers:
-    """Where and how tasks run. No number in a result depends on it."""
+    """Where and how tasks run. No number in a result depends on it.
+
+    `meanwhile` is work for this process, which it may be given whenever it would only wait for the others.
+    """
 
     jobs: int
     cache: Cache
     progress: bool = False
+    meanwhile: Callable[[], object] = field(default=bool, kw_only=True)
 
     @classmethod
     def local(cls, jobs: int | None = None, cache: bool = True, progress: bool = False) -> "Workers":
@@ -134,11 +138,11 @@ class Workers:
         jobs, queue = min(self.jobs, len(tasks)), deque(range(len(tasks)))
         while queue:
             suspects: list[int] = []
-            yield from _in_pool(tasks, queue, jobs, suspects)
+            yield from _in_pool(tasks, queue, jobs, suspects, self.meanwhile)
             # A death takes the whole pool with it. Only a task that runs alone can be blamed.
             for position in sorted(suspects):
                 guilty: list[int] = []
-                yield from _in_pool(tasks, deque([position]), jobs, guilty)
+                yield from _in_pool(tasks, deque([position]), jobs, guilty, self.meanwhile)
                 yield from ((position, DIED) for position in guilty)
 
 
@@ -147,7 +151,7 @@ def _call(packed: bytes) -> Any:
 
 
 def _in_pool(
-    tasks: Sequence[Task[_Value]], queue: deque[int], jobs: int, lost: list[int]
+    tasks: Sequence[Task[_Value]], queue: deque[int], jobs: int, lost: list[int], meanwhile: Callable[[], object]
 ) -> Iterator[tuple[int, _Value]]:
     """Work off `queue` until it is empty or a worker dies. The tasks that were under way then go into `lost`."""
     # loky, unlike multiprocessing, needs no `__main__` guard in a user's script and can send plug-ins.
@@ -158,6 +162,8 @@ def _in_pool(
             while queue and len(running) < 2 * jobs:
                 future = pool.submit(_call, pack(tasks[queue[0]]))
                 running[future] = queue.popleft()
+            if not queue:
+                meanwhile()
             for future in wait(running, return_when=FIRST_COMPLETED).done:
                 value = future.result()
                 yield running.pop(future), value

@@ -13,7 +13,7 @@ from recast.events.cache import Cache
 from recast.events.source import Process, Source
 from recast.model.base import Model
 from recast.pipeline.analysis import ChunkResult, ChunkTask, search_digest
-from recast.pipeline.cosmology import cosmology_of, solve, with_cosmology
+from recast.pipeline.cosmology import cosmology_of, outcome_of, solve, with_cosmology
 from recast.pipeline.effort import Effort, Need
 from recast.pipeline.interpretation import NO_SENSITIVITY, is_hopeless
 from recast.pipeline.measurement import Measurement, add_up, chunk_tasks
@@ -132,7 +132,7 @@ class JudgeTask:
         plan, model = self.scan.plan.with_events(self.events), seat.model(self.scan)
         setup = prepare(plan, model, self.loaded, checked=True)
         own = {s.id: self.measured[s.id].rebound(s, processes) for s, processes in setup.wanted.items()}
-        result = with_cosmology(interpret(plan, model, setup, own, lifetime), model, plan.bath)
+        result = with_cosmology(interpret(plan, model, setup, own, lifetime), outcome_of(model, plan.bath))
         errors = {name: _error(m, result.searches[name]) for name, m in own.items() if m.samples}
         starved = [name for name, error in errors.items() if error and error**-2 < FEW_EFFECTIVE_EVENTS]
         if plan.precision:  # few events are then on purpose, where more could not matter

@@ -3,8 +3,9 @@ import pyhf
 import pytest
 from scipy import stats
 
-from recast.stats.bins import Counts
-from recast.stats.counting import event_limit
+from recast.stats.bins import PULL_RANGE, Bins, Counts
+from recast.stats.counting import background_nodes, event_limit
+from recast.stats.workspace import background_workspace
 
 
 def counts(observed, background, error=0.0):
@@ -64,3 +65,14 @@ def test_a_published_limit():
     # ATLAS, arXiv:1908.08215, region SF-0J with mT2 above 160 GeV: 14.3 observed, 14.5 +6.3 -4.2 expected.
     limit = event_limit(counts(37, 37.3, 3.0))
     assert (limit.observed, *limit.expected[1:4]) == pytest.approx((14.3, 10.3, 14.5, 20.8), rel=0.04)
+
+
+@pytest.mark.parametrize("region", [Counts(1, 0.3, 0.1, 0.25), Counts(4, 2.0, 1.9, 0.4), Counts(0, 5.0, 0.2, 0.2)])
+def test_the_backgrounds_rates_are_those_of_the_pyhf_model(region):
+    rates = background_nodes(region)[0]
+    pulls = region.lowest_pull + (np.polynomial.legendre.leggauss(len(rates))[0] + 1) / 2 * (
+        PULL_RANGE - region.lowest_pull
+    )
+    channels, settings = background_workspace(Bins((region,)), ["a"])["channels"], {"histosys": {"interpcode": "code0"}}
+    model = pyhf.Model({"channels": channels}, poi_name=None, modifier_settings=settings, validate=False)
+    assert rates == pytest.approx([model.expected_actualdata([pull])[0] for pull in pulls])
