@@ -36,7 +36,7 @@ def error_of(result: Any, search: str) -> float:
     """Of the yield, relative, in the same way for both."""
     regions = result["searches"][search]["regions"]
     own = [regions["combined"]] if "combined" in regions else regions.values()
-    signal = sum(region["signal"] for region in own)
+    signal: float = sum(region["signal"] for region in own)
     return math.hypot(*(region["signal_error"] for region in own)) / signal if signal else math.inf
 
 
@@ -95,8 +95,8 @@ def contour_error(result: Any) -> float:
 def plane(bench: Bench) -> Iterator[Row]:
     """The release has its default of 2000 events. A contour that is less accurate counts by its error squared."""
     lifetimes = {"from": "0.1 mm", "to": "100 m", "points": LIFETIMES, "spacing": "log"}
-    card = {"model": "slepton", "searches": [LEPTONS]}
-    card["scan"] = {"m_slepton": {"from": 100, "to": 900, "points": MASSES}, "ctau": lifetimes}
+    axes = {"m_slepton": {"from": 100, "to": 900, "points": MASSES}, "ctau": lifetimes}
+    card = {"model": "slepton", "searches": [LEPTONS], "scan": axes}
     (bench.folder / "sleptons.yaml").write_text(json.dumps(card))
     old, new = installed(bench, RELEASE), installed(bench, "HEAD")
     for one in (old, new):

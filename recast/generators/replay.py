@@ -27,7 +27,7 @@ from recast.generators.pythia import BATCH_EVENTS, NO_HADRONS, events_of, failur
 
 _VERSION = 1  # raise it whenever the same seed would give different events
 _SKETCH = (*(f"PartonLevel:{part} = off" for part in ("MPI", "ISR", "FSR")), "Check:event = off")
-_TOLERATED_FAILURES = 0.02  # of a chunk's events, or two
+_TOLERATED_FAILURES = 0.05  # of a chunk's events, or ten; dropping more could bias the sample
 _PROBE_EVENTS = 50
 # For three heavy particles, such as t t̄ h, Pythia keeps one trial in hundreds. With this many times more, the rare
 # ones above its bound come with a weight, which adds a few percent to the variance.
@@ -95,7 +95,7 @@ class _Generator:
                     own, weight = (np.rint(weight).astype(int) - 1, np.ones(len(batch))) if lhe else (own[made], weight)
                     batches.append(events_of(batch, weight, keys[own], self.pythia, settings))
             failed = len(numbers) - sum(map(len, batches))
-            if not batches or failed > max(2, _TOLERATED_FAILURES * len(numbers)):
+            if not batches or failed > max(10, _TOLERATED_FAILURES * len(numbers)):
                 raise failure(f"failed on {failed} of {len(numbers)} events.", log())
         return concatenate(batches, {})
 

@@ -113,18 +113,18 @@ def read_card(card: CardLike, without: Collection[str] = ()) -> tuple[Card, str]
     return _read(catalog.find("card", card), without), os.fspath(card)
 
 
-def _implied(given: Mapping[str, Any]) -> dict[str, Any]:
+def _implied(given: dict[str, Any]) -> dict[str, Any]:
     """A number of events alone is that number. Beside a precision it is the budget."""
-    if "events" not in given:
-        return dict(given)
-    return ({"max_events": given["events"]} if given.get("precision") is not None else {"precision": None}) | dict(
-        given
-    )
+    if given.get("precision") is not None:
+        return ({"max_events": given["events"]} if "events" in given else {}) | given
+    if "precision" in given or ("events" in given and given.get("max_events") is None):
+        return {"precision": None, "max_events": None} | given
+    return given
 
 
 def _with_budget(card: Card) -> Card:
     if card.precision is None:
-        return card.model_copy(update={"max_events": None})
+        return card
     budget = min(round(_BUDGET * max(card.events, 2000) * max(0.05 / card.precision, 1) ** 2), MAX_EVENTS)
     return card.model_copy(update={"max_events": card.max_events or budget})
 
@@ -181,6 +181,8 @@ def load_card(
 
 def _misfit(card: Card, model: Model) -> str | None:
     """What is wrong with where the events are to come from."""
+    if card.max_events and card.precision is None:
+        return "max_events: is the budget of a 'precision'. Give one, or only 'events'."
     if isinstance(model, External):
         if not card.searches:
             return "name a search, as in --search ID; 'recast list' shows them."

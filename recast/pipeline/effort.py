@@ -109,6 +109,10 @@ class Effort:
         rule = best_rule(self.infos.get(source, ()), guides)
         return Batch(rule.batch_events, rule, guides), min(max(rule.floor, rule.slope) + SKETCH_COST, 1.0)
 
+    def widen(self, sources: Iterable[Source], most: int) -> bool:
+        """For samples that lack a particle, until they hold about as many full events as a plain one would."""
+        return bool(self.grow(Need("", {source: 1.0}, 4, min(3 * self.events, most)) for source in sources))
+
     def grow(self, needs: Iterable[Need]) -> set[Source]:
         """Add batches, each where it lowers a variance most for its cost (Neyman 1934). Returns the grown sources."""
         needs = list(needs)

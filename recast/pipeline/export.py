@@ -21,7 +21,7 @@ from recast.events.record import DECAY, PRODUCTION, Events
 from recast.events.source import Process
 from recast.events.stored import Stored
 from recast.geometry.decays import decay_after, is_long_lived, split_cascade
-from recast.pipeline.analysis import ChunkTask
+from recast.pipeline.analysis import CHANCES, ChunkTask
 from recast.pipeline.generation import with_files
 from recast.pipeline.measurement import Measurement, Sample
 from recast.pipeline.plan import Plan
@@ -64,6 +64,11 @@ def _with_lifetime(events: Events, process: Process, ctau: float) -> Events:
     return replace(events, columns=every.with_columns(**columns))
 
 
+def _mixed(events: Events) -> Events:
+    """Thinned events come by rising score, which would bias whoever reads only the first of them."""
+    return events.take(np.argsort(events.key)) if CHANCES in events.info else events
+
+
 def _write_events(path: Path, sample: Sample, sqrt_s: float, tasks: Sequence[ChunkTask], ctau: float | None) -> None:
     process = sample.process
     tasks = [task for task in tasks if task.process == process]
@@ -80,7 +85,7 @@ def _write_events(path: Path, sample: Sample, sqrt_s: float, tasks: Sequence[Chu
     stored = Stored(
         process=process.name, long_lived=process.long_lived, charges=charges, invisible=tuple(sorted(invisible))
     ).model_copy(update={"ctau": ctau if is_one_lifetime else None, "isotropic": process.isotropic})
-    batches = (task.chunk.events(task.cache) for task in tasks)
+    batches = (_mixed(task.chunk.events(task.cache)) for task in tasks)
     if ctau is not None:
         batches = (_with_lifetime(events, process, ctau) for events in batches)
     share = sample.fates.weight / sample.tally.events if sample.is_aimed else 1.0  # of all events, that it stands for

@@ -258,13 +258,17 @@ def run_tasks(tasks: Sequence[ChunkTask], workers: Workers) -> Iterator[ChunkRes
     return workers.run(tasks)
 
 
+class AbsentError(InputError):
+    """A long-lived particle is in none of the events."""
+
+
 def _require_long_lived(fates: Mapping[Process, Fates], events: int) -> None:
     """With a wrong code nothing would be displaced, and the point would seem allowed."""
     named = {abs(code) for process in fates for code in process.long_lived if not process._stretches}
     seen = {code for own in fates.values() for code in own.codes}
     if (missing := named - seen) and (missing == named or events >= _EVERY_CODE_FROM * len(fates)):
         names = ", ".join(process.name for process in fates if min(missing) in map(abs, process.long_lived))
-        raise InputError(
+        raise AbsentError(
             f"process {names}: the long-lived particle {min(missing)} never appears in the events, whose new particles "
             f"are {', '.join(map(str, sorted(seen))) or 'none'}. Correct its code or, if it is rare, use more events."
         )

@@ -12,7 +12,7 @@ from recast.events.source import Process, Source
 from recast.pipeline import invisible
 from recast.pipeline.analysis import ChunkResult, ChunkTask
 from recast.pipeline.effort import Effort, Need, Wanted, is_fixed
-from recast.pipeline.measurement import Measurement, add_up, chunk_tasks, run_tasks
+from recast.pipeline.measurement import AbsentError, Measurement, add_up, chunk_tasks, run_tasks
 from recast.pipeline.outcomes import FEW_EFFECTIVE_EVENTS, round_up
 from recast.pipeline.plan import Plan
 from recast.pipeline.workers import Workers
@@ -75,7 +75,7 @@ def yields_of(
     return found
 
 
-def _deciding(result: Result, yields: Mapping[str, Yield]) -> list[str]:
+def deciding(result: Result, yields: Mapping[str, Yield]) -> list[str]:
     """The strongest limit from data, and then each projection, which is an answer of its own."""
 
     def rank(name: str) -> tuple[int, bool, float]:
@@ -96,7 +96,7 @@ def is_settled(result: Result, name: str, far: tuple[float, float] = _FAR) -> bo
 def needs_of(result: Result, yields: Mapping[str, Yield], plan: Plan, far: tuple[float, float] = _FAR) -> list[Need]:
     """What a point's verdict still asks for."""
     assert plan.precision and plan.max_events
-    most, needs = dict.fromkeys(_deciding(result, yields), plan.max_events), []
+    most, needs = dict.fromkeys(deciding(result, yields), plan.max_events), []
     most = {name: size for name, size in most.items() if not is_settled(result, name, far)}
     for name, own in yields.items():
         is_undecided = result.limits[name].outcome == "undecided"
@@ -115,7 +115,7 @@ def needs_of(result: Result, yields: Mapping[str, Yield], plan: Plan, far: tuple
 def _record(result: Result, yields: Mapping[str, Yield], plan: Plan) -> tuple[Precision | None, list[str]]:
     """How the generating ended, and a warning for each yield that it left short."""
     assert plan.precision and plan.max_events
-    names = _deciding(result, yields)
+    names = deciding(result, yields)
     if not names:
         return None, []
     rough = [name for name in names if yields[name].is_starved or yields[name].error > plan.precision]
@@ -160,7 +160,12 @@ def measure_point(
         keys = [(task.process, task.chunk.key) for task in tasks]
         new = {key: task for key, task in zip(keys, tasks, strict=True) if key not in done}
         done |= zip(new, run_tasks(list(new.values()), workers), strict=True)
-        measurements = add_up(ready, tasks, (done[key] for key in keys))
+        try:
+            measurements = add_up(ready, tasks, (done[key] for key in keys))
+        except AbsentError:
+            if effort.widen(list(effort.batches), plan.max_events or 0):
+                continue
+            raise
         result = judge(measurements)
         yields = yields_of(result, wanted, measurements, 0)
         learn(effort, wanted, measurements)

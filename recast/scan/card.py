@@ -120,7 +120,7 @@ class Scan:
     """A checked scan card. The plan is that of one of its points, and `where` names the card in messages.
 
     `filled` are the parameters that no card gives and the model works out, perhaps from an axis. `notes` are for
-    the user.
+    the user. `has_curves` says that a plot shows the limits themselves, and not only where they cross one.
     """
 
     plan: Plan
@@ -129,6 +129,7 @@ class Scan:
     where: str
     filled: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    has_curves: bool = False
 
     @property
     def model(self) -> Model:

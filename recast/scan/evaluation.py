@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
@@ -14,11 +14,11 @@ from recast.events.source import Process, Source
 from recast.model.base import Model
 from recast.pipeline.analysis import ChunkResult, ChunkTask, search_digest
 from recast.pipeline.cosmology import cosmology_of, outcome_of, solve, with_cosmology
-from recast.pipeline.effort import Effort, Need
+from recast.pipeline.effort import Effort
 from recast.pipeline.interpretation import NO_SENSITIVITY, is_hopeless
-from recast.pipeline.measurement import Measurement, add_up, chunk_tasks
+from recast.pipeline.measurement import AbsentError, Measurement, add_up, chunk_tasks
 from recast.pipeline.outcomes import FEW_EFFECTIVE_EVENTS
-from recast.pipeline.precision import Yield, is_settled, learn, needs_of, yields_of
+from recast.pipeline.precision import Yield, is_settled, learn, yields_of
 from recast.pipeline.preparation import Setup, prepare
 from recast.pipeline.run import interpret
 from recast.pipeline.workers import Call, Failure, Workers, attempt
@@ -135,7 +135,7 @@ class JudgeTask:
         result = with_cosmology(interpret(plan, model, setup, own, lifetime), outcome_of(model, plan.bath))
         errors = {name: _error(m, result.searches[name]) for name, m in own.items() if m.samples}
         starved = [name for name, error in errors.items() if error and error**-2 < FEW_EFFECTIVE_EVENTS]
-        if plan.precision:  # few events are then on purpose, where more could not matter
+        if plan.precision and not self.scan.has_curves:  # few events are then on purpose, where more could not matter
             starved = [name for name in starved if not is_settled(result, name, (0.5, 2.0))]
         faults = [
             f"{name}: {' '.join([search.mu_limit.method + '.', *search.warnings])}"
@@ -170,6 +170,17 @@ class _LenientCache(Cache):
 def _leniently(task: ChunkTask) -> tuple[ChunkResult, list[str]]:
     cache = _LenientCache(task.cache.folder)
     return replace(task, cache=cache)(), cache.faults
+
+
+class _Absence(Failure):
+    """Of a long-lived particle, which more events may hold."""
+
+
+def _added_up(*parts: Any) -> dict[str, Measurement] | _Absence:
+    try:
+        return add_up(*parts)
+    except AbsentError as error:
+        return _Absence(str(error))
 
 
 @dataclass
@@ -254,12 +265,15 @@ class Evaluation:
     def judge(self, families: Sequence[Family]) -> None:
         """Generate, select and set limits. The results replace any earlier ones of these seats."""
         tasks: list[JudgeTask] = []
+        lacking: dict[int, Family] = {}
         # A family's later lifetimes wait for its first, which fill the cache.
         for first in range(0, max((len(f.by_lifetime) for f in families), default=0), _LIFETIMES_AT_ONCE):
             batches = [(family, list(family.by_lifetime)[first : first + _LIFETIMES_AT_ONCE]) for family in families]
             batches = [(family, ctaus) for family, ctaus in batches if ctaus]
             for measured, (family, ctaus) in zip(self._measure(batches), batches, strict=True):
                 seats = [(seat, i) for i, ctau in enumerate(ctaus) for seat in family.by_lifetime[ctau]]
+                if isinstance(measured, _Absence):
+                    lacking[id(family)] = family
                 if isinstance(measured, Failure):
                     self._fail([seat for seat, _ in seats], measured)
                     continue
@@ -276,21 +290,9 @@ class Evaluation:
                     self._fail([seat], point)
                 else:
                     self.points[seat], self.yields[seat] = point
-
-    def own_needs(self, in_plane: bool) -> Iterator[Need]:
-        """Those of the points whose verdict could change. In a plane, the contours ask for all but the undecided."""
-        plan = self.scan.plan
-        most = min(plan.events, plan.max_events or 0) if in_plane else plan.max_events
-        for seat, yields in self.yields.items():
-            if not in_plane or self.points[seat].outcome == "undecided":
-                yield from needs_of(self.points[seat], yields, replace(plan, max_events=most), (1.0, 1.0))
-
-    def grow(self, needs: Iterable[Need]) -> bool:
-        """Add events, and judge their points again. False if there is nothing to add."""
-        grown = self.effort.grow(needs) if self.effort else set()
-        if seats := [seat for seat, sources in self.sources.items() if grown.intersection(sources)]:
-            self.judge(self.families(seats))
-        return bool(seats)
+        sources = [source for family in lacking.values() for source in family.sources]
+        if self.effort and self.effort.widen(sources, self.scan.plan.max_events or 0):
+            self.judge(list(lacking.values()))
 
     def _fail(self, seats: Sequence[Seat], failure: Failure) -> None:
         self.yields |= {seat: {} for seat in seats}
@@ -315,5 +317,5 @@ class Evaluation:
             results = [part for part in parts if not isinstance(part, Failure)]
             self.cache_fault = self.cache_fault or next((fault for _, faults in results for fault in faults), None)
             failure = next((part for part in parts if isinstance(part, Failure)), None)
-            yield failure or attempt(partial(add_up, *entry, [result for result, _ in results]))
+            yield failure or attempt(partial(_added_up, *entry, [result for result, _ in results]))
         next(finished, None)  # closes the progress bar

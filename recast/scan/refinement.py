@@ -7,14 +7,13 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from recast.core.arrays import Array
-from recast.pipeline.effort import Need
 from recast.scan.card import MAX_POINTS, Node, Refine
 from recast.scan.evaluation import Evaluation, Seat
 from recast.scan.mesh import Mesh, Position, crossed, largest_at_nodes, with_neighbours
 from recast.scan.slices import Sheet, Slice
+from recast.scan.spending import sharpen
 
 _MOST_EVENTS = 8  # times the card's, unless it says otherwise
-_LEVERAGE = 0.2  # a yield with an error of 5% need not be better once it moves its contour by under 1% of the plot
 
 
 def _traced(sheet: Sheet, name: str) -> list[Array]:
@@ -89,31 +88,8 @@ class Planes:
                         errors[sources] = max(errors.get(sources, 0.0), error)
         return {sources for sources, error in errors.items() if error >= max(errors.values()) / 2}
 
-    def _needs(self, allowed: float, most: int) -> Iterator[Need]:
-        """Under a precision. No contour may move by more than `allowed`, whatever the yields' errors."""
-        work, precision = self.evaluation, self.evaluation.scan.plan.precision or 0.0
-        yield from work.own_needs(bool(self.slices))
-        for _, sheet in self.sheets():
-            for name in sheet.fields:
-                moved = sheet.statistical_errors(name) * sheet.mesh.nearness(sheet.fields[name])
-                for position, shift in zip(sheet.mesh.positions(moved > 0), moved[moved > 0], strict=True):
-                    seat = sheet.seats[position]
-                    if (own := work.yields[seat].get(name)) is None:
-                        continue
-                    others = (limit for other, limit in work.points[seat].limits.items() if other != name)
-                    decides = not any(limit.outcome == "excluded" for limit in others)
-                    # A contour inside what another search excludes decides nothing, and need only look right.
-                    wanted = allowed / shift
-                    if decides:
-                        wanted = min(wanted, max(precision / max(own.error, 1e-9), _LEVERAGE * precision / shift))
-                    if wanted < 1:
-                        yield own.need(wanted, most if decides else min(most, work.scan.plan.events))
-
-    def sharpen(self, most: int | None = None) -> None:
-        """Add events near the contours until the card's precision is reached, or its budget."""
-        scan = self.evaluation.scan
-        while scan.plan.max_events and self.evaluation.grow(self._needs(scan.precision, most or scan.plan.max_events)):
-            pass
+    def sharpen(self) -> None:
+        sharpen(self.evaluation, lambda: (sheet for _, sheet in self.sheets()))
 
     def _complete(self, precision: float) -> bool:
         """Compute nodes until every contour runs between computed ones. False if that would be too many."""
@@ -144,5 +120,5 @@ class Planes:
             if not self._complete(settings.precision):
                 stopped = f"the limit of {MAX_POINTS} points"
                 break
-            self.sharpen(most)
+            self.sharpen()
         return {"rounds": rounds, "added_points": len(work.points) - before, "stopped_by": stopped}

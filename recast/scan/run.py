@@ -12,7 +12,7 @@ from recast.core.versions import versions
 from recast.cosmology.outcome import Cosmology
 from recast.model.external.model import External
 from recast.pipeline.workers import Failure, Workers
-from recast.results.quantities import kinds_of
+from recast.results.quantities import LIMIT, SIGNAL, kinds_of
 from recast.results.scan import AxisRecord, Contour, Kind, Plot, RelicLine, ScanPoint, ScanResult
 from recast.scan import checks, external, intersection, wording
 from recast.scan.card import Scan
@@ -23,6 +23,7 @@ from recast.scan.overlays import overlays_of
 from recast.scan.refinement import Planes
 from recast.scan.relic_lines import LineTask
 from recast.scan.slices import Sheet, slices_of
+from recast.scan.spending import rough_points
 from recast.search.loader import Loaded
 
 MAX_SCAN_EVENTS = 2_000_000_000
@@ -44,7 +45,10 @@ class Prepared:
         loaded, scan = scan.plan.load_searches(), external.supplied(scan, workers)
         found = checks.any_cosmology(scan)
         checks.check_relic(scan, found)
-        return cls(scan, loaded, found, checks.checked_plots(scan, loaded, found))
+        plots = checks.checked_plots(scan, loaded, found)
+        return cls(
+            replace(scan, has_curves=any(plot.y.startswith((LIMIT, SIGNAL)) for plot in plots)), loaded, found, plots
+        )
 
     @property
     def levels(self) -> Sequence[float]:
@@ -150,7 +154,7 @@ def scan_card(prepared: Prepared, workers: Workers) -> ScanResult:
         prepared.check_events(families)
         work.judge(families)
         planes = Planes(work, slices_of(grid))
-        planes.sharpen(refine.max_events if refine else None)
+        planes.sharpen()
         done = planes.refine(refine) if refine else {}
 
     order = {node: i for i, node in enumerate(nodes)}
@@ -179,7 +183,7 @@ def scan_card(prepared: Prepared, workers: Workers) -> ScanResult:
         if len(axis.drawn) < len(axis.values)
     ]
     warnings += [f"{wording.line_title(line, axes)}: {note}" for line in lines for note in line.notes]
-    warnings += [*scan.notes, *curves_left_out(scan)]
+    warnings += [*scan.notes, *curves_left_out(scan), *rough_points(work)]
     rate = external.rate_law(scan)
     edges = wording.edges(contours, grid.plane[0], axes) if len(plane) == 1 else []
     judged = [point for point in points if point.limits or point.cosmology]

@@ -134,9 +134,9 @@ def test_atlas_efficiency_whatever_the_size_of_the_slices(process, monkeypatch):
     search = load_search(SEARCH)
     rows, select = [], analysis.select
 
-    def counted(search, cascade, reweight):
+    def counted(search, cascade, *rest):
         rows.append(search.info.decays.copies * np.count_nonzero(cascade.finals.llp >= 0))
-        return select(search, cascade, reweight)
+        return select(search, cascade, *rest)
 
     def efficiency():
         return measure({search: [process]}, [299.8], 40, 1, Workers(1, Cache(None)))[SEARCH].efficiency("signal")

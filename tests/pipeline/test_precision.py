@@ -37,6 +37,8 @@ def events_of(result):
         ({"precision": 0.1}, {"events": 300}, (None, 300, None)),
         ({"events": 300}, {"precision": "10%"}, (0.1, 300, 20_000)),
         ({}, {"precision": "1%", "events": 300}, (0.01, 300, 300)),
+        ({"events": 5000, "max_events": 9000}, {}, (0.05, 5000, 9000)),
+        ({"max_events": 9000}, {"events": 300}, (None, 300, None)),
         ({"max_events": "1e5"}, {}, (0.05, 2000, 100_000)),
     ],
 )
@@ -95,6 +97,31 @@ def test_a_scan_adds_events_only_where_a_contour_needs_them(toy, tmp_path):
     assert result.contours["shell"][0].observed
 
 
+def test_a_curve_gets_its_precision_wherever_its_limit_lies(toy):
+    lifetimes = ["1 mm", "3 cm", "30 cm"]
+    result = recast.run_scan(toy | {"scan": {"ctau": lifetimes}, "relic": False}, {"rate": 50}, precision="2%", jobs=1)
+    weak, *best = (point.searches["shell"].mu_limit.errors.simulation for point in result.points)
+    assert max(best) <= 0.02 < weak
+    assert any(text.startswith("At 1 of 3 points the limit's error is above the precision") for text in result.warnings)
+
+
+def test_a_budget_needs_a_precision(toy):
+    with pytest.raises(recast.InputError, match="max_events: is the budget of a 'precision'"):
+        recast.run(toy | {"max_events": 100})
+
+
+def test_a_rare_long_lived_particle_is_looked_for_beyond_the_first_batch(toy, tmp_path):
+    line = "            with (HERE"
+    model = tmp_path / "toy.py"
+    rare = '            columns["pdg"][columns["pdg"] > 13] += self.first < 600\n'
+    model.write_text(model.read_text().replace(line[4:], rare[4:] + line[4:]))
+    assert recast.run(toy, precision="10%", jobs=1).searches["shell"].regions["signal"].signal > 0
+    scan = recast.run_scan(toy | {"scan": {"rate": [1, 2]}, "relic": False}, precision="10%", jobs=1)
+    assert not scan.failures
+    with pytest.raises(recast.InputError, match="9000001 never appears"):
+        recast.run(toy, precision="10%", events=600, jobs=1)
+
+
 def test_scattered_points_get_events_if_their_verdict_could_change(toy):
     axis = {"from": 1e-4, "to": 0.1, "random": 12, "spacing": "log"}
     result = recast.run_scan(toy | {"scan": {"rate": axis}, "relic": False}, precision="3%", jobs=1)
@@ -119,6 +146,9 @@ def test_sketched_events_give_the_same_numbers_on_any_workers_and_agree_with_pla
 
     hepmc, table = recast.export(one, tmp_path, "hepmc3", "parquet", jobs=1)
     assert recast.inspect(hepmc).events == sample.events
+    first = recast.run("external", searches=["atlas-susy-2018-14"], input=hepmc, events=60, jobs=1)
+    signals = [result.searches["atlas-susy-2018-14"].regions["mm"] for result in (one, first)]
+    assert signals[0].signal == pytest.approx(signals[1].signal, abs=3 * signals[1].signal_error)
     search = one.searches["atlas-susy-2018-14"]
     accepted = sum(row.efficiency for row in search.cutflow if row.cut.startswith("pT > 65"))
     produced = 1000 * search.cross_section_pb * search.luminosity_ifb
@@ -139,7 +169,7 @@ BUSY = """
         def select(self, decays):
             pions = count(decays.particles(211, min_pt=0.3))
             assert ak.any(pions > 0, axis=None) or {tolerant}
-            return {{"signal": Cutflow(decays).cut("all", pions >= 0).cut("busy", pions > 130)}}
+            return {{"signal": Cutflow(decays).cut("all", pions >= 0).cut("busy", pions > 80)}}
 """
 
 
