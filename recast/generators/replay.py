@@ -6,6 +6,7 @@ the full event more closely than a shower without multiple interactions does, wh
 
 import re
 import tempfile
+import weakref
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -49,7 +50,8 @@ class _Generator:
 
         self.keys: list[int] = []
         self.taus: dict[int, int] = {}
-        self.key, are_slow, own = 0, set(), self
+        self.key, are_slow = 0, set()
+        own = weakref.proxy(self)  # Pythia holds the hooks where Python cannot see a circle, and would never be freed
 
         class Hook(pythia8mc.UserHooks):  # type: ignore[misc]
             def onBeginEvent(self) -> None:

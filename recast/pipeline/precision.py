@@ -112,26 +112,26 @@ def needs_of(result: Result, yields: Mapping[str, Yield], plan: Plan, far: tuple
     return needs
 
 
+def _shortfall(own: Yield, plan: Plan) -> str:
+    assert plan.precision and plan.max_events
+    words = f"{own.name}: The precision of {100 * plan.precision:.3g}% was not reached within the budget"
+    error = f" The error is {own.error:.1%}" if math.isfinite(own.error) else " No event passes"
+    if all(map(is_fixed, own.shares)):
+        return f"{words}, the events of the files.{error}."
+    needed = round_up(plan.max_events * float(np.clip((own.error / plan.precision) ** 2, 1.1, 1e9)))
+    advice = f"; 'max_events: {needed}' should reach it" * math.isfinite(own.error)
+    return f"{words}, {plan.max_events} events a process.{error}{advice}."
+
+
 def _record(result: Result, yields: Mapping[str, Yield], plan: Plan) -> tuple[Precision | None, list[str]]:
     """How the generating ended, and a warning for each yield that it left short."""
-    assert plan.precision and plan.max_events
+    assert plan.precision
     names = deciding(result, yields)
     if not names:
         return None, []
     rough = [name for name in names if yields[name].is_starved or yields[name].error > plan.precision]
     short = [name for name in rough if not is_settled(result, name)]
-    own, warnings = yields[(short or rough or names)[0]], []
-    has_files = all(map(is_fixed, own.shares))
-    for name in short:
-        error, end = (
-            yields[name].error,
-            "the events of the files" if has_files else f"{plan.max_events} events a process",
-        )
-        words = f"{name}: The precision of {100 * plan.precision:.3g}% was not reached within the budget, {end}."
-        if math.isfinite(error) and not has_files:
-            needed = round_up(plan.max_events * max((error / plan.precision) ** 2, 1.1))
-            words += f" The error is {error:.1%}; 'max_events: {needed}' should reach it."
-        warnings.append(words + f" The error is {error:.1%}." * (has_files and math.isfinite(error)))
+    own, warnings = yields[(short or rough or names)[0]], [_shortfall(yields[name], plan) for name in short]
     ending = {"limit": own.name, "stopped_by": "budget" if short else "verdict" if rough else "precision"}
     return Precision.model_validate({"asked": plan.precision, "error": own.error} | ending), warnings
 

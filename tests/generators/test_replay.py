@@ -1,8 +1,11 @@
 """Events that can be made twice."""
 
+import weakref
+
 import numpy as np
 import pytest
 
+from recast.generators import replay
 from recast.generators.pythia import PythiaSource
 from recast.generators.replay import Replay, can_replay
 from recast.pipeline.card import load_card
@@ -78,3 +81,10 @@ def test_the_cross_section_of_replayed_events_is_pythias():
 @pytest.mark.parametrize("setting", ["PartonLevel:MPI=off", "softqcd:all = on", "PhaseSpace:increaseMaximum = on"])
 def test_some_settings_leave_the_events_plain(setting):
     assert can_replay(["Beams:eCM = 13000"]) and not can_replay(["Beams:eCM = 13000", setting])
+
+
+def test_a_generator_that_is_no_longer_kept_is_freed():
+    generator = replay._Generator((*recipe_of("dark-photon", 2).settings, *CHEAP), "", "")
+    left = weakref.ref(generator)
+    del generator
+    assert left() is None
