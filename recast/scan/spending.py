@@ -6,11 +6,19 @@ from dataclasses import replace
 
 from recast.pipeline.effort import Need
 from recast.pipeline.precision import deciding, needs_of
+from recast.results.scan import ScanPoint
 from recast.scan.evaluation import Evaluation
 from recast.scan.slices import Sheet
 
 _LEVERAGE = 0.2  # a yield with an error of 5% need not be better once it moves its contour by under 1% of the plot
+_WITHIN_REACH = 0.2  # the low end of a range, which a few times the events would lift above one
 _WEAKER = 10  # than the best limit of its sample: the part of a curve that gets the whole budget
+
+
+def _is_decidable(point: ScanPoint) -> bool:
+    """Whether it is undecided, and by so little that a modest sample may settle it."""
+    lows = (limit.range[0] for limit in point.limits.values() if limit.outcome == "undecided" and limit.range)
+    return point.outcome == "undecided" and all(low and low > _WITHIN_REACH for low in lows)
 
 
 def _for_points(work: Evaluation, in_plane: bool) -> Iterator[Need]:
@@ -29,7 +37,7 @@ def _for_points(work: Evaluation, in_plane: bool) -> Iterator[Need]:
         if work.scan.has_curves:
             is_near = mus[seat] <= _WEAKER * best[work.sources[seat]] < math.inf
             yield from needs_of(point, yields, plan if is_near else modest, (0.0, math.inf))
-        elif not in_plane or point.outcome == "undecided":
+        elif not in_plane or _is_decidable(point):
             yield from needs_of(point, yields, modest if in_plane else plan, (1.0, 1.0))
 
 
