@@ -2,7 +2,7 @@
 
     python benchmarks/honesty.py [--only photons ...] [--seeds 30]
 
-It takes about 40 minutes of CPU time, and exits with 1 if a target is missed. The points are not the cards' own.
+It takes about 45 minutes of CPU time, and exits with 1 if a target is missed. The points are not the cards' own.
 """
 
 import argparse

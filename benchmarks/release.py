@@ -7,12 +7,16 @@ import subprocess
 import tarfile
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from bench import HERE, SEARCH, Bench, Cost, Row, on_one_core
+
+from recast.scan.mesh import Mesh, crossed, largest_at_nodes, logarithm
 
 RELEASE, LEPTONS = "8a8a301", "atlas-susy-2018-14"
 ERROR = 0.03
@@ -75,8 +79,12 @@ def precision(bench: Bench) -> Iterator[Row]:
 
 
 def contour_error(result: Any) -> float:
-    """The most that the yields' errors move the contour, as a fraction of the plot. Both define it alike."""
-    return float(result["contours"][LEPTONS][0]["statistical_error"])
+    """The most that one yield's error moves the contour, by its share in placing it, as a fraction of the plot."""
+    points, mesh = result["points"], Mesh([[np.linspace(0, 1, MASSES), np.linspace(0, 1, LIFETIMES)]])
+    field = np.reshape([logarithm(point["limits"][LEPTONS]["mu"] or math.inf) for point in points], (MASSES, -1))
+    noise = np.reshape([min(error_of(point, LEPTONS), 1) / math.log(10) for point in points], field.shape)
+    leverage = largest_at_nodes(np.where(crossed(field), 1 / mesh.slope(field), 0.0))
+    return float(np.max(noise * leverage * mesh.nearness(field)))
 
 
 def plane(bench: Bench) -> Iterator[Row]:
@@ -90,10 +98,11 @@ def plane(bench: Bench) -> Iterator[Row]:
         one.recast("run", "slepton", "--search", LEPTONS, "--events", 5)  # compiles the kernels
 
     scan = ("scan", "sleptons.yaml", "--jobs", 1)
-    theirs = old.recast(*scan, out="old").cpu
+    with ThreadPoolExecutor(1) as thread:  # on the other core
+        release = thread.submit(old.recast, *scan, out="old")
+        costs = {asked: new.recast(*scan, "--precision", asked, out=str(asked)).cpu for asked in (0.05, 0.02)}
     accuracy = contour_error(stored(bench, "old"))
-    for asked in (0.05, 0.015):
-        ours = new.recast(*scan, "--precision", asked, out="new").cpu
-        own = contour_error(stored(bench, "new"))
-        work = f"a plane of sleptons at {asked:.1%} ({ours:.0f} CPU s), contour within {own:.2%} against {accuracy:.2%}"
-        yield Row(work, ours * max(own / accuracy, 1) ** 2, theirs, "CPU s", gain=5)
+    for asked, ours in costs.items():
+        own = contour_error(stored(bench, str(asked)))
+        work = f"a plane of sleptons at {asked:.0%} ({ours:.0f} CPU s), contour within {own:.2%} against {accuracy:.2%}"
+        yield Row(work, ours * max(own / accuracy, 1) ** 2, release.result().cpu, "CPU s", gain=5)
