@@ -121,10 +121,10 @@ def events_of(batch: Jagged, weight: Array, keys: Array, pythia: Any, settings: 
     return events
 
 
-def require_decayed(events: Events, codes: tuple[int, ...]) -> Events:
+def require_decayed(events: Events, codes: tuple[int, ...], where: str = "") -> Events:
     particles = events.columns
     if len(left := particles.pdg[particles.final & species.has_code(particles.pdg, codes)]):
-        raise RecastError(f"Pythia left {abs(left[0])} undecayed, despite its table.")
+        raise RecastError(f"{where}Pythia left {abs(left[0])} undecayed, despite its table.")
     return events
 
 

@@ -13,7 +13,7 @@ from recast.core import dice
 from recast.core.arrays import Array
 from recast.core.errors import InputError, RecastError
 from recast.core.versions import version
-from recast.events import lhe, species
+from recast.events import lhe
 from recast.events.cache import digest
 from recast.events.record import Events, build_events, concatenate
 from recast.events.source import Chunk, Source
@@ -185,9 +185,8 @@ class ShowerChunk(Chunk):
                 first = self.span.first + 1
                 where = f"events {first} to {first + self.size - 1} of {self.file.index.path}"
                 raise driver.failure(f"showered only {showered} of the {where}.", log())
-        for particles in (batch.columns for batch in batches):
-            if len(left := particles.pdg[particles.final & species.has_code(particles.pdg, self.decaying)]):
-                raise RecastError(f"{self.file.index.path}: Pythia left {abs(left[0])} undecayed, despite its table.")
+        for batch in batches:
+            driver.require_decayed(batch, self.decaying, f"{self.file.index.path}: ")
         before, after = float(weights.sum()), float(sum(batch.weight.sum() for batch in batches))
         info = {"read": self.size, "showered": showered, "failed": failed, "matched": matched}
         return concatenate(batches, info | {"weight_before": before, "weight_after": after if matched else before})

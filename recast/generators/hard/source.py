@@ -81,9 +81,9 @@ class ReactionSource(Source):
     decaying: tuple[int, ...] = ()
 
     def chunks(self, events: int, seed: int) -> Sequence[Chunk]:
-        hard = repr((self.reactions, self.sqrt_s))
+        hard, settings = repr((self.reactions, self.sqrt_s)), self._recipe().settings
         showers = (
-            PythiaChunk((*_SETTINGS, *self.settings), dice.key_of(seed, hard, first), min(CHUNK_EVENTS, events - first))
+            PythiaChunk(settings, dice.key_of(seed, hard, first), min(CHUNK_EVENTS, events - first))
             for first in range(0, events, CHUNK_EVENTS)
         )
         return [CallChunk(partial(self._produce, one), (_VERSION, hard, one.key), one.size) for one in showers]
